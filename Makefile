@@ -1,0 +1,29 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+# Jupyter refuses to start as root, as in a container, unless it is told that this is meant.
+AS_ROOT := $(if $(filter 0,$(shell id -u)),--allow-root)
+
+.PHONY: lab test lint generated
+
+lab: $(VENV)/lab.installed
+	$(BIN)/jupyter lab $(AS_ROOT) $(LAB_FLAGS) notebooks/boa.ipynb
+
+test: $(VENV)/dev.installed
+	$(BIN)/python -m pytest -n auto
+
+lint: $(VENV)/dev.installed
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
+
+generated: $(VENV)/dev.installed
+	$(BIN)/python -m scripts.generate
+
+$(VENV)/%.installed: pyproject.toml $(wildcard kernelspec/*/*) | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable ".[$*]"
+	touch $@
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)

@@ -1,0 +1,5 @@
+import sys
+
+from boa_kernel.cli.main import main
+
+sys.exit(main())

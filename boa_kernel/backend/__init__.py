@@ -1,0 +1,1 @@
+"""Turns IR into Python code objects, and runs them."""

@@ -1,0 +1,130 @@
+"""Code for variables, logic, strings and calls."""
+
+from boa_kernel.backend import lists
+from boa_kernel.backend.generator import Generator, Rule, Value, derived, twice
+from boa_kernel.backend.pyast import At
+from boa_kernel.ir import nodes as ir
+from boa_kernel.ir.types import ListType
+
+
+def constant(_gen: Generator, node: ir.Constant) -> Value:
+    value = node.value
+    bounds = (value, value) if isinstance(value, int) else None
+    return Value(At(node.span).constant(value), bounds=bounds, is_fixed=True)
+
+
+def load(gen: Generator, node: ir.Load) -> Value:
+    py = At(node.span)
+    if isinstance(node.type, ListType):
+        return lists.share(gen, py, node.variable)
+    return Value(py.name(gen.name(node.variable)))
+
+
+def store(gen: Generator, node: ir.Store) -> Value:
+    py = At(node.span)
+    if isinstance(node.type, ListType):
+        assign(gen, node)
+        return lists.share(gen, py, node.variable)
+    value = gen.expression(node.value)
+    return derived(py.bind(gen.target(node.variable), value.code), value, writes=True)
+
+
+def assign(gen: Generator, node: ir.Store) -> None:
+    py = At(node.span)
+    value = gen.expression(node.value)
+    gen.emit(py.assign(gen.target(node.variable), value.code))
+    lists.mark_shared(gen, py, node.variable)
+
+
+def evaluate(gen: Generator, node: ir.Evaluate) -> None:
+    match node.expression:
+        case ir.Store():
+            assign(gen, node.expression)
+        case ir.Sequence(body=body, value=last):
+            gen.statements((*body, ir.Evaluate(node.span, last)))
+        case _:
+            value = gen.expression(node.expression)
+            if not value.is_simple:
+                gen.emit(At(node.span).evaluate(value.code))
+
+
+def compare(gen: Generator, node: ir.Compare) -> Value:
+    left, right = gen.operands(node.left, node.right)
+    return derived(At(node.span).compare(left.code, node.relation, right.code), left, right)
+
+
+def negation(gen: Generator, node: ir.Not) -> Value:
+    operand = gen.expression(node.operand)
+    return derived(At(node.span).negation(operand.code), operand)
+
+
+def logical(gen: Generator, node: ir.Logical) -> Value:
+    py = At(node.span)
+    left = gen.expression(node.left)
+    before, right = gen.conditionally(node.right)
+    if not before:
+        return derived(py.logical(node.connective, left.code, right.code), left, right)
+    name = gen.temporary()
+    is_undecided = py.name(name) if node.connective == "and" else py.negation(py.name(name))
+    gen.emit(py.assign(name, left.code))
+    gen.emit(py.branch(is_undecided, [*before, py.assign(name, right.code)]))
+    return Value(py.name(name), is_fixed=True)
+
+
+def choose(gen: Generator, node: ir.Choose) -> Value:
+    py = At(node.span)
+    condition = gen.expression(node.condition)
+    before_true, if_true = gen.conditionally(node.if_true)
+    before_false, if_false = gen.conditionally(node.if_false)
+    if not before_true and not before_false:
+        code = py.choose(condition.code, if_true.code, if_false.code)
+        return derived(code, condition, if_true, if_false)
+    name = gen.temporary()
+    before_true.append(py.assign(name, if_true.code))
+    before_false.append(py.assign(name, if_false.code))
+    gen.emit(py.branch(condition.code, before_true, before_false))
+    return Value(py.name(name), is_fixed=True)
+
+
+def concatenate(gen: Generator, node: ir.Concatenate) -> Value:
+    """The check sits inside the right operand, so that CPython can still append in place."""
+    py = At(node.span)
+    left, right = gen.operands(node.left, node.right)
+    head, head_again = gen.twice_around(py, left, right)
+    tail, tail_again = twice(py, right)
+    size = py.binary(py.call("len", tail), "+", py.call("len", head_again))
+    fits = py.compare(size, "<=", py.attribute(py.name("limits"), "size"))
+    checked_tail = py.choose(fits, tail_again, py.call("refuse_to_join", head_again, tail_again))
+    return derived(py.binary(head, "+", checked_tail), left, right)
+
+
+def call(gen: Generator, node: ir.Call) -> Value:
+    arguments = gen.operands(*node.arguments)
+    code = At(node.span).call(gen.name(node.function), *[each.code for each in arguments])
+    return derived(code, *arguments, writes=True)
+
+
+def intrinsic(gen: Generator, node: ir.Intrinsic) -> Value:
+    arguments = gen.operands(*node.arguments)
+    return derived(At(node.span).call(node.name, *[each.code for each in arguments]), *arguments)
+
+
+def sequence(gen: Generator, node: ir.Sequence) -> Value:
+    gen.statements(node.body)
+    return gen.expression(node.value)
+
+
+RULES: dict[type[ir.Node], Rule] = {
+    ir.Constant: constant,
+    ir.Load: load,
+    ir.Store: store,
+    ir.Evaluate: evaluate,
+    ir.Compare: compare,
+    ir.Not: negation,
+    ir.Logical: logical,
+    ir.Choose: choose,
+    ir.Concatenate: concatenate,
+    ir.Call: call,
+    ir.Intrinsic: intrinsic,
+    ir.Sequence: sequence,
+}

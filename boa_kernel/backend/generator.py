@@ -1,0 +1,187 @@
+"""The state of code generation, and the rules that keep evaluation in order.
+
+An expression becomes statements, which are emitted at once, plus a Python expression.
+"""
+
+import ast
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+from boa_kernel.backend.pyast import At
+from boa_kernel.backend.symbols import GlobalSymbols, Trap, UnitSymbols, room_of
+from boa_kernel.ir import nodes as ir
+from boa_kernel.ir.types import ListType
+
+SCRATCH = "scratch"
+"""Holds a value between a check and its use. Nothing else may be evaluated in between."""
+
+_DEEPEST_EXPRESSION = 16
+"""CPython's compiler recurses on the C stack, so deeper operands move into temporaries."""
+
+
+@dataclass(slots=True)
+class Value:
+    code: ast.expr
+    depth: int = 0
+    writes: bool = False
+    """Evaluating it may change a variable."""
+    bounds: tuple[int, int] | None = None
+    """What is known of an integer beyond its type."""
+    is_fixed: bool = False
+    """A constant or a temporary: it is the same whenever it is evaluated."""
+
+    @property
+    def is_simple(self) -> bool:
+        return isinstance(self.code, ast.Name | ast.Constant)
+
+
+def derived(code: ast.expr, *operands: Value, writes: bool = False) -> Value:
+    depth = 0
+    for operand in operands:
+        depth = max(depth, operand.depth)
+        writes = writes or operand.writes
+    return Value(code, depth + 1, writes)
+
+
+def twice(py: At, value: Value, holder: str = SCRATCH) -> tuple[ast.expr, ast.expr]:
+    """Code for a value's first use, and for later ones."""
+    if value.is_simple:
+        return value.code, value.code
+    return py.bind(holder, value.code), py.name(holder)
+
+
+@dataclass(eq=False)
+class Scope:
+    """One Python function."""
+
+    is_top_level: bool
+    globals: set[str] = field(default_factory=set)
+    nonlocals: set[str] = field(default_factory=set)
+    cached: dict[ir.Variable, str] = field(default_factory=dict)
+    """Globals that live in a local for the length of a loop."""
+    loops: int = 0
+    temporaries: int = 0
+    program_counter: str = ""
+    """Holds the label that a `Jump` is heading for."""
+
+
+Rule = Callable[["Generator", Any], Any]
+
+
+class Generator:
+    def __init__(
+        self, rules: Mapping[type[ir.Node], Rule], shared: GlobalSymbols, unit: UnitSymbols
+    ) -> None:
+        self._rules = rules
+        self.shared = shared
+        self.unit = unit
+        self.scope = Scope(is_top_level=True)
+        self.nesting = 0
+        self._output: list[ast.stmt] = []
+        self._locals: dict[ir.Local, tuple[str, Scope]] = {}
+
+    def emit(self, *statements: ast.stmt) -> None:
+        self._output.extend(statements)
+
+    @contextmanager
+    def collect(self) -> Iterator[list[ast.stmt]]:
+        """Gathers what is emitted inside, for the body of a Python statement."""
+        outer, self._output = self._output, []
+        self.nesting += 1
+        yield self._output
+        self.nesting -= 1
+        self._output = outer
+
+    def statements(self, body: Iterable[ir.Statement]) -> None:
+        for statement in body:
+            # Temporaries die with their statement. Reusing them keeps frames small.
+            in_use = self.scope.temporaries
+            self._rules[type(statement)](self, statement)
+            self.scope.temporaries = in_use
+
+    def body(self, body: Iterable[ir.Statement]) -> list[ast.stmt]:
+        with self.collect() as output:
+            self.statements(body)
+        return output
+
+    def expression(self, node: ir.Expression) -> Value:
+        value: Value = self._rules[type(node)](self, node)
+        return self.fix(At(node.span), value) if value.depth > _DEEPEST_EXPRESSION else value
+
+    def conditionally(self, node: ir.Expression) -> tuple[list[ast.stmt], Value]:
+        """For an operand that might not be evaluated: its statements are not emitted."""
+        with self.collect() as before:
+            value = self.expression(node)
+        return before, value
+
+    def operands(self, *nodes: ir.Expression) -> list[Value]:
+        """If an operand needs statements, the operands to its left are evaluated before them."""
+        values: list[Value] = []
+        settled = 0
+        for node in nodes:
+            mark = len(self._output)
+            value = self.expression(node)
+            if len(self._output) > mark and settled < len(values):
+                with self.collect() as earlier:
+                    for index in range(settled, len(values)):
+                        values[index] = self.fix(At(nodes[index].span), values[index])
+                self._output[mark:mark] = earlier
+                settled = len(values)
+            values.append(value)
+        return values
+
+    def temporary(self) -> str:
+        self.scope.temporaries += 1
+        return f"temporary{self.scope.temporaries}"
+
+    def fix(self, py: At, value: Value) -> Value:
+        """Evaluates the value now."""
+        if value.is_fixed:
+            return value
+        name = self.temporary()
+        self.emit(py.assign(name, value.code))
+        return Value(py.name(name), bounds=value.bounds, is_fixed=True)
+
+    def twice_around(self, py: At, value: Value, between: Value) -> tuple[ast.expr, ast.expr]:
+        """As `twice`, when `between` is evaluated after the first use and before the others."""
+        if value.is_fixed or (value.is_simple and not between.writes):
+            return value.code, value.code
+        holder = self.temporary()
+        return py.bind(holder, value.code), py.name(holder)
+
+    def trap(self, py: At, kind: type[BaseException], helper: str, *operands: ast.expr) -> None:
+        self.unit.traps[py.location, kind] = Trap(helper, operands)
+
+    def name(self, variable: ir.Variable) -> str:
+        """A local belongs to the function that names it first."""
+        if isinstance(variable, ir.Local):
+            if variable not in self._locals:
+                self._locals[variable] = self.unit.add(variable), self.scope
+            return self._locals[variable][0]
+        if not self.scope.is_top_level:
+            self.shared.used_by_functions.add(variable)
+        return self.scope.cached.get(variable) or self.shared.name(variable)
+
+    def target(self, variable: ir.Variable) -> str:
+        """The name to assign to, declared `global` or `nonlocal` if Python needs that."""
+        name = self.name(variable)
+        names = {name, room_of(name)} if isinstance(variable.type, ListType) else {name}
+        if isinstance(variable, ir.Local):
+            if self._locals[variable][1] is not self.scope:
+                self.scope.nonlocals |= names
+        elif variable not in self.scope.cached:
+            self.scope.globals |= names
+        return name
+
+    @contextmanager
+    def function_body(self, py: At, *, is_top_level: bool = False) -> Iterator[list[ast.stmt]]:
+        outer, self.scope = self.scope, Scope(is_top_level)
+        with self.collect() as body:
+            yield body
+        if self.scope.globals:
+            body.insert(0, ast.Global(sorted(self.scope.globals), **py.stamp))
+        if self.scope.nonlocals:
+            body.insert(0, ast.Nonlocal(sorted(self.scope.nonlocals), **py.stamp))
+        self.scope = outer

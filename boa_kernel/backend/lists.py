@@ -1,0 +1,83 @@
+"""Code for growing arrays. `runtime.lists` explains how they stay values."""
+
+import ast
+
+from boa_kernel.backend.generator import Generator, Rule, Value, derived, twice
+from boa_kernel.backend.pyast import At
+from boa_kernel.backend.symbols import room_of
+from boa_kernel.ir import nodes as ir
+from boa_kernel.ir.types import ListType
+from boa_kernel.runtime.limits import CEILINGS
+
+
+def share(gen: Generator, py: At, variable: ir.Variable) -> Value:
+    name = gen.target(variable)
+    return Value(py.logical("or", py.bind(room_of(name), py.constant(0)), py.name(name)), 1)
+
+
+def mark_shared(gen: Generator, py: At, variable: ir.Variable) -> None:
+    if isinstance(variable.type, ListType):
+        gen.emit(py.assign(room_of(gen.target(variable)), py.constant(0)))
+
+
+def make_list(gen: Generator, node: ir.MakeList) -> Value:
+    py = At(node.span)
+    elements = gen.operands(*node.elements)
+    return derived(py.call("checked_list", py.list_of([e.code for e in elements])), *elements)
+
+
+def list_element(gen: Generator, node: ir.ListElement) -> Value:
+    py = At(node.span)
+    index = gen.expression(node.index)
+    if index.writes:
+        index = gen.fix(py, index)
+    items = py.name(gen.name(node.variable))
+    position, position_again = checked_index(py, index)
+    gen.trap(py, IndexError, "bad_index", items, position_again, py.constant(node.variable.name))
+    return derived(py.item(items, position), index)
+
+
+def checked_index(py: At, index: Value) -> tuple[ast.expr, ast.expr]:
+    """Python would count a negative index from the end, so it is swapped for one that fails."""
+    first, again = twice(py, index)
+    if index.bounds and index.bounds[0] >= 0:
+        return first, again
+    return py.choose(py.compare(first, ">=", 0), again, py.constant(CEILINGS["size"])), again
+
+
+def store_list_element(gen: Generator, node: ir.StoreListElement) -> Value:
+    py = At(node.span)
+    index, value = gen.operands(node.index, node.value)
+    if value.writes or not index.is_simple:
+        index = gen.fix(py, index)
+    if not value.is_simple:
+        value = gen.fix(py, value)
+    name = gen.target(node.variable)
+    items, room = py.name(name), py.name(room_of(name))
+    has_room = py.logical("and", py.compare(index.code, "<", room), py.compare(index.code, ">=", 0))
+    arguments = (index.code, value.code, items, room, py.constant(node.variable.name))
+    slow_path = [
+        py.assign(name, py.call("store_list_element", py.name("limits"), *arguments)),
+        py.assign(room_of(name), py.call("len", items)),
+    ]
+    gen.emit(py.branch(has_room, [py.assign_item(items, index.code, value.code)], slow_path))
+    return value
+
+
+def length(gen: Generator, node: ir.Length) -> Value:
+    py = At(node.span)
+    if isinstance(node.operand, ir.Load):
+        operand = Value(py.name(gen.name(node.operand.variable)))
+    else:
+        operand = gen.expression(node.operand)
+    result = derived(py.call("len", operand.code), operand)
+    result.bounds = (0, CEILINGS["size"])
+    return result
+
+
+RULES: dict[type[ir.Node], Rule] = {
+    ir.MakeList: make_list,
+    ir.ListElement: list_element,
+    ir.StoreListElement: store_list_element,
+    ir.Length: length,
+}

@@ -1,0 +1,111 @@
+"""Code for loops and basic blocks."""
+
+import ast
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from boa_kernel.backend.generator import SCRATCH, Generator, Rule
+from boa_kernel.backend.pyast import At
+from boa_kernel.ir import nodes as ir
+from boa_kernel.ir.flatten import flatten
+from boa_kernel.ir.types import ListType
+from boa_kernel.ir.walk import walk
+
+_DEEPEST_LOOP = 16
+"""CPython refuses more than 20 nested loops and `try` blocks in one function."""
+
+
+def while_loop(gen: Generator, node: ir.While) -> None:
+    """Written as `while True`, since Python 3.11 optimises a loop only at a plain jump back."""
+    if gen.scope.loops >= _DEEPEST_LOOP:
+        blocks(gen, flatten(node))
+        return
+    py = At(node.span)
+    with _loop(gen, py, node):
+        condition = gen.expression(node.condition)
+        gen.emit(py.branch(py.negation(condition.code), [py.leave_loop()]))
+        gen.statements(node.body)
+
+
+def blocks(gen: Generator, node: ir.Blocks) -> None:
+    py = At(node.span)
+    outer, counter = gen.scope.program_counter, gen.temporary()
+    gen.emit(py.assign(counter, gen.expression(node.entry).code))
+    gen.scope.program_counter = counter
+    with _loop(gen, py, node):
+        _dispatch(gen, node.blocks)
+        gen.emit(py.leave_loop())
+    gen.scope.program_counter = outer
+
+
+def _dispatch(gen: Generator, group: Sequence[ir.Block]) -> None:
+    """A jump finds its block by halving. Running on into the next block needs no jump at all.
+
+    The first half is skipped if the label lies beyond it; the second half always follows.
+    """
+    if len(group) == 1:
+        gen.statements(group[0].body)
+        return
+    middle = len(group) // 2
+    py = At(group[0].span)
+    with gen.collect() as first_half:
+        _dispatch(gen, group[:middle])
+    is_in_first_half = py.compare(py.name(gen.scope.program_counter), "<", group[middle].label)
+    gen.emit(py.branch(is_in_first_half, first_half))
+    _dispatch(gen, group[middle:])
+
+
+def jump(gen: Generator, node: ir.Jump) -> None:
+    py = At(node.span)
+    label = gen.expression(node.label)
+    gen.emit(py.assign(gen.scope.program_counter, label.code), py.repeat_loop())
+
+
+@contextmanager
+def _loop(gen: Generator, py: At, node: ir.Statement) -> Iterator[None]:
+    """An outermost loop at the top level keeps globals in locals, which are faster."""
+    scope = gen.scope
+    is_outermost = scope.is_top_level and not scope.loops
+    variables = _cacheable(gen, node) if is_outermost else []
+    names = [(gen.target(variable), gen.unit.add(variable)) for variable in variables]
+    scope.cached.update(zip(variables, [local for _, local in names], strict=True))
+    scope.loops += 1
+    with gen.collect() as body:
+        yield
+    scope.loops -= 1
+    loop: ast.stmt = py.forever(body)
+    if names:
+        scope.cached.clear()
+        gen.emit(*[py.assign(local, py.name(name)) for name, local in names])
+        # CPython looks for an interrupt's handler at the instruction before the loop's first,
+        # so something else must open the `try`.
+        opening = py.assign(SCRATCH, py.constant(None))
+        loop = py.protect([opening, loop], [py.assign(name, py.name(to)) for name, to in names])
+    gen.emit(loop)
+
+
+def _cacheable(gen: Generator, loop: ir.Statement) -> list[ir.Global]:
+    """The globals that the loop assigns to, and that nothing else can see meanwhile."""
+    assigned: dict[ir.Global, None] = {}
+    defined = set()
+    makes_calls = False
+    for node in walk(loop):
+        match node:
+            case ir.Store(variable=variable, defines=True):
+                defined.add(variable)
+            case ir.Store(variable=ir.Global() as variable):
+                assigned[variable] = None
+            case ir.Call():
+                makes_calls = True
+            case ir.Function():
+                return []
+    return [
+        variable
+        for variable in assigned
+        if variable not in defined
+        and not isinstance(variable.type, ListType)
+        and not (makes_calls and variable in gen.shared.used_by_functions)
+    ]
+
+
+RULES: dict[type[ir.Node], Rule] = {ir.While: while_loop, ir.Blocks: blocks, ir.Jump: jump}

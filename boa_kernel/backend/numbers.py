@@ -1,0 +1,175 @@
+"""Code for fixed-width arithmetic. The usual case is inline, and the rest calls the runtime."""
+
+import ast
+
+from boa_kernel.backend.generator import SCRATCH, Generator, Rule, Value, derived, twice
+from boa_kernel.backend.pyast import At
+from boa_kernel.ir import nodes as ir
+from boa_kernel.ir.nodes import Operation
+from boa_kernel.ir.types import BOOL, F32, FloatType, IntType, Type
+from boa_kernel.runtime.floats import nearest_f32
+
+Bounds = tuple[int, int]
+
+_SMALL_INT = 2**30 - 1
+"""CPython compares integers faster when both are no larger than this."""
+_EXACT_IN_F32 = 2**24
+_SPLITTER = 2.0**29 + 1
+_SYMBOLS = {
+    Operation.ADD: "+",
+    Operation.SUBTRACT: "-",
+    Operation.MULTIPLY: "*",
+    Operation.DIVIDE: "/",
+    Operation.FLOOR_DIVIDE: "//",
+}
+
+
+def arithmetic(gen: Generator, node: ir.Arithmetic) -> Value:
+    py = At(node.span)
+    left, right = gen.operands(node.left, node.right)
+    operation = node.operation
+    if isinstance(node.type, IntType):
+        if operation in (Operation.DIVIDE, Operation.REMAINDER):
+            result = _truncating(gen, py, node, left, right)
+        else:
+            result = derived(py.binary(left.code, _SYMBOLS[operation], right.code), left, right)
+        bounds = _result_bounds(operation, _bounds(left, node.type), _bounds(right, node.type))
+        return checked_int(py, result, bounds, node.type)
+    result = derived(py.binary(left.code, _SYMBOLS[operation], right.code), left, right)
+    # A sum of 32-bit floats that is tiny is also exact, so it needs no test for underflow.
+    return _round_to_f32(py, result, is_sum=operation in (Operation.ADD, Operation.SUBTRACT))
+
+
+def negate(gen: Generator, node: ir.Negate) -> Value:
+    py = At(node.span)
+    operand = gen.expression(node.operand)
+    result = derived(py.minus(operand.code), operand)
+    if isinstance(node.type, IntType):
+        low, high = _bounds(operand, node.type)
+        return checked_int(py, result, (-high, -low), node.type)
+    return result
+
+
+def convert(gen: Generator, node: ir.Convert) -> Value:
+    py = At(node.span)
+    value = gen.expression(node.operand)
+    source, target = node.operand.type, node.type
+    if target is BOOL:
+        return derived(py.compare(value.code, "!=", 0), value)
+    if isinstance(target, IntType):
+        return _to_int(py, value, source, target)
+    if isinstance(source, IntType):
+        return _int_to_float(py, value, _bounds(value, source), target)
+    return _round_to_f32(py, value, is_sum=False) if target == F32 else value
+
+
+def checked_int(py: At, value: Value, bounds: Bounds | None, target: IntType) -> Value:
+    """Tests only the ends of the range that the value could pass."""
+    low, high = bounds or (target.low - 1, target.high + 1)
+    first, again = twice(py, value)
+    tests = []
+    if high > target.high:
+        tests.append(_within(py, first, again, "<=", target.high))
+    if low < target.low:
+        tests.append(_within(py, again if tests else first, again, ">=", target.low))
+    if tests:
+        failure = py.call("checked_int", again, py.constant(target.low), py.constant(target.high))
+        value = derived(py.choose(py.logical("and", *tests), again, failure), value)
+    value.bounds = (max(low, target.low), min(high, target.high))
+    return value
+
+
+def _within(py: At, first: ast.expr, again: ast.expr, relation: str, limit: int) -> ast.expr:
+    if abs(limit) <= _SMALL_INT:
+        return py.compare(first, relation, limit)
+    quick = py.compare(first, relation, _SMALL_INT if limit > 0 else -_SMALL_INT)
+    return py.logical("or", quick, py.compare(again, relation, limit))
+
+
+def _bounds(value: Value, int_type: IntType) -> Bounds:
+    return value.bounds or (int_type.low, int_type.high)
+
+
+def _result_bounds(operation: Operation, left: Bounds, right: Bounds) -> Bounds:
+    match operation:
+        case Operation.ADD:
+            return left[0] + right[0], left[1] + right[1]
+        case Operation.SUBTRACT:
+            return left[0] - right[1], left[1] - right[0]
+        case Operation.MULTIPLY:
+            products = [a * b for a in left for b in right]
+            return min(products), max(products)
+        case Operation.REMAINDER:
+            largest = max(-right[0], right[1], 1) - 1
+            return (-largest if left[0] < 0 else 0), largest
+    if right[0] > 0:
+        return min(0, left[0] // right[0]), max(0, left[1] // right[0])
+    largest = max(-left[0], left[1])
+    return -largest, largest
+
+
+def _truncating(gen: Generator, py: At, node: ir.Arithmetic, left: Value, right: Value) -> Value:
+    """Python rounds down, which agrees with rounding toward zero when no sign is negative."""
+    symbol = "//" if node.operation is Operation.DIVIDE else "%"
+    dividend, dividend_again = gen.twice_around(py, left, right)
+    divisor, divisor_again = twice(py, right)
+    if right.is_fixed and right.bounds and right.bounds[0] > 0:
+        is_usual = py.compare(dividend, ">=", 0)
+    elif right.is_simple:
+        is_usual = py.logical("and", py.compare(dividend, ">=", 0), py.compare(divisor, ">", 0))
+    else:
+        # Both operands must be evaluated, in order, before either test can skip anything.
+        is_usual = py.compare(py.binary(dividend, "|", divisor), ">=", 0)
+    usual = py.binary(dividend_again, symbol, divisor_again)
+    general = py.call(f"truncating_{node.operation}", dividend_again, divisor_again)
+    return derived(py.choose(is_usual, usual, general), left, right)
+
+
+def _to_int(py: At, value: Value, source: Type, target: IntType) -> Value:
+    if isinstance(source, IntType):
+        return checked_int(py, value, _bounds(value, source), target)
+    if isinstance(source, FloatType):
+        return checked_int(py, derived(py.call("round_down", value.code), value), None, target)
+    result = derived(py.choose(value.code, py.constant(1), py.constant(0)), value)
+    result.bounds = (0, 1)
+    return result
+
+
+def _int_to_float(py: At, value: Value, bounds: Bounds, target: Type) -> Value:
+    if isinstance(value.code, ast.Constant):
+        number = nearest_f32(bounds[0]) if target == F32 else float(bounds[0])
+        return Value(py.constant(number), is_fixed=True)
+    zero = py.constant(0.0)
+    if target != F32 or max(-bounds[0], bounds[1]) <= _EXACT_IN_F32:
+        return derived(py.binary(value.code, "+", zero), value)
+    first, again = twice(py, value)
+    is_exact = py.logical(
+        "and", py.compare(first, "<=", _EXACT_IN_F32), py.compare(again, ">=", -_EXACT_IN_F32)
+    )
+    code = py.choose(is_exact, py.binary(again, "+", zero), py.call("checked_f32", again))
+    return derived(code, value)
+
+
+def _round_to_f32(py: At, value: Value, *, is_sum: bool) -> Value:
+    """Veltkamp's splitting rounds to 24 bits, ties to even, in three float operations.
+
+    It knows nothing of the 32-bit exponent's range, so extreme values take the slow path.
+    """
+    first, exact = py.bind(SCRATCH, value.code), py.name(SCRATCH)
+    spare = py.name("spare")
+    if is_sum:
+        tests = [py.compare(first, "<", 1e38), py.compare(exact, ">", -1e38)]
+    else:
+        square = py.bind("spare", py.binary(first, "*", exact))
+        tests = [py.compare(square, "<", 1e76), py.compare(spare, ">", 1e-74)]
+    scaled = py.bind("spare", py.binary(exact, "*", py.constant(_SPLITTER)))
+    rounded = py.binary(scaled, "-", py.binary(spare, "-", exact))
+    code = py.choose(py.logical("and", *tests), rounded, py.call("checked_f32", exact))
+    return derived(code, value)
+
+
+RULES: dict[type[ir.Node], Rule] = {
+    ir.Arithmetic: arithmetic,
+    ir.Negate: negate,
+    ir.Convert: convert,
+}

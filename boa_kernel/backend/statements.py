@@ -1,0 +1,75 @@
+"""Code for branches and functions."""
+
+from collections.abc import Sequence
+
+from boa_kernel.backend import lists
+from boa_kernel.backend.generator import Generator, Rule
+from boa_kernel.backend.pyast import At
+from boa_kernel.ir import nodes as ir
+
+DECLARED = "declared"
+"""A dictionary in which a cell notes its declarations as they take effect."""
+
+_SHALLOW = 100
+_ARMS_PER_CHAIN = 16
+
+
+def branch(gen: Generator, node: ir.If) -> None:
+    """Python nests each `elif` in the one before, so long chains are cut up around a flag."""
+    py = At(node.span)
+    step = _ARMS_PER_CHAIN if gen.nesting < _SHALLOW else 1
+    if len(node.arms) <= step:
+        _chain(gen, node.arms, node.otherwise)
+        return
+    undecided = ir.Local("undecided", node.arms[0].condition.type)
+    flag = gen.target(undecided)
+    gen.emit(py.assign(flag, py.constant(True)))
+    truth = ir.Constant(node.span, undecided.type, True)
+    pass_on = (ir.Evaluate(node.span, ir.Store(node.span, undecided.type, undecided, truth)),)
+    for start in range(0, len(node.arms), step):
+        is_last = start + step >= len(node.arms)
+        with gen.collect() as part:
+            gen.emit(py.assign(flag, py.constant(False)))
+            _chain(gen, node.arms[start : start + step], node.otherwise if is_last else pass_on)
+        gen.emit(py.branch(py.name(flag), part))
+
+
+def _chain(gen: Generator, arms: Sequence[ir.Arm], otherwise: ir.Body) -> None:
+    if not arms:
+        gen.statements(otherwise)
+        return
+    condition = gen.expression(arms[0].condition)
+    body = gen.body(arms[0].body)
+    with gen.collect() as rest:
+        _chain(gen, arms[1:], otherwise)
+    gen.emit(At(arms[0].span).branch(condition.code, body, rest))
+
+
+def function(gen: Generator, node: ir.Function) -> None:
+    py = At(node.span)
+    name = gen.target(node.variable)
+    with gen.function_body(py) as body:
+        parameters = [gen.name(parameter) for parameter in node.parameters]
+        for parameter in node.parameters:
+            lists.mark_shared(gen, py, parameter)
+        gen.statements(node.body)
+    gen.emit(py.function(name, parameters, body))
+
+
+def give_back(gen: Generator, node: ir.Return) -> None:
+    value = gen.expression(node.value).code if node.value else None
+    gen.emit(At(node.span).give_back(value))
+
+
+def declared(gen: Generator, node: ir.Declared) -> None:
+    """A plain store, because a call would let an interrupt in between the effect and the note."""
+    py = At(node.span)
+    gen.emit(py.assign_item(py.name(DECLARED), py.constant(node.number), py.constant(True)))
+
+
+RULES: dict[type[ir.Node], Rule] = {
+    ir.If: branch,
+    ir.Function: function,
+    ir.Return: give_back,
+    ir.Declared: declared,
+}

@@ -1,0 +1,97 @@
+"""Turns a Python exception into a diagnostic that speaks only of the user's program."""
+
+import ast
+from collections.abc import Mapping
+from itertools import islice
+from types import CodeType, FrameType, TracebackType
+
+from boa_kernel.backend.pyast import Location
+from boa_kernel.backend.symbols import GlobalSymbols, UnitSymbols
+from boa_kernel.runtime.faults import Fault
+from boa_kernel.runtime.limits import Limits
+from boa_kernel.text.diagnostics import Diagnostic, Frame, Kind, Label
+from boa_kernel.text.source import Source, Span
+
+
+class Tracebacks:
+    def __init__(
+        self, units: Mapping[str, UnitSymbols], shared: GlobalSymbols, limits: Limits
+    ) -> None:
+        self._units = units
+        self._shared = shared
+        self._limits = limits
+
+    def explain(self, failure: BaseException) -> Diagnostic | None:
+        """None means that the exception is not the program's doing."""
+        stack: list[Frame] = []
+        # Runaway recursion leaves a hundred thousand entries for a handful of places.
+        places: dict[tuple[int, int], Frame] = {}
+        innermost = None
+        entry = failure.__traceback__
+        while entry:
+            code = entry.tb_frame.f_code
+            if code.co_filename in self._units:
+                key = (id(code), entry.tb_lasti)
+                if key not in places:
+                    places[key] = self._frame(code, entry.tb_lasti)
+                stack.append(places[key])
+                innermost = entry
+            entry = entry.tb_next
+        fault = self._fault(failure) or (innermost and self._trapped(failure, innermost))
+        if not fault:
+            return None
+        stack.reverse()
+        labels = (Label(stack[0].span),) if stack else ()
+        return Diagnostic(fault.kind, fault.message, labels, fault.hint, tuple(stack))
+
+    def _frame(self, code: CodeType, instruction: int) -> Frame:
+        unit = self._units[code.co_filename]
+        function = unit.variables.get(code.co_name) or self._shared.variables.get(code.co_name)
+        span = _span(unit.source, _location(code, instruction))
+        return Frame(function.name if function else None, span)
+
+    def _fault(self, failure: BaseException) -> Fault | None:
+        match failure:
+            case Fault():
+                return failure
+            case ZeroDivisionError():
+                return Fault(Kind.ZERO_DIVISION, "division by zero")
+            case RecursionError():
+                return self._limits.too_deep()
+            case MemoryError():
+                return Fault(Kind.LIMIT, "the program ran out of memory")
+            case KeyboardInterrupt():
+                return Fault(Kind.INTERRUPT, "the program was interrupted")
+        return None
+
+    def _trapped(self, failure: BaseException, entry: TracebackType) -> Fault | None:
+        frame = entry.tb_frame
+        traps = self._units[frame.f_code.co_filename].traps
+        location = _location(frame.f_code, entry.tb_lasti)
+        if trap := traps.get((location, type(failure))):
+            operands = [_evaluate(operand, frame) for operand in trap.operands]
+            fault: Fault = frame.f_builtins[trap.helper](*operands)
+            return fault
+        return None
+
+
+def _location(code: CodeType, instruction: int) -> Location:
+    """Python has no position for some instructions. The last one that has is close enough."""
+    known: Location = (code.co_firstlineno, None, None, None)
+    for location in islice(code.co_positions(), instruction // 2 + 1):
+        if location[0]:
+            known = location
+    return known
+
+
+def _span(source: Source, location: Location) -> Span:
+    line, end_line, column, end_column = location
+    if line is None or end_line is None or column is None or end_column is None:
+        return source.line(line or 1)
+    return Span(source, source.offset(line, column), source.offset(end_line, end_column))
+
+
+def _evaluate(operand: ast.expr, frame: FrameType) -> object:
+    if isinstance(operand, ast.Name):
+        return frame.f_locals.get(operand.id, frame.f_globals.get(operand.id))
+    return ast.literal_eval(operand)

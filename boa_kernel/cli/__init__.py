@@ -1,0 +1,1 @@
+"""The `boa-kernel` command."""

@@ -1,0 +1,90 @@
+"""One function for each command. Each returns the exit status."""
+
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+from boa_kernel.cli.terminal import TerminalConsole
+from boa_kernel.dialects.registry import DEFAULT_DIALECT, dialect_of
+from boa_kernel.runtime.limits import Limits
+from boa_kernel.session.result import Result
+from boa_kernel.session.session import Session
+from boa_kernel.text.diagnostics import Kind, ProgramError, error
+from boa_kernel.text.files import read_source, read_stream
+from boa_kernel.text.source import Source
+
+PROGRAM_ERROR, WRONG_USAGE, INTERRUPTED = 1, 2, 130
+
+
+def run(options: Namespace) -> int:
+    console = TerminalConsole()
+    try:
+        programs = _read_programs(options, console)
+        if len(programs) > 1:
+            dialects = " and ".join(programs)
+            raise error(Kind.USAGE, f"one program cannot mix the dialects {dialects}")
+    except ProgramError as failure:
+        return _conclude(Result(failure.diagnostics), console)
+    [(dialect, sources)] = programs.items()
+    session = Session(dialect, console=console, limits=_limits(options))
+    return _conclude(session.run_files(*sources), console)
+
+
+def check(options: Namespace) -> int:
+    console = TerminalConsole()
+    try:
+        programs = _read_programs(options, console)
+    except ProgramError as failure:
+        return _conclude(Result(failure.diagnostics), console)
+    return max(
+        _conclude(Session(dialect, console=console).check_files(*sources), console)
+        for dialect, sources in programs.items()
+    )
+
+
+def repl(options: Namespace) -> int:
+    from boa_kernel.cli.repl import converse
+
+    console = TerminalConsole()
+    dialect = options.dialect or DEFAULT_DIALECT
+    converse(Session(dialect, console=console, limits=_limits(options)), console)
+    return 0
+
+
+def install(options: Namespace) -> int:
+    from boa_kernel.jupyter import specs
+
+    prefix = sys.prefix if options.sys_prefix else options.prefix
+    try:
+        folders = specs.install(user=prefix is None, prefix=prefix)
+    except OSError as failure:
+        print(f"boa-kernel: cannot install the kernels: {failure}", file=sys.stderr)
+        return PROGRAM_ERROR
+    for name, folder in folders.items():
+        print(f"Installed {name} in {folder}")
+    return 0
+
+
+def _limits(options: Namespace) -> Limits:
+    return Limits(options.max_depth, options.max_size, options.max_output)
+
+
+def _read_programs(options: Namespace, console: TerminalConsole) -> dict[str, list[Source]]:
+    """The files, grouped by dialect."""
+    programs: dict[str, list[Source]] = {}
+    for name in options.files:
+        if name == "-":
+            source = read_stream(sys.stdin.buffer, "<stdin>", console.report)
+        else:
+            source = read_source(Path(name), console.report)
+        programs.setdefault(options.dialect or dialect_of(source).name, []).append(source)
+    return programs
+
+
+def _conclude(result: Result, console: TerminalConsole) -> int:
+    console.report_errors(result.errors)
+    console.flush()
+    if result.error is None:
+        return result.exit_status
+    statuses = {Kind.USAGE: WRONG_USAGE, Kind.INTERRUPT: INTERRUPTED}
+    return statuses.get(result.error.kind, PROGRAM_ERROR)

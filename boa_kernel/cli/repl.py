@@ -1,0 +1,90 @@
+"""The interactive prompt."""
+
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from jupyter_core.paths import jupyter_data_dir
+from prompt_toolkit import PromptSession
+from prompt_toolkit.history import FileHistory, History, InMemoryHistory
+from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
+from prompt_toolkit.lexers import DynamicLexer, PygmentsLexer
+from pygments.lexers import find_lexer_class_by_name
+
+from boa_kernel import __version__
+from boa_kernel.cli.terminal import TerminalConsole
+from boa_kernel.dialects.registry import DIALECTS
+from boa_kernel.session.session import Session
+
+
+def converse(session: Session, console: TerminalConsole) -> None:
+    is_terminal = sys.stdin.isatty() and sys.stdout.isatty()
+    for code in _typed_cells(session) if is_terminal else _piped_cells(session):
+        if code.strip():
+            result = session.run(code)
+            console.end_line()
+            console.report_errors(result.errors)
+            if result.text is not None:
+                console.write(result.text + "\n")
+            console.flush()
+
+
+def _piped_cells(session: Session) -> Iterator[str]:
+    code = ""
+    while line := sys.stdin.readline():
+        code += line
+        if session.completeness(code.removesuffix("\n")).status != "incomplete":
+            yield code
+            code = ""
+    yield code
+
+
+def _typed_cells(session: Session) -> Iterator[str]:
+    print(f"boa-kernel {__version__}. Alt-Enter adds a line, and Ctrl-D leaves.")
+    lexers = {
+        name: PygmentsLexer(find_lexer_class_by_name(dialect.lexer))
+        for name, dialect in DIALECTS.items()
+    }
+    prompt: PromptSession[str] = PromptSession(
+        multiline=True,
+        history=_history(),
+        key_bindings=_keys(session),
+        lexer=DynamicLexer(lambda: lexers[session.dialect]),
+        prompt_continuation=lambda width, _line, _wrapped: "... ".rjust(width),
+    )
+    while True:
+        try:
+            yield prompt.prompt(f"{session.dialect}> ")
+        except KeyboardInterrupt:
+            continue
+        except EOFError:
+            return
+
+
+def _keys(session: Session) -> KeyBindings:
+    keys = KeyBindings()
+
+    @keys.add("enter")
+    def run_or_continue(event: KeyPressEvent) -> None:
+        buffer = event.current_buffer
+        verdict = session.completeness(buffer.text)
+        if verdict.status == "incomplete":
+            buffer.insert_text("\n" + verdict.indent)
+        else:
+            buffer.validate_and_handle()
+
+    @keys.add("escape", "enter")
+    def add_line(event: KeyPressEvent) -> None:
+        event.current_buffer.newline()
+
+    return keys
+
+
+def _history() -> History:
+    path = Path(jupyter_data_dir(), "boa-kernel-history")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.touch(mode=0o600)
+    except OSError:
+        return InMemoryHistory()
+    return FileHistory(path)

@@ -1,0 +1,77 @@
+"""A program's console on the command line."""
+
+import io
+import os
+import sys
+from collections.abc import Iterable
+from typing import NoReturn, TextIO
+
+from boa_kernel.text.diagnostics import Diagnostic
+from boa_kernel.text.rendering import render
+
+
+class TerminalConsole:
+    def __init__(self) -> None:
+        self._is_line_open = False
+        for stream, errors in ((sys.stdin, "replace"), (sys.stdout, "backslashreplace")):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(errors=errors)
+        self._is_interactive = sys.stdout.isatty()
+
+    def write(self, text: str, /) -> None:
+        if not text:
+            return
+        try:
+            sys.stdout.write(text)
+        except OSError as failure:
+            _stop_writing(failure)
+        self._is_line_open = not text.endswith("\n")
+        if self._is_line_open and self._is_interactive:
+            self.flush()
+
+    def read_line(self, prompt: str, /) -> str:
+        self.write(prompt)
+        self.flush()
+        line = sys.stdin.readline() if sys.stdin else ""
+        if not line:
+            raise EOFError
+        # A terminal echoes the Enter key, which ends the prompt's line.
+        self._is_line_open &= not sys.stdin.isatty()
+        return line.removesuffix("\n").removesuffix("\r")
+
+    def report(self, notice: Diagnostic, /) -> None:
+        self.flush()
+        print(render(notice, colour=wants_colour(sys.stderr)), file=sys.stderr)
+
+    def report_errors(self, errors: Iterable[Diagnostic]) -> None:
+        for error in errors:
+            self.end_line()
+            if error.headline:
+                self.flush()
+                print(error.headline, file=sys.stderr)
+            else:
+                self.report(error)
+
+    def end_line(self) -> None:
+        if self._is_line_open:
+            self.write("\n")
+
+    def flush(self) -> None:
+        try:
+            sys.stdout.flush()
+        except OSError as failure:
+            _stop_writing(failure)
+
+
+def wants_colour(stream: TextIO) -> bool:
+    is_refused = bool(os.environ.get("NO_COLOR")) or os.environ.get("TERM") == "dumb"
+    return stream.isatty() and not is_refused
+
+
+def _stop_writing(failure: OSError) -> NoReturn:
+    # Python flushes once more as it exits, and would complain again.
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    if isinstance(failure, BrokenPipeError):
+        # The reader, such as `head`, has all it wants.
+        raise SystemExit(0)
+    raise SystemExit(f"boa-kernel: cannot write the output: {failure.strerror}")

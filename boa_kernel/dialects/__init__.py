@@ -1,0 +1,1 @@
+"""The languages. Each has one folder, and none imports another."""

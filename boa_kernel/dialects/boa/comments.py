@@ -1,0 +1,49 @@
+"""Boa's comments end at a second `#`, so two Python-style ones silently pair up."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from boa_kernel.text.diagnostics import Diagnostic, Kind, Label, diagnostic
+from boa_kernel.text.source import Span
+
+_STRING_OR_COMMENT = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*(?:"|\\?\Z)|(#[^#]*#)', re.DOTALL)
+CLOSING_HINT = "A comment needs a `#` at both ends: `# like this #`."
+
+
+def long_comments(code: Span) -> Iterator[Span]:
+    """The comments that span lines."""
+    for match in _STRING_OR_COMMENT.finditer(code.source.text, code.start, code.end):
+        if match[1] and "\n" in match[1]:
+            yield Span(code.source, *match.span())
+
+
+def swallowed_code(code: Span) -> Iterator[Diagnostic]:
+    for comment in long_comments(code):
+        line = code.source.line(comment.position.line)
+        follows_code = code.source.text[line.start : comment.start].strip()
+        if follows_code and ";" in comment.text.partition("\n")[2]:
+            yield diagnostic(
+                Kind.WARNING,
+                f"this comment runs on to line {comment.end_position.line}, and hides code",
+                comment.prefix(1),
+                label="it opens here",
+                also=Label(comment.skip(len(comment.text) - 1), "and closes here"),
+                hint=CLOSING_HINT,
+            )
+
+
+def blame_comment(problem: Diagnostic, code: Span) -> Diagnostic:
+    """An error in the words after a comment's end suggests that they were meant as a comment."""
+    if (span := problem.span) is None:
+        return problem
+    for comment in long_comments(code):
+        if comment.end > span.start:
+            break
+        between = code.source.text[comment.end : span.start]
+        if "\n" not in between or not between.strip():
+            opening = Label(comment.prefix(1), "a comment opens here, and runs to the next `#`")
+            same_line = "\n" not in between
+            hint = "\n".join(filter(None, (None if same_line else problem.hint, CLOSING_HINT)))
+            return replace(problem, labels=(problem.labels[0], opening), hint=hint)
+    return problem

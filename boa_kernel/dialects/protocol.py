@@ -1,0 +1,85 @@
+"""What the session needs from a language."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import ClassVar, Literal
+
+from boa_kernel.backend.machine import Machine
+from boa_kernel.runtime.library import LibraryFunction
+from boa_kernel.text.diagnostics import ProgramError, Report
+from boa_kernel.text.source import Source, Span
+
+
+@dataclass(frozen=True)
+class CellValue:
+    text: str
+    """As the language writes it."""
+    to_python: Callable[[], object]
+    """Makes the nearest Python value, as a copy that the caller may change."""
+
+
+@dataclass(frozen=True)
+class Completeness:
+    """Whether a console should run what was typed, or ask for another line."""
+
+    status: Literal["complete", "incomplete", "invalid"]
+    indent: str = ""
+
+
+class Program(ABC):
+    """Code that has passed every check, and has changed nothing yet."""
+
+    exit_status = 0
+
+    @abstractmethod
+    def run(self) -> CellValue | None:
+        """Raises ProgramError. The effects up to the error stay."""
+
+    @abstractmethod
+    def settle(self, *, has_run: bool) -> None:
+        """Keeps the declarations that took effect. It is always called, and never interrupted.
+
+        When files are only checked, `has_run` is false, and every declaration is kept.
+        """
+
+
+class Interpreter(ABC):
+    """One dialect's state in one session."""
+
+    @abstractmethod
+    def prepare(self, code: Span) -> Program:
+        """Raises ProgramError for whatever can be found before running."""
+
+    def prepare_files(self, sources: Sequence[Source]) -> list[Callable[[], Program]]:
+        """The steps of `boa-kernel run`. Each is prepared once the one before has settled."""
+        return [partial(self.prepare, source.whole()) for source in sources]
+
+
+class Dialect(ABC):
+    name: ClassVar[str]
+    title: ClassVar[str]
+    kernel_name: ClassVar[str]
+    extensions: ClassVar[tuple[str, ...]]
+    lexer: ClassVar[str]
+    """The Pygments alias."""
+    editor_mode: ClassVar[str]
+    """The nearest of the modes that JupyterLab's editor has built in."""
+    words: ClassVar[Mapping[str, tuple[str, ...]]]
+    """The language's own words, grouped as highlighters colour them."""
+    library: ClassVar[Mapping[str, LibraryFunction]]
+
+    @abstractmethod
+    def start(self, machine: Machine, report: Report) -> Interpreter: ...
+
+    @abstractmethod
+    def completeness(self, code: Span) -> Completeness:
+        """May raise ProgramError instead of answering "invalid"."""
+
+    def recognises(self, code: Span) -> bool:
+        """Whether the code parses, which suggests that it was meant to be in this dialect."""
+        try:
+            return self.completeness(code).status == "complete"
+        except ProgramError:
+            return False

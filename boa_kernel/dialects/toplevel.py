@@ -1,0 +1,153 @@
+"""A typed notebook's top-level names, and the rules for declaring them again.
+
+A global's storage is identified by its name and type. Declaring it again with the same type
+therefore updates what earlier functions see. Another type is other storage, and the functions
+that were compiled against the old one are *stale* until they are run again.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+
+from boa_kernel.backend.machine import Machine
+from boa_kernel.ir.nodes import Global
+from boa_kernel.text import wording
+from boa_kernel.text.diagnostics import Kind, Label, Report, diagnostic, error
+from boa_kernel.text.source import Span
+
+
+@dataclass(frozen=True, eq=False)
+class Declaration:
+    variable: Global
+    span: Span
+    description: str
+    """Its type in the dialect's words, with an article."""
+    uses: frozenset[Global] = frozenset()
+    parameter_names: tuple[str, ...] = ()
+
+
+Lookup = Callable[[str], Declaration | None]
+
+
+class TopLevel:
+    def __init__(self, machine: Machine, report: Report) -> None:
+        self._machine = machine
+        self._report = report
+        self.declarations: dict[str, Declaration] = {}
+        self.stale: set[str] = set()
+        self._users: dict[str, set[str]] = {}
+
+    def users_of(self, names: Iterable[str]) -> set[str]:
+        """These names, and every declaration that reaches one of them."""
+        found, pending = set(names), list(names)
+        while pending:
+            new = self._users.get(pending.pop(), set()) - found
+            found |= new
+            pending.extend(new)
+        return found
+
+    def keep(self, declarations: Iterable[Declaration]) -> None:
+        retyped = []
+        for new in declarations:
+            name = new.variable.name
+            if old := self.declarations.get(name):
+                for used in old.uses:
+                    self._users[used.name].discard(name)
+                if old.variable != new.variable:
+                    retyped.append((old, new))
+                    self._machine.discard(old.variable)
+            self.declarations[name] = new
+            for used in new.uses:
+                self._users.setdefault(used.name, set()).add(name)
+        if retyped or self.stale:
+            self._find_stale([new.variable.name for _, new in retyped])
+        for old, new in retyped:
+            self._announce(old, new)
+
+    def _find_stale(self, retyped: list[str]) -> None:
+        suspects = self.stale.union(*(self._users.get(name, ()) for name in retyped))
+        lookup = self.declarations.get
+        self.stale = self.users_of(
+            [name for name in suspects if any(_changed_uses(self.declarations[name], lookup))]
+        )
+
+    def _announce(self, old: Declaration, new: Declaration) -> None:
+        name = new.variable.name
+        message = f"{wording.code(name)} was {old.description}, and is now {new.description}"
+        users = [
+            self.declarations[user]
+            for user in sorted(self._users.get(name, ()))
+            if old.variable in self.declarations[user].uses
+        ]
+        hint = None
+        if users:
+            names = wording.listing([wording.code(user.variable.name) for user in users])
+            cells = wording.listing(list(dict.fromkeys(user.span.source.name for user in users)))
+            hint = f"{names} used the old one. Run {cells} again to bring that up to date."
+        self._report(diagnostic(Kind.NOTICE, message, hint=hint))
+
+
+class Draft:
+    """The top level as a cell sees it while it is checked. The real one is left alone."""
+
+    def __init__(self, top_level: TopLevel) -> None:
+        self._top_level = top_level
+        self._retypes = False
+        self._known_fresh: set[Declaration] = set()
+        self.declared: dict[str, Declaration] = {}
+
+    def lookup(self, name: str) -> Declaration | None:
+        return self.declared.get(name) or self._top_level.declarations.get(name)
+
+    def names(self) -> list[str]:
+        return [*self._top_level.declarations, *self.declared]
+
+    def declare(self, declaration: Declaration) -> int:
+        """Gives the number for the `Declared` statement that makes it take effect."""
+        name = declaration.variable.name
+        if old := self.lookup(name):
+            self._retypes |= old.variable != declaration.variable
+            self._known_fresh.clear()
+        self.declared[name] = declaration
+        return len(self.declared) - 1
+
+    def settle(self, reached: Iterable[int] | None) -> None:
+        """Keeps the declarations with these numbers, or all of them."""
+        declared = list(self.declared.values())
+        self._top_level.keep(declared if reached is None else [declared[n] for n in reached])
+
+    def require_fresh(self, start: Declaration, span: Span) -> None:
+        """Refuses a use of anything that leads to a name whose type has since changed.
+
+        It is for code that runs now. A function may mention a stale one, and so be stale too:
+        otherwise two that call each other could never be brought up to date.
+        """
+        if not self._retypes and not self._top_level.stale:
+            return
+        pending = [start]
+        while pending:
+            user = pending.pop()
+            if user in self._known_fresh:
+                continue
+            for changed in _changed_uses(user, self.lookup):
+                self._known_fresh.clear()
+                raise _stale_use(span, user, changed)
+            self._known_fresh.add(user)
+            pending.extend(filter(None, (self.lookup(used.name) for used in user.uses)))
+
+
+def _changed_uses(user: Declaration, lookup: Lookup) -> Iterator[Declaration]:
+    for used in sorted(user.uses, key=lambda variable: variable.name):
+        if (current := lookup(used.name)) and current.variable != used:
+            yield current
+
+
+def _stale_use(span: Span, user: Declaration, changed: Declaration) -> Exception:
+    user_name, changed_name = wording.code(user.variable.name), wording.code(changed.variable.name)
+    return error(
+        Kind.TYPE,
+        f"{user_name} is out of date, because the type of {changed_name} has changed: "
+        f"run {user.span.source.name} again",
+        span,
+        also=Label(changed.span, f"now {changed.description}"),
+        hint=f"That checks {user_name} against the new {changed_name}.",
+    )

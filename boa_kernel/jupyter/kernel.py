@@ -1,0 +1,185 @@
+"""The Jupyter protocol, answered from a `Session`."""
+
+import _thread
+import re
+from typing import Any
+
+from ipykernel.kernelbase import Kernel
+from traitlets import Enum, default
+
+from boa_kernel import __version__
+from boa_kernel.dialects.registry import DEFAULT_DIALECT, DIALECTS
+from boa_kernel.jupyter.console import Client, NotebookConsole
+from boa_kernel.jupyter.history import SESSION_NUMBER, Entry, History
+from boa_kernel.jupyter.specs import language_info
+from boa_kernel.session.result import Result
+from boa_kernel.session.session import Session
+from boa_kernel.text.diagnostics import Diagnostic
+from boa_kernel.text.rendering import render
+
+Message = dict[str, Any]
+
+_LONE_SURROGATE = re.compile("[\ud800-\udfff]")
+
+
+class BoaKernel(Kernel):
+    implementation = "boa-kernel"
+    implementation_version = __version__
+
+    dialect = Enum(list(DIALECTS), DEFAULT_DIALECT, help="The notebook's dialect.").tag(config=True)
+
+    @default("_execute_sleep")
+    def _no_sleep(self) -> float:
+        """The base class waits for Python's buffered streams, which nothing here writes to."""
+        return 0.0
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        home = DIALECTS[self.dialect]
+        self.language_info = dict(language_info(home))
+        self.banner = f"{home.title} (boa-kernel {__version__})"
+        self._console = NotebookConsole(lambda: self._boa.interrupts.deferred())
+        self._boa = Session(home.name, console=self._console)
+        self._history = History()
+        self._is_running = False
+
+    @property
+    def kernel_info(self) -> Message:
+        """The base class claims subshells and a debugger, whether or not they would work."""
+        return {**super().kernel_info, "supported_features": []}
+
+    async def create_subshell_request(self, socket: Any, ident: Any, parent: Message) -> None:
+        """A subshell would run cells on a second thread, where no interrupt could reach them."""
+        assert self.session
+        refusal = {"status": "error", "ename": "UsageError", "traceback": []}
+        refusal["evalue"] = "this kernel does not have subshells"
+        self.session.send(socket, "create_subshell_reply", refusal, parent, ident)
+
+    async def do_debug_request(self, msg: Message) -> Message:
+        """The base class raises here, and then the client never gets a reply."""
+        return {
+            "type": "response",
+            "seq": 0,
+            "request_seq": msg.get("seq", 0),
+            "command": msg.get("command", ""),
+            "success": False,
+            "message": "this kernel does not have a debugger",
+        }
+
+    def pre_handler_hook(self) -> None:
+        """An interrupt must never land in protocol code, where it would cost the reply."""
+        self._boa.interrupts.hold()
+
+    def post_handler_hook(self) -> None:
+        self._boa.interrupts.release()
+
+    async def execute_request(self, stream: Any, ident: Any, parent: Message) -> None:
+        content = parent["content"]
+        # Half of a surrogate pair cannot be sent back as JSON.
+        content["code"] = _encodable(str(content.get("code", "")))
+        # The base class counts every request that is not silent, and announces that number.
+        is_uncounted = not content.get("silent") and not content.get("store_history", True)
+        if is_uncounted:
+            self.execution_count -= 1
+        await super().execute_request(stream, ident, parent)
+
+    async def do_execute(  # type: ignore[override]
+        self,
+        code: str,
+        silent: bool,
+        store_history: bool = True,
+        user_expressions: dict[str, str] | None = None,
+        allow_stdin: bool = False,
+    ) -> Message:
+        is_counted = store_history and not silent
+        name = f"Cell In[{self.execution_count}]" if is_counted else "Unnumbered cell"
+        result = self._run(code, name, silent=silent, allow_stdin=allow_stdin)
+        if is_counted:
+            self._history.add(Entry(self.execution_count, code, result.text))
+        reply: Message = {"execution_count": self.execution_count}
+        if result.errors:
+            content = _error_content(result.errors)
+            self._console.publish("error", content)
+            return {**reply, "status": "error", **content}
+        if result.text is not None:
+            self._console.publish("execute_result", {**reply, **_value_content(result.text)})
+        answers = {key: self._evaluate(text) for key, text in (user_expressions or {}).items()}
+        return {**reply, "status": "ok", "payload": [], "user_expressions": answers}
+
+    def _evaluate(self, expression: str) -> Message:
+        result = self._run(
+            _encodable(str(expression)), "Expression", silent=True, allow_stdin=False
+        )
+        if result.errors:
+            return {"status": "error", **_error_content(result.errors)}
+        return {"status": "ok", **_value_content(result.text or "")}
+
+    def _run(self, code: str, name: str, *, silent: bool, allow_stdin: bool) -> Result:
+        # Output is also sent from another thread, which cannot look the request up.
+        parent = self.get_parent("shell")
+
+        def publish(kind: str, content: Message) -> None:
+            if self.session and not silent:
+                self.session.send(self.iopub_socket, kind, content, parent, self._topic(kind))
+
+        self._allow_stdin = allow_stdin
+        self._console.client = Client(publish, self._ask if allow_stdin else None)
+        self._is_running = True
+        try:
+            return self._boa.run(code, name=name)
+        finally:
+            self._is_running = False
+            self._console.flush()
+
+    def _ask(self, prompt: str) -> str:
+        return _encodable(str(self.raw_input(prompt)))
+
+    async def do_is_complete(self, code: str) -> Message:
+        try:
+            with self._boa.interrupts.allowed():
+                verdict = self._boa.completeness(code)
+        except (Exception, KeyboardInterrupt):
+            self.log.debug("could not tell whether the code is complete", exc_info=True)
+            return {"status": "unknown"}
+        if verdict.status == "incomplete":
+            return {"status": verdict.status, "indent": verdict.indent}
+        return {"status": verdict.status}
+
+    async def do_history(  # type: ignore[override]
+        self, hist_access_type: str = "tail", output: bool = False, **request: Any
+    ) -> Message:
+        if hist_access_type == "range":
+            entries = self._history.range(*map(request.get, ("session", "start", "stop")))
+        elif hist_access_type == "search":
+            unique = bool(request.get("unique"))
+            entries = self._history.search(request.get("pattern"), request.get("n"), unique=unique)
+        else:
+            entries = self._history.tail(request.get("n"))
+        history = [
+            (SESSION_NUMBER, entry.line, (entry.code, entry.output) if output else entry.code)
+            for entry in entries
+        ]
+        return {"status": "ok", "history": history}
+
+    async def do_shutdown(self, restart: bool) -> Message:
+        """This runs on the control thread. A running cell would keep the main one from ending."""
+        if self._is_running:
+            _thread.interrupt_main()
+        return {"status": "ok", "restart": restart}
+
+
+def _encodable(text: str) -> str:
+    return _LONE_SURROGATE.sub("\ufffd", text)
+
+
+def _value_content(text: str) -> Message:
+    return {"data": {"text/plain": text}, "metadata": {}}
+
+
+def _error_content(errors: tuple[Diagnostic, ...]) -> Message:
+    traceback = "\n\n".join(render(each, colour=True) for each in errors)
+    return {
+        "ename": errors[0].kind.value,
+        "evalue": errors[0].message,
+        "traceback": traceback.split("\n"),
+    }

@@ -1,0 +1,42 @@
+"""What Jupyter is told about each dialect, and installing the kernelspecs."""
+
+import json
+import sys
+import tempfile
+from importlib.resources import files
+from pathlib import Path
+
+from jupyter_client.kernelspec import KernelSpecManager
+
+from boa_kernel import __version__
+from boa_kernel.dialects.protocol import Dialect
+from boa_kernel.dialects.registry import DIALECTS
+
+
+def language_info(dialect: Dialect) -> dict[str, str]:
+    return {
+        "name": dialect.kernel_name,
+        "version": __version__,
+        "mimetype": f"text/x-{dialect.kernel_name}",
+        "file_extension": dialect.extensions[0],
+        "pygments_lexer": dialect.lexer,
+        "codemirror_mode": dialect.editor_mode,
+    }
+
+
+def install(*, user: bool, prefix: str | None) -> dict[str, str]:
+    """Gives each kernel's folder. The specs name this Python, so any Jupyter can start them."""
+    folders = {}
+    for dialect in DIALECTS.values():
+        name = dialect.kernel_name
+        with tempfile.TemporaryDirectory() as scratch:
+            staged = Path(scratch, name)
+            staged.mkdir()
+            for packaged in (files("boa_kernelspecs") / name).iterdir():
+                (staged / packaged.name).write_bytes(packaged.read_bytes())
+            spec = json.loads((staged / "kernel.json").read_text(encoding="utf-8"))
+            spec["argv"][0] = sys.executable
+            (staged / "kernel.json").write_text(json.dumps(spec, indent=2), encoding="utf-8")
+            manager = KernelSpecManager()
+            folders[name] = manager.install_kernel_spec(str(staged), name, user, prefix=prefix)
+    return folders

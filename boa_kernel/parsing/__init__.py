@@ -1,0 +1,1 @@
+"""The PEG driver that every dialect parses with."""

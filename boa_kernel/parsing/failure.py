@@ -1,0 +1,140 @@
+"""The farthest point that a parse reached, and the mistakes that all languages share."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from boa_kernel.parsing.matchers import Token
+from boa_kernel.text import wording
+from boa_kernel.text.diagnostics import Kind, Label, ProgramError, error
+from boa_kernel.text.source import Span
+
+_CLOSERS = {"(": ")", "[": "]", "{": "}"}
+_WORD_OR_SYMBOL = re.compile(r'\w+|"[^"\n]*"|.?', re.DOTALL)
+_CURLY_QUOTES = "\u201c\u201d\u201e\u201f\u2018\u2019\u00ab\u00bb"
+_TYPESET_SYMBOLS = {
+    "\u2212": "-",
+    "\u2013": "-",
+    "\u2014": "-",
+    "\u00d7": "*",
+    "\u00f7": "/",
+    "\u2264": "<=",
+    "\u2265": ">=",
+    "\u037e": ";",
+    "\uff1b": ";",
+    "\uff0c": ",",
+    "\uff08": "(",
+    "\uff09": ")",
+}
+
+
+@dataclass(eq=False)
+class ParseFailure(Exception):
+    rest: Span
+    """From the point of failure to the end of the code."""
+    expected: frozenset[str]
+    """The kinds of token that could have come next."""
+    tokens: list[Token]
+    """What was read of this top-level statement."""
+
+    @property
+    def at_end(self) -> bool:
+        return self.rest.start == self.rest.end
+
+    @property
+    def found(self) -> Span:
+        return self.looking_at(_WORD_OR_SYMBOL) or self.rest
+
+    @property
+    def gap(self) -> Span:
+        """Where a missing token belongs: just after the last one that was read."""
+        return self.tokens[-1].span.after() if self.tokens else self.found
+
+    @property
+    def on_new_line(self) -> bool:
+        return "\n" in self.rest.source.text[self.gap.start : self.rest.start]
+
+    def previous(self, distance: int = 1) -> str:
+        return self.tokens[-distance].text if len(self.tokens) >= distance else ""
+
+    def looking_at(self, pattern: str | re.Pattern[str]) -> Span | None:
+        source, start, end = self.rest
+        match = re.compile(pattern).match(source.text, start, end)
+        return Span(source, *match.span()) if match else None
+
+    def open_brackets(self) -> list[Token]:
+        stack = []
+        for token in self.tokens:
+            if token.text in _CLOSERS:
+                stack.append(token)
+            elif stack and token.text == _CLOSERS[stack[-1].text]:
+                stack.pop()
+        return stack
+
+
+def pasted_character(failure: ParseFailure) -> ProgramError | None:
+    """Word processors swap plain characters for ones that look almost the same."""
+    span = failure.rest.prefix(1)
+    char = span.text
+    if char and char in _CURLY_QUOTES:
+        message = f"{wording.code(char)} is a curly quote, as a word processor writes it"
+        return error(Kind.SYNTAX, message, span, hint='Write a straight `"` at both ends.')
+    if char in _TYPESET_SYMBOLS:
+        message = f"{wording.character(char)} is a typeset symbol"
+        return error(Kind.SYNTAX, message, span, hint=f"Write `{_TYPESET_SYMBOLS[char]}`.")
+    if char and not char.isprintable() and not char.isspace():
+        message = f"there is an invisible character here: {wording.character(char)}"
+        return error(Kind.SYNTAX, message, span, hint="Delete it, or type the line again.")
+    return None
+
+
+def unbalanced_bracket(failure: ParseFailure) -> ProgramError | None:
+    found, brackets = failure.found, failure.open_brackets()
+    is_closer = found.text in _CLOSERS.values()
+    if not brackets:
+        if not is_closer:
+            return None
+        opener = next(key for key, closer in _CLOSERS.items() if closer == found.text)
+        hint = f"Remove it, or add the `{opener}` that it should close."
+        return error(Kind.SYNTAX, f"this `{found.text}` closes nothing", found, hint=hint)
+    opener_token = brackets[-1]
+    closer = _CLOSERS[opener_token.text]
+    if closer == "}":
+        is_missing = failure.at_end
+    else:
+        has_moved_on = failure.at_end or failure.on_new_line or found.text in (";", "{")
+        is_missing = closer in failure.expected and (is_closer or has_moved_on)
+    return unclosed(opener_token, failure.gap) if is_missing else None
+
+
+def unclosed(opener: Token, gap: Span) -> ProgramError:
+    closer = _CLOSERS[opener.text]
+    return error(
+        Kind.SYNTAX,
+        f"a `{opener.text}` is never closed",
+        gap,
+        label=f"expected `{closer}`",
+        also=Label(opener.span, "opened here"),
+        hint=f"Add the closing `{closer}`.",
+    )
+
+
+def unexpected(
+    failure: ParseFailure,
+    descriptions: Mapping[str, str],
+    *,
+    end: str = "the end of the code",
+    hint: str | None = None,
+) -> ProgramError:
+    """The last resort: say what could have come next.
+
+    `descriptions` words the kinds of token. Kinds that it leaves out are not mentioned, which
+    lets "a value" stand for everything that can begin one.
+    """
+    wanted = dict.fromkeys(text for kind, text in descriptions.items() if kind in failure.expected)
+    found = end if failure.at_end else wording.code(failure.found.text)
+    span = failure.gap if failure.at_end else failure.found
+    if not wanted:
+        return error(Kind.SYNTAX, f"I did not expect {found} here", span, hint=hint)
+    message = f"expected {wording.listing(list(wanted), 'or')}, but found {found}"
+    return error(Kind.SYNTAX, message, span, hint=hint)

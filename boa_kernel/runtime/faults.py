@@ -1,0 +1,13 @@
+"""Run-time errors, before they know where they happened."""
+
+from boa_kernel.text.diagnostics import Kind
+
+
+class Fault(Exception):
+    """Raised by a helper. The machine adds the place and the call stack from the traceback."""
+
+    def __init__(self, kind: Kind, message: str, hint: str | None = None) -> None:
+        super().__init__(message)
+        self.kind = kind
+        self.message = message
+        self.hint = hint

@@ -1,0 +1,42 @@
+"""The slow paths of integer arithmetic. Generated code does the usual cases inline."""
+
+import re
+
+from boa_kernel.runtime.faults import Fault
+from boa_kernel.text import wording
+from boa_kernel.text.diagnostics import Kind
+
+_INTEGER = re.compile(r"\s*([-+]?)([0-9]+)\s*")
+_MOST_DIGITS = 40
+
+
+def checked_int(value: int, low: int, high: int) -> int:
+    if low <= value <= high:
+        return value
+    raise int_overflow(str(value), low, high)
+
+
+def int_overflow(shown: str, low: int, high: int) -> Fault:
+    message = f"{wording.shorten(shown)} does not fit in {(high - low).bit_length()} bits"
+    return Fault(Kind.OVERFLOW, message, f"These integers go from {low} to {high}.")
+
+
+def truncating_divide(dividend: int, divisor: int) -> int:
+    quotient = abs(dividend) // abs(divisor)
+    return quotient if (dividend < 0) == (divisor < 0) else -quotient
+
+
+def truncating_remainder(dividend: int, divisor: int) -> int:
+    remainder = abs(dividend) % abs(divisor)
+    return -remainder if dividend < 0 else remainder
+
+
+def parse_int(text: str, low: int, high: int) -> int:
+    match = _INTEGER.fullmatch(text)
+    if not match:
+        raise Fault(Kind.VALUE, f'"{wording.shorten(text)}" is not a whole number')
+    # Python refuses to convert thousands of digits, and they could not fit anyway.
+    digits = match[2].lstrip("0") or "0"
+    if len(digits) > _MOST_DIGITS:
+        raise int_overflow(text.strip(), low, high)
+    return checked_int(int(match[1] + digits), low, high)

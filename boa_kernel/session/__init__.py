@@ -1,0 +1,1 @@
+"""A notebook's state, and running cells against it."""

@@ -1,0 +1,61 @@
+"""Stands between a program and the real console, and keeps one cell's output within bounds."""
+
+from boa_kernel.runtime.console import Console
+from boa_kernel.runtime.limits import Limits
+from boa_kernel.session.result import Result
+from boa_kernel.text.diagnostics import Diagnostic, Kind, diagnostic
+
+_MOST_WARNINGS = 20
+
+
+class CellOutput:
+    def __init__(self, console: Console | None, limits: Limits) -> None:
+        """Without a console, what is printed is kept for the cell's result."""
+        self._console = console
+        self._limits = limits
+        self._kept: list[str] = []
+        self._write = console.write if console else self._kept.append
+        self._notices: list[Diagnostic] = []
+        self._bytes_written = 0
+        self._is_full = False
+
+    def write(self, text: str) -> None:
+        if self._is_full:
+            return
+        if (limit := self._limits.output) is not None:
+            room = max(0, limit - self._bytes_written)
+            self._bytes_written += len(text) if text.isascii() else len(_encode(text))
+            if self._bytes_written > limit:
+                self._write(_encode(text[:room])[:room].decode(errors="ignore"))
+                self._is_full = True
+                message = f"this cell has printed {limit:,} bytes, so the rest is not shown"
+                hint = "The program goes on running. To see more, use `%limit output N`."
+                self._show(diagnostic(Kind.NOTICE, message, hint=hint))
+                return
+        self._write(text)
+
+    def read_line(self, prompt: str) -> str:
+        if self._console is None:
+            raise EOFError("this session has no console to read from")
+        return self._console.read_line(prompt)
+
+    def report(self, notice: Diagnostic, /) -> None:
+        if len(self._notices) < _MOST_WARNINGS:
+            self._show(notice)
+        elif len(self._notices) == _MOST_WARNINGS:
+            self._show(diagnostic(Kind.NOTICE, "further warnings and notices are not shown"))
+
+    def finish(self, result: Result) -> None:
+        """Hands over what was gathered, and starts afresh for the next cell."""
+        result.output, result.notices = "".join(self._kept), self._notices
+        self._kept.clear()
+        self._notices, self._bytes_written, self._is_full = [], 0, False
+
+    def _show(self, notice: Diagnostic) -> None:
+        self._notices.append(notice)
+        if self._console:
+            self._console.report(notice)
+
+
+def _encode(text: str) -> bytes:
+    return text.encode(errors="replace")

@@ -1,0 +1,159 @@
+"""The embedding API, which the kernel and the command line are built on."""
+
+import logging
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+
+from boa_kernel.dialects.protocol import Completeness, Program
+from boa_kernel.dialects.registry import DEFAULT_DIALECT, DIALECTS, choices
+from boa_kernel.runtime.console import Console
+from boa_kernel.runtime.limits import Limits
+from boa_kernel.runtime.recursion import room_to_compile
+from boa_kernel.session.cells import split_magics
+from boa_kernel.session.hints import with_notebook_hint
+from boa_kernel.session.interrupts import Interrupts
+from boa_kernel.session.magics import plan_magics
+from boa_kernel.session.output import CellOutput
+from boa_kernel.session.result import Result
+from boa_kernel.session.workspace import Workspace
+from boa_kernel.text.diagnostics import Diagnostic, Kind, ProgramError, diagnostic
+from boa_kernel.text.files import check_size, read_source
+from boa_kernel.text.source import Source
+
+File = str | PathLike[str] | Source
+
+_log = logging.getLogger(__name__)
+
+
+class Session:
+    """One notebook's worth of state. A fault in the user's code is returned, never raised."""
+
+    def __init__(
+        self,
+        dialect: str = DEFAULT_DIALECT,
+        *,
+        console: Console | None = None,
+        limits: Limits | None = None,
+    ) -> None:
+        if dialect not in DIALECTS:
+            raise ValueError(f"there is no dialect {dialect!r}; the choices are {choices()}")
+        self.limits = replace(limits) if limits else Limits()
+        self.interrupts = Interrupts()
+        self._console = console
+        self._output = CellOutput(console, self.limits)
+        self._workspace = Workspace(DIALECTS[dialect], self._output, self.limits)
+        self._cells_run = 0
+
+    @property
+    def dialect(self) -> str:
+        return self._workspace.dialect.name
+
+    def run(self, code: str, *, name: str | None = None) -> Result:
+        """Runs one cell. Messages call it `name`, or `Cell In[n]`."""
+        self._cells_run += 1
+        source = Source(name or f"Cell In[{self._cells_run}]", code)
+        return self._guarded(lambda result: self._run_cell(source, result))
+
+    def run_files(self, *files: File) -> Result:
+        """Runs files in the current dialect, as one program."""
+        return self._guarded(lambda result: self._run_files(files, result, check_only=False))
+
+    def check_files(self, *files: File) -> Result:
+        """Finds the errors that can be found without running. This session is not involved."""
+        scratch = Session(self.dialect, console=self._console, limits=self.limits)
+        return scratch._guarded(lambda result: scratch._run_files(files, result, check_only=True))
+
+    def completeness(self, code: str) -> Completeness:
+        """Whether a console should run this code, or wait for another line."""
+        source = Source("", code)
+        try:
+            check_size(len(code), source.name)
+            calls, rest = split_magics(source.whole())
+            dialect = plan_magics(self._workspace, calls).dialect
+            if calls and calls[-1].head.text.startswith("%%") and not rest.text.strip():
+                verdict = Completeness("incomplete")
+            else:
+                with room_to_compile():
+                    verdict = dialect.completeness(rest)
+        except ProgramError:
+            return Completeness("invalid")
+        # Two blank lines give up on an unfinished statement, and so show what is wrong with it.
+        last_lines = source.text.split("\n")[1:][-2:]
+        gives_up = len(last_lines) == 2 and not "".join(last_lines).strip()
+        return Completeness("invalid") if verdict.status == "incomplete" and gives_up else verdict
+
+    def reset(self) -> None:
+        """Forgets everything, as `%reset` does."""
+        self._workspace.reset()
+
+    def _run_cell(self, source: Source, result: Result) -> None:
+        check_size(len(source.text.encode(errors="replace")), source.name)
+        calls, code = split_magics(source.whole())
+        plan = plan_magics(self._workspace, calls)
+        for action in plan.actions:
+            action()
+        interpreter = self._workspace.interpreter(plan.dialect)
+
+        def prepare() -> Program:
+            try:
+                return interpreter.prepare(code)
+            except ProgramError as failure:
+                first, *others = failure.diagnostics
+                raise ProgramError(with_notebook_hint(first, code, plan.dialect), *others) from None
+
+        self._execute(prepare, result)
+
+    def _run_files(self, files: Sequence[File], result: Result, *, check_only: bool) -> None:
+        with self.interrupts.allowed():
+            sources = [
+                file if isinstance(file, Source) else read_source(Path(file), self._output.report)
+                for file in files
+            ]
+        for prepare in self._workspace.interpreter(self._workspace.dialect).prepare_files(sources):
+            self._execute(prepare, result, check_only=check_only)
+
+    def _execute(
+        self, prepare: Callable[[], Program], result: Result, *, check_only: bool = False
+    ) -> None:
+        with room_to_compile(), self.interrupts.allowed():
+            program = prepare()
+        try:
+            if not check_only:
+                with self.interrupts.allowed():
+                    result.shown = program.run()
+                result.exit_status = program.exit_status
+        finally:
+            program.settle(has_run=not check_only)
+
+    def _guarded(self, action: Callable[[Result], None]) -> Result:
+        result = Result()
+        self.interrupts.hold()
+        try:
+            action(result)
+        except ProgramError as failure:
+            result.errors = failure.diagnostics
+        except (Exception, KeyboardInterrupt) as failure:
+            result.errors = (_explain_exception(failure),)
+        finally:
+            self._output.finish(result)
+            self.interrupts.release()
+        return result
+
+
+def _explain_exception(failure: BaseException) -> Diagnostic:
+    """For what goes wrong outside the user's running program."""
+    match failure:
+        case KeyboardInterrupt():
+            return diagnostic(Kind.INTERRUPT, "the program was interrupted")
+        case MemoryError():
+            return diagnostic(Kind.LIMIT, "the program ran out of memory")
+        case RecursionError():
+            return diagnostic(Kind.LIMIT, "the program is nested too deeply to compile")
+    _log.debug("internal error", exc_info=failure)
+    return diagnostic(
+        Kind.INTERNAL,
+        f"this is a bug in boa-kernel, not in your program ({type(failure).__name__}: {failure})",
+        hint="Please report it, with the code that you ran.",
+    )

@@ -1,0 +1,1 @@
+"""Sources, spans and diagnostics: what every other layer uses to talk about a program."""

@@ -1,0 +1,130 @@
+"""The one place where a diagnostic becomes text."""
+
+import unicodedata
+from collections.abc import Iterator, Sequence
+
+from boa_kernel.text import wording
+from boa_kernel.text.diagnostics import Diagnostic, Frame, Kind, Label
+from boa_kernel.text.source import Span
+
+_EXCERPT_WIDTH = 110
+_LONGEST_CYCLE = 8
+_STACK_ROWS = 16
+
+_RED, _YELLOW, _BLUE, _CYAN = "1;31", "1;33", "34", "1;36"
+
+
+def render(diagnostic: Diagnostic, *, colour: bool = False) -> str:
+    return "\n".join(_Renderer(diagnostic, colour).lines())
+
+
+def place(span: Span) -> str:
+    return f"{span.source.name}, line {span.position.line}"
+
+
+class _Renderer:
+    def __init__(self, diagnostic: Diagnostic, colour: bool) -> None:
+        self._diagnostic = diagnostic
+        self._colour = colour
+        self._accent = {Kind.WARNING: _YELLOW, Kind.NOTICE: _CYAN}.get(diagnostic.kind, _RED)
+        last_line = max((label.span.position.line for label in diagnostic.labels), default=0)
+        self._margin = len(str(last_line)) + 1
+
+    def lines(self) -> Iterator[str]:
+        diagnostic = self._diagnostic
+        headline = diagnostic.headline or f"{diagnostic.kind}: {diagnostic.message}"
+        kind, colon, message = _visible(headline).partition(":")
+        yield self._paint(kind + colon, self._accent) + message
+        yield from self._excerpts(diagnostic.labels)
+        if len(diagnostic.stack) > 1:
+            yield "Calls, most recent first:"
+            yield from (f"  {row}" for row in _stack_rows(diagnostic.stack))
+        if diagnostic.hint:
+            first, *rest = map(_visible, diagnostic.hint.split("\n"))
+            yield f"{self._paint('Hint:', _CYAN)} {first}"
+            yield from (f"      {line}" for line in rest)
+
+    def _excerpts(self, labels: Sequence[Label]) -> Iterator[str]:
+        previous: Span | None = None
+        for label in labels:
+            span = label.span
+            line, column = span.position
+            if previous is None or previous.source is not span.source:
+                arrow = self._paint(" " * self._margin + "-->", _BLUE)
+                yield f"{arrow} {_visible(place(span))}, column {column + 1}"
+            before, marked, after = _window(span)
+            yield self._gutter(str(line)) + (before + marked + after).rstrip()
+            mark, colour = ("^", self._accent) if previous is None else ("-", _BLUE)
+            underline = f"{mark * max(1, _width(marked))} {_visible(label.text)}".rstrip()
+            yield self._gutter("") + " " * _width(before) + self._paint(underline, colour)
+            previous = span
+
+    def _gutter(self, number: str) -> str:
+        return self._paint(f"{number:>{self._margin}} |", _BLUE) + " "
+
+    def _paint(self, text: str, colour: str) -> str:
+        return f"\x1b[{colour}m{text}\x1b[0m" if self._colour else text
+
+
+def _window(span: Span) -> tuple[str, str, str]:
+    """The span's first line, split around the span and cut down if the line is very long."""
+    line = span.source.line(span.position.line)
+    text, end = span.source.text, min(span.end, line.end)
+    first, last = line.start, line.end
+    if last - first > _EXCERPT_WIDTH:
+        first = max(first, span.start - _EXCERPT_WIDTH // 3)
+        last = min(last, first + _EXCERPT_WIDTH)
+        end = min(end, last)
+    return (
+        ("..." if first > line.start else "") + _visible(text[first : span.start]),
+        _visible(text[span.start : end]),
+        _visible(text[end:last]) + ("..." if last < line.end else ""),
+    )
+
+
+def _visible(text: str) -> str:
+    """Control characters in the user's text must not steer the terminal that shows it."""
+    return "".join(
+        "\ufffd" if unicodedata.category(char) in ("Cc", "Cs", "Zl", "Zp") else char
+        for char in text.replace("\t", "    ")
+    )
+
+
+def _width(text: str) -> int:
+    return sum(
+        2 if unicodedata.east_asian_width(char) in "WF" else 1
+        for char in text
+        if not unicodedata.combining(char)
+    )
+
+
+def _stack_rows(stack: Sequence[Frame]) -> list[str]:
+    rows: list[str] = []
+    index = 0
+    while index < len(stack):
+        if len(rows) >= _STACK_ROWS and len(stack) - index > 2:
+            rows.append(f"... {wording.count(len(stack) - index - 1, 'more call')}")
+            index = len(stack) - 1
+        length, repeats = _cycle(stack, index)
+        rows.extend(map(_frame_row, stack[index : index + length]))
+        if repeats > 1:
+            subject = "that call" if length == 1 else f"those {length} calls"
+            rows.append(f"... {subject} {wording.count(repeats - 1, 'more time')}")
+        index += length * repeats
+    return rows
+
+
+def _cycle(stack: Sequence[Frame], start: int) -> tuple[int, int]:
+    """The length of the run of frames that repeats from `start`, and how often it occurs."""
+    for length in range(1, _LONGEST_CYCLE + 1):
+        end = start + length
+        while end < len(stack) and stack[end] == stack[end - length]:
+            end += 1
+        if (repeats := (end - start) // length) > 2:
+            return length, repeats
+    return 1, 1
+
+
+def _frame_row(frame: Frame) -> str:
+    where = f"in {wording.shorten(frame.function)}" if frame.function else "at the top level"
+    return _visible(f"{where} ({place(frame.span)}): {wording.shorten(frame.span.text)}")

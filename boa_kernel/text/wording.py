@@ -1,0 +1,46 @@
+"""Small pieces of English that messages share."""
+
+import unicodedata
+from collections.abc import Iterable, Sequence
+from difflib import get_close_matches
+
+_LONGEST_QUOTE = 40
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}" if number == 1 else f"{number:,} {noun}s"
+
+
+def with_article(noun: str) -> str:
+    return f"an {noun}" if noun[0].lower() in "aeiou" else f"a {noun}"
+
+
+def listing(items: Sequence[str], conjunction: str = "and") -> str:
+    if len(items) < 2:
+        return "".join(items)
+    return f"{', '.join(items[:-1])} {conjunction} {items[-1]}"
+
+
+def shorten(text: str) -> str:
+    """The user's text, cut to fit inside a one-line message."""
+    first_line = text[:_LONGEST_QUOTE].partition("\n")[0]
+    return text if first_line == text else first_line + "..."
+
+
+def code(text: str) -> str:
+    return f"`{shorten(text)}`"
+
+
+def character(char: str) -> str:
+    """Names a character that might be invisible, or look like another."""
+    if char.isascii() and char.isprintable():
+        return code(char)
+    name = f"U+{ord(char):04X} {unicodedata.name(char, '').lower()}".strip()
+    return f"`{char}` ({name})" if char.isprintable() else name
+
+
+def did_you_mean(word: str, known: Iterable[str]) -> str | None:
+    by_lower_case = {name.lower(): name for name in known if name != word}
+    # Comparing takes quadratic time, and nobody mistypes a name this long.
+    matches = get_close_matches(word[:100].lower(), by_lower_case, n=1, cutoff=0.7)
+    return f"Did you mean `{by_lower_case[matches[0]]}`?" if matches else None

@@ -1,0 +1,15 @@
+"""What the lexers share."""
+
+import json
+from importlib.resources import files
+
+from pygments.lexer import words
+from pygments.token import Comment
+
+_WORDS = json.loads(files("boa_lexers").joinpath("words.json").read_text(encoding="utf-8"))
+
+MAGICS = (r"\A(?:\s*%[^\n]*)+", Comment.Preproc)
+
+
+def any_word(dialect: str, group: str, suffix: str = r"\b") -> words:
+    return words(_WORDS[dialect][group], suffix=suffix)

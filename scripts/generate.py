@@ -1,0 +1,42 @@
+"""Rewrites what is derived from the dialects' own tables: `make generated`.
+
+That is the lexers' word lists, and the library table in each reference page.
+"""
+
+import json
+import re
+from pathlib import Path
+
+from boa_kernel.dialects.protocol import Dialect
+from boa_kernel.dialects.registry import DIALECTS
+
+ROOT = Path(__file__).resolve().parent.parent
+_TABLE = re.compile(r"(?<=<!-- library -->\n).*(?=<!-- end of library -->)", re.DOTALL)
+
+
+def generated_files() -> dict[Path, str]:
+    words = {name: _words(dialect) for name, dialect in DIALECTS.items()}
+    contents = {ROOT / "lexers/boa_lexers/words.json": json.dumps(words, indent=1) + "\n"}
+    for name, dialect in DIALECTS.items():
+        page = ROOT / "docs" / f"{name}.md"
+        before, after = _TABLE.split(page.read_text(encoding="utf-8"))
+        contents[page] = before + _library_table(dialect) + after
+    return contents
+
+
+def _words(dialect: Dialect) -> dict[str, list[str]]:
+    groups = {**dialect.words, "library": tuple(dialect.library)}
+    return {group: sorted(words) for group, words in groups.items()}
+
+
+def _library_table(dialect: Dialect) -> str:
+    rows = ["| Call | Takes | Gives | Meaning |", "|---|---|---|---|"]
+    for function in dialect.library.values():
+        takes = ", ".join(shape.value for shape in function.parameters.values())
+        rows.append(f"| `{function.usage}` | {takes} | {function.result.value} | {function.help} |")
+    return "\n".join(rows) + "\n"
+
+
+if __name__ == "__main__":
+    for path, text in generated_files().items():
+        path.write_text(text, encoding="utf-8")
