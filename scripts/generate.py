@@ -1,11 +1,15 @@
-"""Rewrites what is derived from the dialects' own tables: `make generated`.
+"""Rewrites what is derived from the product itself: `make generated`.
 
-That is the lexers' word lists, and the library table in each reference page.
+That is the lexers' word lists, the library table in each reference page, and the outputs saved in
+the notebooks.
 """
 
 import json
 import re
 from pathlib import Path
+
+import nbformat
+from nbclient import NotebookClient
 
 from boa_kernel.dialects.protocol import Dialect
 from boa_kernel.dialects.registry import DIALECTS
@@ -24,6 +28,12 @@ def generated_files() -> dict[Path, str]:
     return contents
 
 
+def executed_notebook(path: Path) -> nbformat.NotebookNode:
+    notebook: nbformat.NotebookNode = nbformat.read(path, as_version=4)
+    NotebookClient(notebook, timeout=120, record_timing=False, coalesce_streams=True).execute()
+    return notebook
+
+
 def _words(dialect: Dialect) -> dict[str, list[str]]:
     groups = {**dialect.words, "library": tuple(dialect.library)}
     return {group: sorted(words) for group, words in groups.items()}
@@ -40,3 +50,5 @@ def _library_table(dialect: Dialect) -> str:
 if __name__ == "__main__":
     for path, text in generated_files().items():
         path.write_text(text, encoding="utf-8")
+    for path in sorted((ROOT / "notebooks").glob("*.ipynb")):
+        nbformat.write(executed_notebook(path), path)

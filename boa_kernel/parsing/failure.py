@@ -1,8 +1,9 @@
 """The farthest point that a parse reached, and the mistakes that all languages share."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 
 from boa_kernel.parsing.matchers import Token
 from boa_kernel.text import wording
@@ -88,7 +89,10 @@ def pasted_character(failure: ParseFailure) -> ProgramError | None:
     return None
 
 
-def unbalanced_bracket(failure: ParseFailure) -> ProgramError | None:
+def unbalanced_bracket(
+    failure: ParseFailure, followers: Container[str] = ()
+) -> ProgramError | None:
+    """`followers` are words that usually come just after a closing bracket."""
     found, brackets = failure.found, failure.open_brackets()
     is_closer = found.text in _CLOSERS.values()
     if not brackets:
@@ -97,17 +101,37 @@ def unbalanced_bracket(failure: ParseFailure) -> ProgramError | None:
         opener = next(key for key, closer in _CLOSERS.items() if closer == found.text)
         hint = f"Remove it, or add the `{opener}` that it should close."
         return error(Kind.SYNTAX, f"this `{found.text}` closes nothing", found, hint=hint)
-    opener_token = brackets[-1]
-    closer = _CLOSERS[opener_token.text]
+    closer = _CLOSERS[brackets[-1].text]
     if closer == "}":
-        is_missing = failure.at_end
-    else:
-        has_moved_on = failure.at_end or failure.on_new_line or found.text in (";", "{")
-        is_missing = closer in failure.expected and (is_closer or has_moved_on)
-    return unclosed(opener_token, failure.gap) if is_missing else None
+        if not failure.at_end:
+            return None
+        return _unclosed(*(_misaligned_brace(failure.tokens) or (brackets[-1], failure.gap)))
+    has_moved_on = failure.at_end or failure.on_new_line or found.text in (";", "{")
+    if closer in failure.expected and (is_closer or has_moved_on or found.text in followers):
+        return _unclosed(brackets[-1], failure.gap)
+    return None
 
 
-def unclosed(opener: Token, gap: Span) -> ProgramError:
+def _misaligned_brace(tokens: list[Token]) -> tuple[Token, Span] | None:
+    """The first `{` that took a `}` which, by its indentation, was meant for an outer one."""
+    openers = []
+    for before, token in pairwise(tokens):
+        if before.text == "{":
+            openers.append(before)
+        if token.text == "}" and openers:
+            opener = openers.pop()
+            starts_line = token.span.position.column == _indent(token)
+            if starts_line and _indent(token) < _indent(opener):
+                return opener, before.span.after()
+    return None
+
+
+def _indent(token: Token) -> int:
+    line = token.span.source.line(token.span.position.line).prefix(200).text
+    return len(line) - len(line.lstrip())
+
+
+def _unclosed(opener: Token, gap: Span) -> ProgramError:
     closer = _CLOSERS[opener.text]
     return error(
         Kind.SYNTAX,

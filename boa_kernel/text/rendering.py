@@ -46,6 +46,7 @@ class _Renderer:
 
     def _excerpts(self, labels: Sequence[Label]) -> Iterator[str]:
         previous: Span | None = None
+        last_row = ""
         for label in labels:
             span = label.span
             line, column = span.position
@@ -53,11 +54,13 @@ class _Renderer:
                 arrow = self._paint(" " * self._margin + "-->", _BLUE)
                 yield f"{arrow} {_visible(place(span))}, column {column + 1}"
             before, marked, after = _window(span)
-            yield self._gutter(str(line)) + (before + marked + after).rstrip()
+            row = self._gutter(str(line)) + (before + marked + after).rstrip()
+            if row != last_row or previous is None or previous.source is not span.source:
+                yield row
             mark, colour = ("^", self._accent) if previous is None else ("-", _BLUE)
             underline = f"{mark * max(1, _width(marked))} {_visible(label.text)}".rstrip()
             yield self._gutter("") + " " * _width(before) + self._paint(underline, colour)
-            previous = span
+            previous, last_row = span, row
 
     def _gutter(self, number: str) -> str:
         return self._paint(f"{number:>{self._margin}} |", _BLUE) + " "

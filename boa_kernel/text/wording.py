@@ -42,5 +42,9 @@ def character(char: str) -> str:
 def did_you_mean(word: str, known: Iterable[str]) -> str | None:
     by_lower_case = {name.lower(): name for name in known if name != word}
     # Comparing takes quadratic time, and nobody mistypes a name this long.
-    matches = get_close_matches(word[:100].lower(), by_lower_case, n=1, cutoff=0.7)
+    typed = word[:100].lower()
+    # Two swapped letters leave a short name too unlike itself for difflib.
+    swaps = [typed[:i] + typed[i + 1] + typed[i] + typed[i + 2 :] for i in range(len(typed) - 1)]
+    matches = get_close_matches(typed, by_lower_case, n=1, cutoff=0.7)
+    matches += [swapped for swapped in swaps if swapped in by_lower_case]
     return f"Did you mean `{by_lower_case[matches[0]]}`?" if matches else None

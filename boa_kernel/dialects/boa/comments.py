@@ -41,9 +41,13 @@ def blame_comment(problem: Diagnostic, code: Span) -> Diagnostic:
         if comment.end > span.start:
             break
         between = code.source.text[comment.end : span.start]
-        if "\n" not in between or not between.strip():
-            opening = Label(comment.prefix(1), "a comment opens here, and runs to the next `#`")
-            same_line = "\n" not in between
-            hint = "\n".join(filter(None, (None if same_line else problem.hint, CLOSING_HINT)))
-            return replace(problem, labels=(problem.labels[0], opening), hint=hint)
+        opening = Label(comment.prefix(1), "the comment opens here, and runs to the next `#`")
+        if "\n" not in between and problem.kind in (Kind.SYNTAX, Kind.NAME):
+            words = Span(code.source, comment.end, code.source.line(span.position.line).end)
+            words = words.skip(len(words.text) - len(words.text.lstrip()))
+            message = f"this is read as code, since a comment ends before it ({problem.message})"
+            return Diagnostic(problem.kind, message, (Label(words), opening), CLOSING_HINT)
+        if problem.kind is Kind.SYNTAX and not between.strip():
+            hint = "\n".join(filter(None, (problem.hint, CLOSING_HINT)))
+            return replace(problem, labels=(*problem.labels, opening), hint=hint)
     return problem

@@ -43,7 +43,7 @@ def explain(failure: ParseFailure) -> ProgramError:
         _missing_keyword,
         _missing_name,
         _missing_punctuation,
-        unbalanced_bracket,
+        _unbalanced_bracket,
         _missing_semicolon,
     ):
         if found := recognise(failure):
@@ -211,6 +211,10 @@ def _missing_punctuation(failure: ParseFailure) -> ProgramError | None:
         hint = f"Write {_FORMS.get(first_word, f'`{previous}(value)`')}."
         return _syntax_error(f"`(` is missing after {wording.code(previous)}", gap, hint)
     return None
+
+
+def _unbalanced_bracket(failure: ParseFailure) -> ProgramError | None:
+    return unbalanced_bracket(failure, followers=("then", "do"))
 
 
 def _missing_semicolon(failure: ParseFailure) -> ProgramError | None:

@@ -1,0 +1,40 @@
+"""Damaged programs get a diagnostic that points into the source, and never an InternalError."""
+
+import random
+import re
+
+import pytest
+
+from boa_kernel import Session, render
+from boa_kernel.dialects.registry import DIALECTS
+from tests.support.programs import programs
+
+ODDITIES = [*"\"'#\\()[]{};,.$@&%\n\0é“𝐚", "9" * 5000, "1e999", "--", ""]
+
+
+def mutants(dialect, count):
+    rng = random.Random(dialect)
+    texts = [re.findall(r"\s*(?:\w+|\S)", program.text) for program in programs(dialect)]
+    for _ in range(count):
+        pieces = list(rng.choice(texts))
+        for _ in range(rng.randint(1, 3)):
+            start = rng.randrange(len(pieces) + 1)
+            donor = rng.choice([ODDITIES, rng.choice(texts), pieces or [""]])
+            pieces[start : start + rng.randint(0, 2)] = [rng.choice(donor)]
+        yield "".join(pieces)
+
+
+@pytest.mark.parametrize("dialect", DIALECTS)
+def test_mutated_programs(dialect, tmp_path):
+    """They are only checked, since a mutant may loop for ever."""
+    path = tmp_path / "mutant"
+    for text in mutants(dialect, 1500):
+        path.write_text(text, encoding="utf-8")
+        session = Session(dialect)
+        assert session.completeness(text).status in ("complete", "incomplete", "invalid")
+        result = session.check_files(path)
+        for problem in (*result.errors, *result.notices):
+            assert problem.kind != "InternalError", f"{text}\n{render(problem)}"
+            assert render(problem)
+            for label in problem.labels:
+                assert 0 <= label.span.start <= label.span.end <= len(label.span.source.text), text

@@ -1,0 +1,32 @@
+"""Jupyter's own suite for kernels."""
+
+import jupyter_kernel_test
+
+
+class Conformance:
+    """Leaves out the checks of features that the kernels do not offer, instead of skipping them."""
+
+    supported_history_operations = ("tail", "range", "search")
+    test_execute_stderr = None
+    test_completion = None
+    test_inspect = None
+    test_pager = None
+    test_clear_output = None
+
+
+class TestBoa(Conformance, jupyter_kernel_test.KernelTests):
+    kernel_name = language_name = "boa"
+    file_extension = ".boa"
+    code_hello_world = 'print("hello, world");'
+    complete_code_samples = ("1", "int x = 1;", "function f() = { return(1); }")
+    incomplete_code_samples = ("print(1", "function f() = {", "# a comment")
+    invalid_code_samples = ("1 1", "if (1) {")
+    code_generate_error = "1 % 0"
+    code_execute_result = ({"code": "6 * 7", "result": "42"}, {"code": '"a"', "result": '"a"'})
+    code_display_data = ({"code": "int r = 1 < 2 and 3;", "mime": "text/plain"},)
+    code_history_pattern = "6 *"
+
+
+class TestWelcome(jupyter_kernel_test.IopubWelcomeTests):
+    kernel_name = "boa"
+    support_iopub_welcome = True

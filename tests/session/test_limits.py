@@ -1,0 +1,117 @@
+import sys
+import tracemalloc
+
+import pytest
+
+from tests.support.cells import play
+
+DEPTH = "function depth(int n) = { if (n == 1) then { print(0.1); return(1); } else {}\n"
+DEPTH += "return(1 + depth(n - 1)); };"
+
+NESTINGS = {
+    "brackets": lambda n: "int v = 1;" + "(v + " * n + "0" + ")" * n,
+    "calls": lambda n: "function f(int v) = { return(v + 1); };" + "f(" * n + "0" + ")" * n,
+    "short circuits": lambda n: (
+        "[int] a;" + "((a(0) = 1) and " * (n - 2) + f"1{')' * (n - 2)} * {n}"
+    ),
+    "blocks": lambda n: "int v;" + "{ v = v + 1;" * n + "}" * n + "v",
+    "ifs": lambda n: "int v;" + "if (1) then { v = v + 1;" * n + "} else {}" * n + "v",
+    "elses": lambda n: "int v;" + "if (0) then {} else { v = v + 1;" * n + "}" * n + "v",
+    "loops": lambda n: "int v; int i;" + "while (!i) do { v = v + 1;" * n + "i = 1" + "}" * n + "v",
+    "functions": lambda n: (
+        "function f() = {" * n + "return(1); };" + "return(f() + 1); };" * (n - 1) + "f()"
+    ),
+}
+
+
+@pytest.mark.parametrize("nest", NESTINGS.values(), ids=NESTINGS)
+def test_nesting(boa, nest):
+    assert play(boa, nest(500), nest(501), nest(20_000)) == ["=> 500", *["!! LimitError"] * 2]
+
+
+def test_unclosed_brackets_are_refused_without_running_out_of_stack(boa):
+    assert play(boa, "(" * 100_000, "{" * 100_000) == ["!! LimitError"] * 2
+
+
+def test_deep_loops_keep_their_meaning(boa):
+    """Twenty-five loops, of which every fifth runs twice, under branches and with a return."""
+    body = "n = n + 1; if (n == 30) then { return(-n); } else {}"
+    for level in range(25):
+        rounds = 2 if level % 5 == 0 else 1
+        loop = f"int i; while (i < {rounds}) do {{ i = i + 1; {{ {body} }} }}"
+        body = f"if (n < 0) then {{ n = 1000; }} else {{ {loop} }}"
+    boa.run(f"function count(int n) = {{ {body} return(n); }};")
+    assert play(boa, "count(100)", "count(0)") == ["=> 132", "=> -30"]
+
+
+@pytest.mark.parametrize(
+    ("cell", "value"),
+    [
+        ("int v = 1;" + " + ".join(["v"] * 10_001), 10_001),
+        ("float v = 0.5;" + " + ".join(["v"] * 10_000), 5000.0),
+        ("int v = 1;" + " and ".join(["v"] * 10_000), 1),
+        ("length(" + " :: ".join(['"ab"'] * 10_000) + ")", 20_000),
+        ("int v;" + "v = " * 10_000 + "3; v", 3),
+        ("int v = 1;" + "-" * 10_001 + "v", -1),
+        ("length([" + "1, " * 10_000 + "1])", 10_001),
+    ],
+    ids=["ints", "floats", "and", "strings", "assignments", "signs", "elements"],
+)
+def test_long_chains(boa, cell, value):
+    assert boa.run(cell).value == value
+
+
+def test_order_holds_when_a_deep_operand_is_moved_out(boa):
+    deep = "(n = n + 1) + (" * 100 + "0" + ")" * 100
+    assert boa.run(f"int n = 1; n * 100000 + ({deep})").value == 100_000 + sum(range(2, 102))
+
+
+def test_source_size(boa):
+    assert play(boa, " " * 4_999_999 + "1", " " * 5_000_000 + "1") == ["=> 1", "!! LimitError"]
+
+
+@pytest.mark.parametrize("limit", [1, 50, 100_000])
+def test_call_depth(boa, limit):
+    before = sys.getrecursionlimit()
+    boa.run(f"%limit depth {limit}\n{DEPTH}")
+    assert play(boa, f"depth({limit})") == ["0.1", f"=> {limit}"]
+    assert play(boa, f"depth({limit + 10})", "depth(1)") == ["!! RecursionError", "0.1", "=> 1"]
+    assert sys.getrecursionlimit() == before
+
+
+def test_size(boa):
+    boa.run('%limit size 4\n[int] a; string s = "ab";')
+    cells = ["a(3) = 1;", "a(4) = 1;", "a", "s = s :: s;", 's :: "c"', "s", "[1, 2, 3, 4, 5]"]
+    refused = "!! LimitError"
+    assert play(boa, *cells) == [refused, "=> [0, 0, 0, 1]", refused, '=> "abab"', refused]
+
+
+def test_output_is_capped_in_bytes_and_the_program_goes_on(boa):
+    result = boa.run('%limit output 10\nint i; while (i < 9) do { print("éé"); i = i + 1; } i')
+    assert (result.output, result.value) == ("éé\néé\n", 9)
+    assert ["10 bytes" in notice.message for notice in result.notices] == [True]
+    assert boa.run("print(1);").output == "1\n"
+
+
+def test_warnings_are_capped(boa):
+    assert len(boa.run("1 < 2 and 3;" * 100).notices) == 21
+
+
+def test_arrays_are_not_copied_where_nobody_could_tell(boa):
+    """A copy of this array would take 8 MB."""
+    boa.run("""
+        [int] a; a(999999) = 1;
+        function search([int] items, int low, int high) = {
+            if (low == high) then { return(low); } else {};
+            int middle = (low + high) % 2;
+            if (items(middle)) then { return(search(items, low, middle)); } else {};
+            return(search(items, middle + 1, high));
+        };
+        function same([int] items) = { return(items); };
+    """)
+    tracemalloc.start()
+    result = boa.run("a(0) = search(a, 0, 999999); a = same(a); a(1) = 5; a(0)")
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert result.value == 999_999
+    assert peak < 1_000_000
