@@ -1,7 +1,7 @@
-"""Code for variables, logic, strings and calls."""
+"""Code for variables, logic and calls."""
 
-from boa_kernel.backend import lists
-from boa_kernel.backend.generator import Generator, Rule, Value, derived, twice
+from boa_kernel.backend import lists, strings
+from boa_kernel.backend.generator import Generator, Rule, Value, derived
 from boa_kernel.backend.pyast import At
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.types import ListType
@@ -15,6 +15,8 @@ def constant(_gen: Generator, node: ir.Constant) -> Value:
 
 def load(gen: Generator, node: ir.Load) -> Value:
     py = At(node.span)
+    if node in gen.scope.last_uses:
+        return lists.give_away(gen, py, node.variable)
     if isinstance(node.type, ListType):
         return lists.share(gen, py, node.variable)
     return Value(py.name(gen.name(node.variable)))
@@ -30,7 +32,10 @@ def store(gen: Generator, node: ir.Store) -> Value:
 
 
 def assign(gen: Generator, node: ir.Store) -> None:
+    if strings.append(gen, node):
+        return
     py = At(node.span)
+    lists.find_last_uses(gen, node.value, node.variable)
     value = gen.expression(node.value)
     gen.emit(py.assign(gen.target(node.variable), value.code))
     lists.mark_shared(gen, py, node.variable)
@@ -86,18 +91,6 @@ def choose(gen: Generator, node: ir.Choose) -> Value:
     return Value(py.name(name), is_fixed=True)
 
 
-def concatenate(gen: Generator, node: ir.Concatenate) -> Value:
-    """The check sits inside the right operand, so that CPython can still append in place."""
-    py = At(node.span)
-    left, right = gen.operands(node.left, node.right)
-    head, head_again = gen.twice_around(py, left, right)
-    tail, tail_again = twice(py, right)
-    size = py.binary(py.call("len", tail), "+", py.call("len", head_again))
-    fits = py.compare(size, "<=", py.attribute(py.name("limits"), "size"))
-    checked_tail = py.choose(fits, tail_again, py.call("refuse_to_join", head_again, tail_again))
-    return derived(py.binary(head, "+", checked_tail), left, right)
-
-
 def call(gen: Generator, node: ir.Call) -> Value:
     arguments = gen.operands(*node.arguments)
     code = At(node.span).call(gen.name(node.function), *[each.code for each in arguments])
@@ -123,7 +116,6 @@ RULES: dict[type[ir.Node], Rule] = {
     ir.Not: negation,
     ir.Logical: logical,
     ir.Choose: choose,
-    ir.Concatenate: concatenate,
     ir.Call: call,
     ir.Intrinsic: intrinsic,
     ir.Sequence: sequence,

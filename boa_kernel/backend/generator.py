@@ -61,6 +61,8 @@ class Scope:
     nonlocals: set[str] = field(default_factory=set)
     cached: dict[ir.Variable, str] = field(default_factory=dict)
     """Globals that live in a local for the length of a loop."""
+    last_uses: set[ir.Load] = field(default_factory=set)
+    """Reads of a list that nothing will read again."""
     loops: int = 0
     temporaries: int = 0
     program_counter: str = ""
@@ -81,6 +83,7 @@ class Generator:
         self.nesting = 0
         self._output: list[ast.stmt] = []
         self._locals: dict[ir.Local, tuple[str, Scope]] = {}
+        self._captured: set[ir.Local] = set()
 
     def emit(self, *statements: ast.stmt) -> None:
         self._output.extend(statements)
@@ -159,10 +162,20 @@ class Generator:
         if isinstance(variable, ir.Local):
             if variable not in self._locals:
                 self._locals[variable] = self.unit.add(variable), self.scope
-            return self._locals[variable][0]
+            name, owner = self._locals[variable]
+            if owner is not self.scope:
+                self._captured.add(variable)
+            return name
         if not self.scope.is_top_level:
             self.shared.used_by_functions.add(variable)
         return self.scope.cached.get(variable) or self.shared.name(variable)
+
+    def is_private(self, variable: ir.Variable) -> bool:
+        """Whether no other function that exists so far can see the variable."""
+        if isinstance(variable, ir.Global):
+            return variable in self.scope.cached
+        is_own = variable in self._locals and self._locals[variable][1] is self.scope
+        return is_own and variable not in self._captured
 
     def target(self, variable: ir.Variable) -> str:
         """The name to assign to, declared `global` or `nonlocal` if Python needs that."""

@@ -7,12 +7,36 @@ from boa_kernel.backend.pyast import At
 from boa_kernel.backend.symbols import room_of
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.types import ListType
+from boa_kernel.ir.walk import walk
 from boa_kernel.runtime.limits import CEILINGS
 
 
 def share(gen: Generator, py: At, variable: ir.Variable) -> Value:
     name = gen.target(variable)
     return Value(py.logical("or", py.bind(room_of(name), py.constant(0)), py.name(name)), 1)
+
+
+def find_last_uses(gen: Generator, call: ir.Expression, dying: ir.Variable | None) -> None:
+    """In `a = f(a)` and `return f(a)`, the variable can let go, which spares `f` a copy.
+
+    `dying` is the variable being overwritten, or None if the function is returning.
+    """
+    if not isinstance(call, ir.Call):
+        return
+    for argument in call.arguments:
+        if isinstance(argument, ir.Load) and isinstance(argument.type, ListType):
+            variable = argument.variable
+            if dying in (None, variable) and gen.is_private(variable):
+                later = call.arguments[call.arguments.index(argument) + 1 :]
+                nodes = [node for each in later for node in walk(each)]
+                if all(getattr(node, "variable", None) != variable for node in nodes):
+                    gen.scope.last_uses.add(argument)
+
+
+def give_away(gen: Generator, py: At, variable: ir.Variable) -> Value:
+    name = gen.target(variable)
+    pair = ast.Tuple([py.name(name), py.bind(name, py.constant(None))], ast.Load(), **py.stamp)
+    return Value(py.item(pair, py.constant(0)), 1, writes=True)
 
 
 def mark_shared(gen: Generator, py: At, variable: ir.Variable) -> None:

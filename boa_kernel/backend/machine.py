@@ -2,10 +2,11 @@
 
 import ast
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from types import CodeType, FunctionType
 from typing import Any
 
-from boa_kernel.backend import expressions, lists, loops, numbers, statements
+from boa_kernel.backend import expressions, lists, loops, numbers, statements, strings
 from boa_kernel.backend.generator import Generator
 from boa_kernel.backend.pyast import At
 from boa_kernel.backend.symbols import TOP_LEVEL, GlobalSymbols, UnitSymbols
@@ -16,7 +17,11 @@ from boa_kernel.runtime.recursion import call_with_depth
 from boa_kernel.text.diagnostics import ProgramError
 from boa_kernel.text.source import Source
 
-_RULES = expressions.RULES | lists.RULES | loops.RULES | numbers.RULES | statements.RULES
+_RULES = {
+    kind: rule
+    for family in (expressions, lists, loops, numbers, statements, strings)
+    for kind, rule in family.RULES.items()
+}
 _PARTS_PER_FUNCTION = 100
 """Python's `compile` cannot be interrupted, so it is given a long program in pieces."""
 
@@ -63,6 +68,10 @@ class Machine:
         numbers = sorted(self._declared)
         self._declared.clear()
         return numbers
+
+    def setter(self, variable: ir.Global) -> Callable[[Any], None]:
+        """A helper may use this only on a variable that generated code never stores to."""
+        return partial(self._namespace.__setitem__, self._globals.name(variable))
 
     def discard(self, variable: ir.Global) -> None:
         self._namespace.pop(self._globals.name(variable), None)

@@ -57,6 +57,8 @@ def function(gen: Generator, node: ir.Function) -> None:
 
 
 def give_back(gen: Generator, node: ir.Return) -> None:
+    if node.value:
+        lists.find_last_uses(gen, node.value, None)
     value = gen.expression(node.value).code if node.value else None
     gen.emit(At(node.span).give_back(value))
 

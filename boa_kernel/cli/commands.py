@@ -26,6 +26,9 @@ def run(options: Namespace) -> int:
     except ProgramError as failure:
         return _conclude(Result(failure.diagnostics), console)
     [(dialect, sources)] = programs.items()
+    # An error in the last file should be found before the first one runs.
+    if len(sources) > 1 and not (verdict := Session(dialect).check_files(*sources)).ok:
+        return _conclude(verdict, console)
     session = Session(dialect, console=console, limits=_limits(options))
     return _conclude(session.run_files(*sources), console)
 

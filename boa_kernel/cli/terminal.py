@@ -7,12 +7,15 @@ from collections.abc import Iterable
 from typing import NoReturn, TextIO
 
 from boa_kernel.text.diagnostics import Diagnostic
-from boa_kernel.text.rendering import render
+from boa_kernel.text.rendering import headline, render
 
 
 class TerminalConsole:
     def __init__(self) -> None:
         self._is_line_open = False
+        # Python gives None for a stream that was closed before it started.
+        sys.stdin = sys.stdin or io.TextIOWrapper(io.BytesIO())
+        sys.stdout = sys.stdout or io.TextIOWrapper(io.BytesIO())
         for stream, errors in ((sys.stdin, "replace"), (sys.stdout, "backslashreplace")):
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(errors=errors)
@@ -32,7 +35,7 @@ class TerminalConsole:
     def read_line(self, prompt: str, /) -> str:
         self.write(prompt)
         self.flush()
-        line = sys.stdin.readline() if sys.stdin else ""
+        line = sys.stdin.readline()
         if not line:
             raise EOFError
         # A terminal echoes the Enter key, which ends the prompt's line.
@@ -46,9 +49,9 @@ class TerminalConsole:
     def report_errors(self, errors: Iterable[Diagnostic]) -> None:
         for error in errors:
             self.end_line()
-            if error.headline:
+            if error.brief_prefix:
                 self.flush()
-                print(error.headline, file=sys.stderr)
+                print(headline(error), file=sys.stderr)
             else:
                 self.report(error)
 

@@ -8,7 +8,7 @@ from typing import ClassVar, Literal
 
 from boa_kernel.backend.machine import Machine
 from boa_kernel.runtime.library import LibraryFunction
-from boa_kernel.text.diagnostics import ProgramError, Report
+from boa_kernel.text.diagnostics import ProgramError
 from boa_kernel.text.source import Source, Span
 
 
@@ -31,18 +31,22 @@ class Completeness:
 class Program(ABC):
     """Code that has passed every check, and has changed nothing yet."""
 
-    exit_status = 0
+    exit_status: int = 0
 
     @abstractmethod
     def run(self) -> CellValue | None:
         """Raises ProgramError. The effects up to the error stay."""
 
-    @abstractmethod
+    def review(self) -> None:
+        """Takes the place of `run` when files are only checked. It may report more warnings."""
+        return
+
     def settle(self, *, has_run: bool) -> None:
         """Keeps the declarations that took effect. It is always called, and never interrupted.
 
         When files are only checked, `has_run` is false, and every declaration is kept.
         """
+        return
 
 
 class Interpreter(ABC):
@@ -71,7 +75,7 @@ class Dialect(ABC):
     library: ClassVar[Mapping[str, LibraryFunction]]
 
     @abstractmethod
-    def start(self, machine: Machine, report: Report) -> Interpreter: ...
+    def start(self, machine: Machine) -> Interpreter: ...
 
     @abstractmethod
     def completeness(self, code: Span) -> Completeness:

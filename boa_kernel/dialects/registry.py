@@ -1,12 +1,13 @@
 """The list of dialects, and choosing one by name or by file."""
 
+from boa_kernel.dialects.bbb import Bbb
 from boa_kernel.dialects.boa import Boa
 from boa_kernel.dialects.protocol import Dialect
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind, error
 from boa_kernel.text.source import Source, Span
 
-DIALECTS: dict[str, Dialect] = {dialect.name: dialect for dialect in (Boa(),)}
+DIALECTS: dict[str, Dialect] = {dialect.name: dialect for dialect in (Boa(), Bbb())}
 DEFAULT_DIALECT = Boa.name
 
 

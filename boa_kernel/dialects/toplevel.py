@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from boa_kernel.backend.machine import Machine
 from boa_kernel.ir.nodes import Global
 from boa_kernel.text import wording
-from boa_kernel.text.diagnostics import Kind, Label, Report, diagnostic, error
+from boa_kernel.text.diagnostics import Kind, Label, diagnostic, error
 from boa_kernel.text.source import Span
 
 
@@ -29,9 +29,9 @@ Lookup = Callable[[str], Declaration | None]
 
 
 class TopLevel:
-    def __init__(self, machine: Machine, report: Report) -> None:
+    def __init__(self, machine: Machine) -> None:
         self._machine = machine
-        self._report = report
+        self._report = machine.runtime.console.report
         self.declarations: dict[str, Declaration] = {}
         self.stale: set[str] = set()
         self._users: dict[str, set[str]] = {}
@@ -45,7 +45,7 @@ class TopLevel:
             pending.extend(new)
         return found
 
-    def keep(self, declarations: Iterable[Declaration]) -> None:
+    def keep(self, declarations: Iterable[Declaration], *, quietly: bool = False) -> None:
         retyped = []
         for new in declarations:
             name = new.variable.name
@@ -60,7 +60,7 @@ class TopLevel:
                 self._users.setdefault(used.name, set()).add(name)
         if retyped or self.stale:
             self._find_stale([new.variable.name for _, new in retyped])
-        for old, new in retyped:
+        for old, new in [] if quietly else retyped:
             self._announce(old, new)
 
     def _find_stale(self, retyped: list[str]) -> None:
@@ -113,7 +113,10 @@ class Draft:
     def settle(self, reached: Iterable[int] | None) -> None:
         """Keeps the declarations with these numbers, or all of them."""
         declared = list(self.declared.values())
-        self._top_level.keep(declared if reached is None else [declared[n] for n in reached])
+        if reached is None:
+            self._top_level.keep(declared, quietly=True)
+        else:
+            self._top_level.keep([declared[number] for number in reached])
 
     def require_fresh(self, start: Declaration, span: Span) -> None:
         """Refuses a use of anything that leads to a name whose type has since changed.

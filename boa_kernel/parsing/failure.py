@@ -73,6 +73,22 @@ class ParseFailure(Exception):
         return stack
 
 
+def foreign_symbol(failure: ParseFailure, hints: Mapping[str, str]) -> tuple[Span, str] | None:
+    """Finds one of `hints`' symbols at the failure, and gives it with its hint.
+
+    The parser may have read the symbol's first characters as the language's own operators.
+    """
+    source, position, _ = failure.rest
+    starts = [token.span.start for token in failure.tokens[-2:]]
+    for start in (*starts, position):
+        for symbol in sorted(hints, key=len, reverse=True):
+            end = start + len(symbol)
+            is_doubled_sign = symbol == "--" and end == position
+            if source.text.startswith(symbol, start) and (end > position or is_doubled_sign):
+                return Span(source, start, end), hints[symbol]
+    return None
+
+
 def pasted_character(failure: ParseFailure) -> ProgramError | None:
     """Word processors swap plain characters for ones that look almost the same."""
     span = failure.rest.prefix(1)
@@ -105,10 +121,10 @@ def unbalanced_bracket(
     if closer == "}":
         if not failure.at_end:
             return None
-        return _unclosed(*(_misaligned_brace(failure.tokens) or (brackets[-1], failure.gap)))
+        return unclosed(*(_misaligned_brace(failure.tokens) or (brackets[-1], failure.gap)))
     has_moved_on = failure.at_end or failure.on_new_line or found.text in (";", "{")
     if closer in failure.expected and (is_closer or has_moved_on or found.text in followers):
-        return _unclosed(brackets[-1], failure.gap)
+        return unclosed(brackets[-1], failure.gap)
     return None
 
 
@@ -131,7 +147,7 @@ def _indent(token: Token) -> int:
     return len(line) - len(line.lstrip())
 
 
-def _unclosed(opener: Token, gap: Span) -> ProgramError:
+def unclosed(opener: Token, gap: Span) -> ProgramError:
     closer = _CLOSERS[opener.text]
     return error(
         Kind.SYNTAX,

@@ -29,11 +29,17 @@ from boa_kernel.text.source import Source, Span
 
 class Grammar:
     def __init__(
-        self, package: str, *, nesting: Mapping[str, str], ignore_case: bool = False
+        self,
+        package: str,
+        *,
+        nesting: Mapping[str, str],
+        ignore_case: bool = False,
+        word_character: str = r"\w",
     ) -> None:
         """`nesting` maps each recursive rule to what users call it, such as "blocks"."""
         self._package = package
         self._nesting = nesting
+        self._end_of_word = f"(?!{word_character})"
         self._flags = re.DOTALL | (re.IGNORECASE if ignore_case else 0)
 
     def match_each(self, rule: str, code: Span, builder: object) -> Iterator[Any]:
@@ -84,7 +90,7 @@ class Grammar:
 
     def _replacement(self, rule: Expression) -> Expression:
         if isinstance(rule, Literal):
-            boundary = r"(?!\w)" if rule.literal[-1].isalpha() else ""
+            boundary = self._end_of_word if rule.literal[-1].isalpha() else ""
             return self._token(rule.name, rule.literal, re.escape(rule.literal) + boundary)
         if isinstance(rule, Regex):
             return self._token(rule.name, rule.name, rule.re.pattern)

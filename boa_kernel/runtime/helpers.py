@@ -10,6 +10,7 @@ from typing import NoReturn
 from boa_kernel.runtime import floats, integers, lists
 from boa_kernel.runtime.console import Console
 from boa_kernel.runtime.faults import Fault
+from boa_kernel.runtime.interrupts import Interrupts
 from boa_kernel.runtime.limits import Limits
 from boa_kernel.runtime.recursion import call_with_headroom
 from boa_kernel.text import wording
@@ -19,8 +20,9 @@ _DECIMAL = re.compile(r"\s*[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?\s
 
 
 class Runtime:
-    def __init__(self, console: Console, limits: Limits) -> None:
+    def __init__(self, console: Console, limits: Limits, interrupts: Interrupts) -> None:
         self.console = console
+        self.interrupts = interrupts
         self.limits = limits
         self._random = random.Random()
         self._started = time.perf_counter()
@@ -44,7 +46,6 @@ class Runtime:
             "format_f32": floats.format_f32,
             "parse_int": integers.parse_int,
             "parse_f32": parse_f32,
-            "write": self.write,
             "print": self.print,
             "input": self.input,
             "assert": check_assertion,

@@ -13,7 +13,7 @@ _MOST_DIGITS = 40
 def checked_int(value: int, low: int, high: int) -> int:
     if low <= value <= high:
         return value
-    raise int_overflow(str(value), low, high)
+    raise int_overflow(str(value) if abs(value) < 2**64 else f"{value:.7g}", low, high)
 
 
 def int_overflow(shown: str, low: int, high: int) -> Fault:

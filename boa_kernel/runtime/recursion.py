@@ -16,6 +16,7 @@ _HELPER_FRAMES = 9
 _LOWEST_LIMIT = 200
 """Other threads share the limit, and must not run out."""
 _COMPILER_FRAMES = 2_000_000
+_HUGE_TREE = 500_000
 
 
 def call_with_depth(depth: int, function: Callable[[], _Result]) -> _Result:
@@ -55,8 +56,16 @@ def room_to_compile() -> Iterator[None]:
         yield
     finally:
         if collecting:
-            gc.enable()
+            _resume_collecting()
         sys.setrecursionlimit(limit)
+
+
+def _resume_collecting() -> None:
+    """A huge tree is moved to the oldest generation unscanned, or an interrupt would wait."""
+    if gc.get_count()[0] > _HUGE_TREE and not gc.get_freeze_count():
+        gc.freeze()
+        gc.unfreeze()
+    gc.enable()
 
 
 def _frames_in_use() -> int:

@@ -13,7 +13,6 @@ from boa_kernel.runtime.limits import Limits
 from boa_kernel.runtime.recursion import room_to_compile
 from boa_kernel.session.cells import split_magics
 from boa_kernel.session.hints import with_notebook_hint
-from boa_kernel.session.interrupts import Interrupts
 from boa_kernel.session.magics import plan_magics
 from boa_kernel.session.output import CellOutput
 from boa_kernel.session.result import Result
@@ -40,10 +39,10 @@ class Session:
         if dialect not in DIALECTS:
             raise ValueError(f"there is no dialect {dialect!r}; the choices are {choices()}")
         self.limits = replace(limits) if limits else Limits()
-        self.interrupts = Interrupts()
         self._console = console
         self._output = CellOutput(console, self.limits)
         self._workspace = Workspace(DIALECTS[dialect], self._output, self.limits)
+        self.interrupts = self._workspace.interrupts
         self._cells_run = 0
 
     @property
@@ -92,18 +91,17 @@ class Session:
         check_size(len(source.text.encode(errors="replace")), source.name)
         calls, code = split_magics(source.whole())
         plan = plan_magics(self._workspace, calls)
-        for action in plan.actions:
-            action()
-        interpreter = self._workspace.interpreter(plan.dialect)
-
-        def prepare() -> Program:
+        with self._workspace.undone_on_error():
+            for action in plan.actions:
+                action()
+            interpreter = self._workspace.interpreter(plan.dialect)
             try:
-                return interpreter.prepare(code)
+                program = self._prepare(lambda: interpreter.prepare(code))
             except ProgramError as failure:
-                first, *others = failure.diagnostics
-                raise ProgramError(with_notebook_hint(first, code, plan.dialect), *others) from None
-
-        self._execute(prepare, result)
+                with room_to_compile(), self.interrupts.allowed():
+                    first = with_notebook_hint(failure.diagnostics[0], code, plan.dialect)
+                raise ProgramError(first, *failure.diagnostics[1:]) from None
+        self._execute(program, result)
 
     def _run_files(self, files: Sequence[File], result: Result, *, check_only: bool) -> None:
         with self.interrupts.allowed():
@@ -111,19 +109,22 @@ class Session:
                 file if isinstance(file, Source) else read_source(Path(file), self._output.report)
                 for file in files
             ]
-        for prepare in self._workspace.interpreter(self._workspace.dialect).prepare_files(sources):
-            self._execute(prepare, result, check_only=check_only)
+        steps = self._workspace.interpreter(self._workspace.dialect).prepare_files(sources)
+        for prepare in steps:
+            self._execute(self._prepare(prepare), result, check_only=check_only)
 
-    def _execute(
-        self, prepare: Callable[[], Program], result: Result, *, check_only: bool = False
-    ) -> None:
+    def _prepare(self, prepare: Callable[[], Program]) -> Program:
         with room_to_compile(), self.interrupts.allowed():
-            program = prepare()
+            return prepare()
+
+    def _execute(self, program: Program, result: Result, *, check_only: bool = False) -> None:
         try:
-            if not check_only:
-                with self.interrupts.allowed():
+            with self.interrupts.allowed():
+                if check_only:
+                    program.review()
+                else:
                     result.shown = program.run()
-                result.exit_status = program.exit_status
+            result.exit_status = program.exit_status
         finally:
             program.settle(has_run=not check_only)
 

@@ -54,8 +54,11 @@ class Diagnostic:
     hint: str | None = None
     stack: tuple[Frame, ...] = ()
     """Innermost call first."""
-    headline: str | None = None
-    """Replaces `Kind: message`, for a language that prescribes its own one-line form."""
+    brief_prefix: str | None = None
+    """Stands in for the kind, in a language that prescribes one-line errors.
+
+    The command line then prints that line alone.
+    """
 
     @property
     def span(self) -> Span | None:

@@ -18,6 +18,10 @@ def render(diagnostic: Diagnostic, *, colour: bool = False) -> str:
     return "\n".join(_Renderer(diagnostic, colour).lines())
 
 
+def headline(diagnostic: Diagnostic) -> str:
+    return _visible(f"{diagnostic.brief_prefix or diagnostic.kind}: {diagnostic.message}")
+
+
 def place(span: Span) -> str:
     return f"{span.source.name}, line {span.position.line}"
 
@@ -32,9 +36,7 @@ class _Renderer:
 
     def lines(self) -> Iterator[str]:
         diagnostic = self._diagnostic
-        headline = diagnostic.headline or f"{diagnostic.kind}: {diagnostic.message}"
-        kind, colon, message = _visible(headline).partition(":")
-        yield self._paint(kind + colon, self._accent) + message
+        yield self._paint(headline(diagnostic), self._accent)
         yield from self._excerpts(diagnostic.labels)
         if len(diagnostic.stack) > 1:
             yield "Calls, most recent first:"

@@ -39,6 +39,10 @@ def character(char: str) -> str:
     return f"`{char}` ({name})" if char.isprintable() else name
 
 
+def declare_first(is_cell: bool) -> str:
+    return "Declare it first, or run the cell that does." if is_cell else "Declare it first."
+
+
 def did_you_mean(word: str, known: Iterable[str]) -> str | None:
     by_lower_case = {name.lower(): name for name in known if name != word}
     # Comparing takes quadratic time, and nobody mistypes a name this long.

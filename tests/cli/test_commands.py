@@ -39,6 +39,30 @@ def test_files_run_in_order_as_one_program():
     assert outcome == (0, "42\n", "")
 
 
+def test_nothing_runs_if_a_later_file_is_wrong():
+    assert boa_kernel("run", "a.boa", "b.boa", a_boa="print(1);", b_boa="nope;")[:2] == (1, "")
+
+
+def test_bbb_error_is_one_line_on_a_line_of_its_own():
+    outcome = boa_kernel("run", "A.BAS", A_BAS='90 print "open";\n100 print 1 / 0')
+    assert outcome == (1, "open\n", "Error: (line 100) division by zero\n")
+
+
+def test_bbb_files_merge_and_read_standard_input():
+    files = {"a_bbb": "100 print n * 2\n110 return", "b_bbb": "10 input n\n20 gosub 100\n30 end"}
+    assert boa_kernel("run", "a.bbb", "b.bbb", stdin="21\n", **files) == (0, "? 42\n", "")
+
+
+def test_check_warns_of_a_missing_bbb_line():
+    status, _, errors = boa_kernel("check", "--dialect", "bbb", "-", stdin="10 goto 99")
+    assert status == 0
+    assert "line 10 goes to line 99, which is missing" in errors
+
+
+def test_one_program_cannot_mix_dialects():
+    assert boa_kernel("run", "a.boa", "b.bbb", a_boa="", b_bbb="")[0] == 2
+
+
 def test_program_from_standard_input():
     assert boa_kernel("run", "-", stdin="print(1);") == (0, "1\n", "")
 

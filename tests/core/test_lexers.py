@@ -40,6 +40,26 @@ def test_boa_tokens():
     ]
 
 
+def test_bbb_tokens():
+    assert tokens("bbb", '10 IF total$ <> "\'" then 20 \' x\n20 rem = x\n30 REM "\nlist') == [
+        (Name.Label, "10"),
+        (Keyword, "IF"),
+        (Name, "total$"),
+        (Operator, "<>"),
+        (String.Double, '"\'"'),
+        (Keyword, "then"),
+        (Name.Label, "20"),
+        (Comment.Single, "' x"),
+        (Name.Label, "20"),
+        (Name, "rem"),
+        (Operator, "="),
+        (Name, "x"),
+        (Name.Label, "30"),
+        (Comment.Single, 'REM "'),
+        (Keyword.Pseudo, "list"),
+    ]
+
+
 def test_boa_reserves_the_words_that_are_coloured(boa):
     words = [word for group in DIALECTS["boa"].words.values() for word in group]
     assert [word for word in words if boa.run(f"int {word};").ok] == ["then"]

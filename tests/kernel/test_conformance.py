@@ -27,6 +27,19 @@ class TestBoa(Conformance, jupyter_kernel_test.KernelTests):
     code_history_pattern = "6 *"
 
 
+class TestBbb(Conformance, jupyter_kernel_test.KernelTests):
+    kernel_name = language_name = "bbb"
+    file_extension = ".bbb"
+    code_hello_world = '10 print "hello, world"'
+    complete_code_samples = ("1", "10 print x", "list")
+    incomplete_code_samples = ("10 for i = 1 to 3",)
+    invalid_code_samples = ("10 print (", "10 dim a(3)")
+    code_generate_error = "10 goto 5"
+    code_execute_result = ({"code": "6 * 7", "result": "42"},)
+    code_display_data = ({"code": "10 end\n10 end", "mime": "text/plain"},)
+    code_history_pattern = "6 *"
+
+
 class TestWelcome(jupyter_kernel_test.IopubWelcomeTests):
     kernel_name = "boa"
     support_iopub_welcome = True

@@ -6,7 +6,7 @@ import threading
 import pytest
 
 from boa_kernel import Limits, Session
-from boa_kernel.session.interrupts import Interrupts
+from boa_kernel.runtime.interrupts import Interrupts
 
 
 def test_importing_the_api_imports_nothing_of_jupyter():

@@ -92,8 +92,9 @@ def test_initialiser_sees_the_previous_binding(boa):
     assert play(boa, *cells) == ['=> "2!"']
 
 
-def test_cell_that_names_a_variable_after_a_library_function_can_be_run_again(boa):
-    assert play(boa, *["int max = max(1, 2); max"] * 2) == ["=> 2", "=> 2"]
+@pytest.mark.parametrize("cell", ["int max = max(1, 2); max", "[int] max = [max(1, 2)]; max(0)"])
+def test_cell_that_names_a_variable_after_a_library_function_can_be_run_again(boa, cell):
+    assert play(boa, cell, cell) == ["=> 2", "=> 2"]
 
 
 def test_loop_in_a_later_cell_is_seen_by_an_earlier_function(boa):

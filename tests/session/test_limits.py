@@ -107,6 +107,8 @@ def test_arrays_are_not_copied_where_nobody_could_tell(boa):
             if (items(middle)) then { return(search(items, low, middle)); } else {};
             return(search(items, middle + 1, high));
         };
+        function bump([int] items) = { items(0) = items(0) + 1; return(items); };
+        function bump_twice([int] items) = { items = bump(items); return(bump(items)); };
         function same([int] items) = { return(items); };
     """)
     tracemalloc.start()
@@ -115,3 +117,10 @@ def test_arrays_are_not_copied_where_nobody_could_tell(boa):
     tracemalloc.stop()
     assert result.value == 999_999
     assert peak < 1_000_000
+
+    tracemalloc.start()
+    result = boa.run("[int] b = bump_twice(a); b(0) - a(0)")
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert result.value == 2
+    assert peak < 9_000_000

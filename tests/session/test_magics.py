@@ -8,6 +8,11 @@ def test_reset_forgets_names_and_limits(boa):
     assert play(boa, "%reset", "x", "length([1, 2, 3, 4, 5, 6])") == ["!! NameError", "=> 6"]
 
 
+def test_static_error_takes_back_the_magics_above_it(boa):
+    cells = ["int x = 1;", "%reset\n%limit size 1\n%dialect bbb\n10 oops", "[x, x]"]
+    assert play(boa, *cells) == ["!! SyntaxError", "=> [1, 1]"]
+
+
 def test_code_may_follow_magics_and_line_numbers_count_them(boa):
     assert boa.run("\n%reset -f\n%limit depth 500\n\nnope").error.span.position.line == 5
 

@@ -42,7 +42,8 @@ def blame_comment(problem: Diagnostic, code: Span) -> Diagnostic:
             break
         between = code.source.text[comment.end : span.start]
         opening = Label(comment.prefix(1), "the comment opens here, and runs to the next `#`")
-        if "\n" not in between and problem.kind in (Kind.SYNTAX, Kind.NAME):
+        is_first_word = problem.kind is Kind.NAME and not between.strip()
+        if "\n" not in between and (problem.kind is Kind.SYNTAX or is_first_word):
             words = Span(code.source, comment.end, code.source.line(span.position.line).end)
             words = words.skip(len(words.text) - len(words.text.lstrip()))
             message = f"this is read as code, since a comment ends before it ({problem.message})"

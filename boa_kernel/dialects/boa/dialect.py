@@ -16,7 +16,7 @@ from boa_kernel.ir.types import STRING, VOID, ListType, Type
 from boa_kernel.parsing.failure import ParseFailure
 from boa_kernel.runtime.floats import format_f32
 from boa_kernel.runtime.showing import show_elements, show_string
-from boa_kernel.text.diagnostics import ProgramError, Report
+from boa_kernel.text.diagnostics import ProgramError
 from boa_kernel.text.source import Span
 
 
@@ -30,8 +30,8 @@ class Boa(Dialect):
     words = WORDS
     library = LIBRARY
 
-    def start(self, machine: Machine, report: Report) -> Interpreter:
-        return _BoaInterpreter(machine, report)
+    def start(self, machine: Machine) -> Interpreter:
+        return _BoaInterpreter(machine)
 
     def completeness(self, code: Span) -> Completeness:
         try:
@@ -45,10 +45,10 @@ class Boa(Dialect):
 
 
 class _BoaInterpreter(Interpreter):
-    def __init__(self, machine: Machine, report: Report) -> None:
+    def __init__(self, machine: Machine) -> None:
         self._machine = machine
-        self._report = report
-        self._top_level = TopLevel(machine, report)
+        self._report = machine.runtime.console.report
+        self._top_level = TopLevel(machine)
 
     def prepare(self, code: Span) -> Program:
         draft = Draft(self._top_level)

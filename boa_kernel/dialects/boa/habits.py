@@ -37,6 +37,7 @@ FOREIGN_WORDS = {
     **dict.fromkeys(("break", "continue"), "A loop ends only by its condition, or by `return`."),
     "for": "Boa's only loop is `while (condition) do { ... }`.",
     "not": "Write `!`.",
+    "integer": "Write `int`.",
     "double": "Write `float`.",
     "len": "Write `length(x)`.",
     "str": "The type is `string`. To turn a number into one, write `stringofnum(x)`.",

@@ -1,6 +1,6 @@
 """Words Boa's syntax errors. Each function recognises one kind of mistake, or returns None."""
 
-import re
+from itertools import pairwise
 
 from boa_kernel.dialects.boa.comments import CLOSING_HINT
 from boa_kernel.dialects.boa.habits import FOREIGN_SYMBOLS, FOREIGN_WORDS, NO_CASTS
@@ -8,8 +8,10 @@ from boa_kernel.dialects.boa.library import KEYWORDS
 from boa_kernel.dialects.boa.types import BY_KEYWORD
 from boa_kernel.parsing.failure import (
     ParseFailure,
+    foreign_symbol,
     pasted_character,
     unbalanced_bracket,
+    unclosed,
     unexpected,
 )
 from boa_kernel.parsing.matchers import Token
@@ -28,8 +30,8 @@ _DESCRIPTIONS = {
 _IF_FORM = "`if (condition) then { ... } else { ... }`"
 _WHILE_FORM = "`while (condition) do { ... }`"
 _FUNCTION_FORM = "`function name(int a, float b) = { ... }`"
+_OPERATOR = r"[-+*/%<>=!]|::|(?:and|x?or)\b"
 _FORMS = {"if": _IF_FORM, "while": _WHILE_FORM, "function": _FUNCTION_FORM}
-_FOREIGN_SYMBOL = re.compile("|".join(map(re.escape, sorted(FOREIGN_SYMBOLS, key=len)[::-1])))
 
 
 def explain(failure: ParseFailure) -> ProgramError:
@@ -80,6 +82,13 @@ def _unclosed_text(failure: ParseFailure) -> ProgramError | None:
     strings = [token.span for token in _statement(failure) if token.kind == "STRING"]
     runaway = next((span for span in strings if "\n" in span.text), None)
     is_unclosed = failure.found.text.startswith('"') and is_unfinished(failure)
+    # With a quote missing, what was meant as text comes right after what was read as a string.
+    touches_word = (
+        bool(strings) and strings[-1].end == failure.rest.start and failure.looking_at(r"\w")
+    )
+    if touches_word and not runaway and failure.looking_at(r'[^"\n]*"'):
+        hint = 'Check that it has a closing `"`. For a quote inside a string, write `\\"`.'
+        return _syntax_error("this string seems to end in the wrong place", strings[-1], hint)
     if is_unclosed or (runaway and strings[-1].end == failure.gap.start and not failure.at_end):
         hint = 'End it with `"`. For a quote inside a string, write `\\"`.'
         start = runaway or failure.rest
@@ -108,19 +117,21 @@ def _bad_word(failure: ParseFailure) -> ProgramError | None:
 
 
 def _foreign_symbol(failure: ParseFailure) -> ProgramError | None:
-    """The parser may have read the first characters of the symbol as operators of Boa's own."""
-    source, position, end = failure.rest
-    for start in range(max(0, position - 2), position + 1):
-        match = _FOREIGN_SYMBOL.match(source.text, start, end)
-        starts_token = start == position or any(t.span.start == start for t in failure.tokens[-2:])
-        if match and starts_token and (match.end() > position or match[0] == "--"):
-            span = Span(source, *match.span())
-            return _syntax_error(f"Boa has no `{match[0]}`", span, FOREIGN_SYMBOLS[match[0]])
+    if found := foreign_symbol(failure, FOREIGN_SYMBOLS):
+        span, hint = found
+        return _syntax_error(f"Boa has no `{span.text}`", span, hint)
     return None
 
 
 def _square_brackets(failure: ParseFailure) -> ProgramError | None:
-    brackets = failure.looking_at(r"\[[^\[\]\n]*\]")
+    if failure.found.text == "{" and failure.previous() == "=" and "NUMBER" in failure.expected:
+        return _syntax_error(
+            "an array goes in square brackets", failure.found, "Write `[1, 2, 3]`."
+        )
+    if failure.found.text == "(" and failure.previous(2) == "]":
+        hint = "Leave it out. An array grows as you assign to it."
+        return _syntax_error("an array is declared without a size", failure.found, hint)
+    brackets = failure.looking_at(r"\[[^;=\n]*?\]+")
     if not brackets or failure.on_new_line or not failure.tokens:
         return None
     element = next((w for w in (failure.previous(), failure.previous(2)) if w in BY_KEYWORD), None)
@@ -129,7 +140,8 @@ def _square_brackets(failure: ParseFailure) -> ProgramError | None:
         hint = f"Write `[{element}] {wording.shorten(name)};`. An array grows as you assign to it."
         return _syntax_error("an array's type goes inside the square brackets", brackets, hint)
     if failure.tokens[-1].kind == "NAME":
-        hint = f"Write {wording.code(f'{failure.previous()}({brackets.text[1:-1]})')}."
+        rounded = brackets.text.replace("[", "(").replace("]", ")")
+        hint = f"Write {wording.code(failure.previous() + rounded)}."
         return _syntax_error("an index goes in round brackets", brackets, hint)
     return None
 
@@ -139,6 +151,9 @@ def _foreign_statement(failure: ParseFailure) -> ProgramError | None:
     if not statement:
         return None
     first = statement[0]
+    for span in (statement[-1].span, failure.found):
+        if span.text in ("not", "mod") and not failure.on_new_line:
+            return _syntax_error(f"Boa has no `{span.text}`", span, FOREIGN_WORDS[span.text])
     is_definition = len(statement) == 2 and first.text in BY_KEYWORD and failure.found.text == "("
     if is_definition and not failure.on_new_line:
         hint = f"Write {_FUNCTION_FORM}. Boa works out the type of the result."
@@ -156,21 +171,31 @@ def _foreign_statement(failure: ParseFailure) -> ProgramError | None:
 
 
 def _missing_keyword(failure: ParseFailure) -> ProgramError | None:
-    gap = failure.gap
-    if "then" in failure.expected:
-        hint = f"Write {_IF_FORM}."
-        return _syntax_error("`then` is missing after the condition", gap, hint, "add `then` here")
-    if "do" in failure.expected:
-        hint = f"Write {_WHILE_FORM}."
-        return _syntax_error("`do` is missing after the condition", gap, hint, "add `do` here")
+    gap, found = failure.gap, failure.found
+    for keyword, form in (("then", _IF_FORM), ("do", _WHILE_FORM)):
+        if keyword not in failure.expected:
+            continue
+        if failure.looking_at(_OPERATOR):
+            hint = f"Write `{_first_word(failure)} ((a < b) and (c < d)) {keyword} {{ ... }}`."
+            return _syntax_error("the whole condition needs one pair of brackets", found, hint)
+        if failure.looking_at(r"\w+\s*\{"):
+            return _syntax_error(f"this word should be `{keyword}`", found, f"Write {form}.")
+        message = f"`{keyword}` is missing after the condition"
+        return _syntax_error(message, gap, f"Write {form}.", f"add `{keyword}` here")
     if "else" in failure.expected:
+        if failure.looking_at(r"\w+\s*\{"):
+            return _syntax_error("this word should be `else`", found, f"Write {_IF_FORM}.")
         if failure.looking_at(r";\s*else\b"):
             return _syntax_error("a `;` cannot come before `else`", failure.found, "Remove it.")
         hint = "If there is nothing to do otherwise, write `else {}`."
         if failure.found.text in ("elif", "elseif", "elsif"):
             hint = FOREIGN_WORDS["elif"]
         return _syntax_error("every `if` needs an `else`", gap, hint, "add `else {}` here")
-    if failure.found.text == "else" and not _statement(failure):
+    if found.text == "else":
+        for before, token in pairwise(failure.tokens):
+            if before.text == "then" and [token] == failure.open_brackets()[-1:]:
+                return unclosed(token, gap)
+    if found.text == "else" and not _statement(failure):
         return _syntax_error("this `else` has no `if`", failure.found, f"Write {_IF_FORM}.")
     return None
 
@@ -186,6 +211,9 @@ def _missing_name(failure: ParseFailure) -> ProgramError | None:
         return _syntax_error("`end` is a reserved word, but has no use", found, hint)
     if not wants_only_name:
         return None
+    if failure.previous() == "function" and failure.looking_at(r"(?:int|float|string)\s+\w|\["):
+        hint = f"Write {_FUNCTION_FORM}. Boa works the type out."
+        return _syntax_error("the type of a function's result is left out", found, hint)
     if found.text in KEYWORDS and not failure.on_new_line:
         message = f"`{found.text}` is a reserved word, so it cannot be a name"
         return _syntax_error(message, found, "Choose another name.")
@@ -203,7 +231,7 @@ def _missing_punctuation(failure: ParseFailure) -> ProgramError | None:
     if expected == {"="}:
         hint = f"Write {_FUNCTION_FORM}."
         return _syntax_error("`=` is missing before the function's body", gap, hint, "add `=` here")
-    stops_early = first_word == "return" and failure.looking_at(r"[-+*/%<>=!:]|(?:and|x?or)\b")
+    stops_early = first_word == "return" and failure.looking_at(_OPERATOR)
     if (stops_early and expected == {"TERMINATOR"}) or (expected == {"("} and previous == "return"):
         hint = "Write `return(value);`, with the whole value inside. Every function gives one."
         return _syntax_error("`return` takes its value in round brackets", failure.found, hint)

@@ -79,11 +79,16 @@ class Scopes:
         return None
 
     def is_left_from_earlier_run(self, name: str) -> bool:
-        """Whether the name means an earlier cell's number or string, which this cell replaces."""
+        """Whether the name is one that this cell declares, and has declared before.
+
+        A number or a string counts whichever cell it came from, since it could not be called.
+        """
         is_shadowed = name in self._draft.declared or any(name in block for block in self._blocks)
         earlier = self._draft.lookup(name)
-        is_scalar = earlier is not None and earlier.variable.type in BY_KEYWORD.values()
-        return is_scalar and name in self._later and not is_shadowed
+        if earlier is None or is_shadowed or name not in self._later:
+            return False
+        is_same_cell = earlier.span.source.text == self._later[name].source.text
+        return is_same_cell or earlier.variable.type in BY_KEYWORD.values()
 
     def unknown(self, name: Name, *, is_assigned: bool = False) -> ProgramError:
         text, also = name.text, None
@@ -100,7 +105,9 @@ class Scopes:
             hint = (
                 FOREIGN_WORDS.get(text)
                 or wording.did_you_mean(text, known)
-                or (declare if is_assigned else "Declare it first, or run the cell that does.")
+                or (
+                    declare if is_assigned else wording.declare_first(name.span.source.path is None)
+                )
             )
         message = f"{wording.code(text)} is not declared"
         return error(Kind.NAME, message, name.span, hint=hint, also=also)

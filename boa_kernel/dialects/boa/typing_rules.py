@@ -39,6 +39,8 @@ def coerce(value: ir.Expression, target: Type, subject: str) -> ir.Expression:
 
 
 def _conversion_hint(source: Type, target: Type) -> str | None:
+    if isinstance(source, ListType) and isinstance(target, ListType):
+        return "Only a literal's elements convert. A function that returns just `[]` gives `[int]`."
     if isinstance(source, ListType):
         return _ONE_AT_A_TIME
     if isinstance(target, ListType):

@@ -1,0 +1,57 @@
+"""Code for joining strings. Appending to a variable in a loop must not take quadratic time."""
+
+import ast
+
+from boa_kernel.backend.generator import SCRATCH, Generator, Rule, Value, derived, twice
+from boa_kernel.backend.pyast import At
+from boa_kernel.ir import nodes as ir
+
+
+def concatenate(gen: Generator, node: ir.Concatenate) -> Value:
+    py = At(node.span)
+    left, right = gen.operands(node.left, node.right)
+    head, head_again = gen.twice_around(py, left, right)
+    return derived(py.binary(head, "+", _checked_tail(py, head_again, right)), left, right)
+
+
+def append(gen: Generator, node: ir.Store) -> bool:
+    """Emits `s = s + a + b` as `s = s + (a + b)`, in a form that CPython does in place.
+
+    Gives false if the store is of another kind.
+    """
+    pieces, head = [], node.value
+    while isinstance(head, ir.Concatenate):
+        pieces.append(head.right)
+        head = head.left
+    if not pieces or not isinstance(head, ir.Load) or head.variable != node.variable:
+        return False
+    tail = pieces.pop()
+    for piece in reversed(pieces):
+        tail = ir.Concatenate(node.value.span, node.type, tail, piece)
+    py = At(node.value.span)
+    old, added = gen.operands(head, tail)
+    name = gen.target(node.variable)
+    if added.writes or old.is_fixed or gen.is_private(node.variable):
+        first, again = gen.twice_around(py, old, added)
+        gen.emit(py.assign(name, py.binary(first, "+", _checked_tail(py, again, added))))
+        return True
+    # Only a local that is the sole holder grows in place. No interrupt gets between these steps.
+    added = gen.fix(py, Value(_checked_tail(py, old.code, added)))
+    gen.emit(
+        py.assign(SCRATCH, old.code),
+        py.assign(name, py.constant("")),
+        py.assign(SCRATCH, py.binary(py.name(SCRATCH), "+", added.code)),
+        py.assign(name, py.name(SCRATCH)),
+    )
+    return True
+
+
+def _checked_tail(py: At, head: ast.expr, tail: Value) -> ast.expr:
+    """The check sits inside the right operand, so that the `+` comes just before the store."""
+    first, again = twice(py, tail)
+    size = py.binary(py.call("len", first), "+", py.call("len", head))
+    fits = py.compare(size, "<=", py.attribute(py.name("limits"), "size"))
+    return py.choose(fits, again, py.call("refuse_to_join", head, again))
+
+
+RULES: dict[type[ir.Node], Rule] = {ir.Concatenate: concatenate}

@@ -1,0 +1,87 @@
+"""BBB's pipeline, from text to a program that can run."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from boa_kernel.backend.machine import Machine
+from boa_kernel.dialects.bbb import syntax
+from boa_kernel.dialects.bbb.cells import Cell, read_cell
+from boa_kernel.dialects.bbb.errors import in_bbb_form
+from boa_kernel.dialects.bbb.library import LIBRARY, WORDS
+from boa_kernel.dialects.bbb.notebook import Notebook
+from boa_kernel.dialects.bbb.parser import parse
+from boa_kernel.dialects.protocol import CellValue, Completeness, Dialect, Interpreter, Program
+from boa_kernel.runtime.showing import show_string
+from boa_kernel.text.diagnostics import Kind, ProgramError, Report, error
+from boa_kernel.text.source import Source, Span
+
+
+class Bbb(Dialect):
+    name = "bbb"
+    title = "BBB BASIC"
+    kernel_name = "bbb"
+    extensions = (".bbb", ".bas")
+    lexer = "bbb"
+    editor_mode = "vbscript"
+    words = WORDS
+    library = LIBRARY
+
+    def start(self, machine: Machine) -> Interpreter:
+        return _BbbInterpreter(machine)
+
+    def completeness(self, code: Span) -> Completeness:
+        """No statement spans lines, but a loop is worth waiting for."""
+        open_loops = set()
+        for entry in parse(code):
+            statement = entry.statement if isinstance(entry, syntax.Line) else entry
+            if isinstance(statement, syntax.For):
+                open_loops.add(statement.variable.name)
+            elif isinstance(statement, syntax.Next):
+                open_loops.discard(statement.variable.name)
+        return Completeness("incomplete" if open_loops else "complete")
+
+    def recognises(self, code: Span) -> bool:
+        try:
+            return bool(list(parse(code)))
+        except ProgramError:
+            return False
+
+
+class _BbbInterpreter(Interpreter):
+    def __init__(self, machine: Machine) -> None:
+        self._notebook = Notebook(machine)
+        self._report = machine.runtime.console.report
+
+    def prepare(self, code: Span) -> Program:
+        return _BbbProgram(self._notebook, read_cell([code], self._report), self._report)
+
+    def prepare_files(self, sources: Sequence[Source]) -> list[Callable[[], Program]]:
+        """The files' lines are merged, so that subroutines can have a file of their own."""
+
+        def prepare() -> Program:
+            cell = read_cell([source.whole() for source in sources], self._report)
+            if cell.lines and cell.first_unnumbered and not cell.commands:
+                # In a cell this would store the program unrun, which in a file looks like a fault.
+                where = cell.first_unnumbered.span
+                message = f"line {where.position.line} of {where.source.name} has no line number"
+                raise in_bbb_form(error(Kind.SYNTAX, message, where), None)
+            return _BbbProgram(self._notebook, cell, self._report)
+
+        return [prepare]
+
+
+@dataclass
+class _BbbProgram(Program):
+    notebook: Notebook
+    cell: Cell
+    report: Report
+
+    def run(self) -> CellValue | None:
+        value = self.notebook.enter(self.cell)
+        if value is None:
+            return None
+        text = show_string(value, escape=False) if isinstance(value, str) else str(value)
+        return CellValue(text, lambda: value)
+
+    def review(self) -> None:
+        self.cell.warn_of_missing_lines(self.report)

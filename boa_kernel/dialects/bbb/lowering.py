@@ -1,0 +1,197 @@
+"""Checks BBB's statements, and lowers a run of lines to basic blocks."""
+
+from collections.abc import Container, Sequence
+
+from boa_kernel.dialects.bbb import addresses, syntax
+from boa_kernel.dialects.bbb.addresses import FIRST_DIRECT, after, start_of
+from boa_kernel.dialects.bbb.errors import in_bbb_form
+from boa_kernel.dialects.bbb.expressions import as_text, assigned, expression, typed, variable
+from boa_kernel.ir import nodes as ir
+from boa_kernel.ir.types import BOOL, I16, I32, STRING, VOID, Type
+from boa_kernel.text.diagnostics import Kind, ProgramError, error
+from boa_kernel.text.source import Span
+
+_Operand = ir.Expression | ir.Variable | int | str
+_WORKING = {
+    local.name: local
+    for local in (
+        ir.Local("address", I32),
+        ir.Local("start", I16),
+        ir.Local("has work", BOOL),
+        ir.Local("value", I32),
+    )
+}
+"""Every line shares these, which keeps the frame small."""
+
+
+def check(line: syntax.Line) -> None:
+    """Lowering finds the type errors. Its result is of no use until the neighbours are known."""
+    try:
+        _LineLowering(line, {line.number}, (0, 0)).statement()
+    except ProgramError as failure:
+        raise in_bbb_form(failure, line.number if line.number < FIRST_DIRECT else None) from None
+
+
+def lower(lines: Sequence[syntax.Line], targets: Container[int]) -> tuple[ir.Body, list[int]]:
+    """Gives code that starts at the address in ENTRY, and returns the address that it leaves for.
+
+    It can be entered only at the addresses that are given with it. Lines that nothing jumps to
+    share a block with the line before.
+    """
+    numbers = {line.number for line in lines}
+    extent = start_of(lines[0].number), after(lines[-1].number)
+    blocks: list[tuple[Span, int, list[ir.Statement]]] = []
+    for line in lines:
+        if not blocks or line.number in targets:
+            blocks.append((line.span, start_of(line.number), []))
+        blocks[-1][2].extend(_LineLowering(line, numbers, extent).statement())
+        is_resumed = isinstance(line.statement, syntax.For | syntax.Next | syntax.Gosub)
+        if is_resumed or (line.number >= FIRST_DIRECT and isinstance(line.statement, syntax.Goto)):
+            blocks.append((line.span, after(line.number), []))
+    span = lines[0].span
+    body = ir.Blocks(
+        span,
+        ir.Load(span, I32, addresses.ENTRY),
+        tuple(ir.Block(where, label, tuple(code)) for where, label, code in blocks),
+    )
+    fall_off = ir.Return(span, ir.Constant(span, I32, extent[1]))
+    return (body, fall_off), [label for _, label, _ in blocks if label != extent[1]]
+
+
+class _LineLowering:
+    def __init__(self, line: syntax.Line, nearby: Container[int], extent: tuple[int, int]) -> None:
+        self._line = line
+        self._span = line.statement.span
+        self._nearby = nearby
+        self._extent = extent
+
+    def statement(self) -> list[ir.Statement]:
+        match node := self._line.statement:
+            case syntax.Let():
+                return [self._store(variable(node.variable), assigned(node))]
+            case syntax.Print():
+                return self._print(node)
+            case syntax.Input():
+                return self._input(node)
+            case syntax.Goto(condition=None):
+                return self._goto(node.target)
+            case syntax.Goto(condition=syntax.Expression() as condition):
+                return [self._if(expression(condition), self._goto(node.target))]
+            case syntax.Gosub():
+                return self._goto(node.target, self._do("gosub", after(self._line.number)))
+            case syntax.Return():
+                return self._jump_to(self._call("return_address", I32))
+            case syntax.For():
+                return self._for(node)
+            case syntax.Next():
+                return self._next(node)
+            case syntax.End():
+                return [ir.Return(self._span, self._operand(addresses.STOP))]
+            case syntax.Value():
+                return [self._do("keep_value", expression(node.expression))]
+        return []
+
+    def _print(self, node: syntax.Print) -> list[ir.Statement]:
+        code = []
+        for item in node.items:
+            if item == ",":
+                code.append(self._do("print_gap"))
+            elif isinstance(item, syntax.Expression):
+                helper = "print_line" if item is node.items[-1] else "print_item"
+                code.append(self._do(helper, as_text(expression(item))))
+        return code if node.items else [self._do("print_line", "")]
+
+    def _input(self, node: syntax.Input) -> list[ir.Statement]:
+        prompt = "? " if node.prompt is None else node.prompt
+        code = [self._do("read_answers", prompt, *[each.name for each in node.variables])]
+        for index, target in enumerate(map(variable, node.variables)):
+            code.append(self._store(target, self._call("answer", target.type, index)))
+        return code
+
+    def _goto(self, target: syntax.Target, *on_the_way: ir.Statement) -> list[ir.Statement]:
+        address = self._operand(start_of(target.number))
+        if target.number in self._nearby and target.number < FIRST_DIRECT:
+            return [*on_the_way, ir.Jump(self._span, address)]
+        arguments = (self._operand(target.number), self._operand(self._line.number))
+        leave = ir.Evaluate(target.span, ir.Intrinsic(target.span, VOID, "leave_for", arguments))
+        return [leave, *on_the_way, ir.Return(self._span, address)]
+
+    def _jump_to(self, address: ir.Expression) -> list[ir.Statement]:
+        """For an address that is known only while running."""
+        save, target = self._keep("address", address)
+        is_nearby = self._between(target, *self._extent)
+        jump = self._if(is_nearby, [ir.Jump(self._span, target)])
+        return [save, jump, ir.Return(self._span, target)]
+
+    def _for(self, node: syntax.For) -> list[ir.Statement]:
+        counter = self._counter(node.variable)
+        save_start, start = self._keep("start", typed(node.start, I16, "`for`"))
+        limit = typed(node.limit, I16, "`to`")
+        step = typed(node.step, I16, "`step`") if node.step else 1
+        number = self._line.number
+        save_verdict, has_work = self._keep(
+            "has work",
+            self._call("begin_loop", BOOL, counter.name, start, limit, step, after(number)),
+        )
+        skip = self._jump_to(self._call("past_next", I32, counter.name, number))
+        nothing_to_do = self._if(ir.Not(self._span, BOOL, has_work), skip)
+        return [save_start, save_verdict, self._store(counter, start), nothing_to_do]
+
+    def _next(self, node: syntax.Next) -> list[ir.Statement]:
+        span, counter = self._span, self._counter(node.variable)
+        is_other_loop = self._compare(addresses.LOOP_VARIABLE, "!=", counter.name)
+        # The sum is wider than the variable, so that a loop may end at the largest integer.
+        widened = [
+            ir.Convert(span, I32, self._operand(each)) for each in (counter, addresses.LOOP_STEP)
+        ]
+        save, value = self._keep("value", ir.Arithmetic(span, I32, ir.Operation.ADD, *widened))
+        goes_on = ir.Choose(
+            span,
+            BOOL,
+            self._compare(addresses.LOOP_STEP, ">", 0),
+            self._compare(value, "<=", addresses.LOOP_LIMIT),
+            self._compare(value, ">=", addresses.LOOP_LIMIT),
+        )
+        advance = self._store(counter, ir.Convert(span, I16, value))
+        return [
+            self._if(is_other_loop, [self._do("find_loop", counter.name)]),
+            save,
+            self._if(goes_on, [advance, *self._jump_to(self._operand(addresses.LOOP_BODY))]),
+            self._if(self._between(value, I16.low, I16.high), [advance]),
+            self._do("end_loop"),
+        ]
+
+    def _counter(self, node: syntax.Variable) -> ir.Global:
+        if variable(node).type is STRING:
+            raise error(Kind.TYPE, "a loop counts with an integer variable", node.span)
+        return variable(node)
+
+    def _operand(self, value: _Operand) -> ir.Expression:
+        if isinstance(value, ir.Global | ir.Local):
+            return ir.Load(self._span, value.type, value)
+        if isinstance(value, int | str):
+            return ir.Constant(self._span, STRING if isinstance(value, str) else I32, value)
+        return value
+
+    def _call(self, helper: str, type_: Type, *arguments: _Operand) -> ir.Expression:
+        return ir.Intrinsic(self._span, type_, helper, tuple(map(self._operand, arguments)))
+
+    def _do(self, helper: str, *arguments: _Operand) -> ir.Statement:
+        return ir.Evaluate(self._span, self._call(helper, VOID, *arguments))
+
+    def _store(self, target: ir.Variable, value: ir.Expression) -> ir.Statement:
+        return ir.Evaluate(self._span, ir.Store(self._span, target.type, target, value))
+
+    def _keep(self, name: str, value: ir.Expression) -> tuple[ir.Statement, ir.Expression]:
+        local = _WORKING[name]
+        return self._store(local, value), self._operand(local)
+
+    def _compare(self, left: _Operand, relation: str, right: _Operand) -> ir.Expression:
+        return ir.Compare(self._span, BOOL, relation, self._operand(left), self._operand(right))
+
+    def _between(self, value: ir.Expression, low: int, high: int) -> ir.Expression:
+        tests = self._compare(value, ">=", low), self._compare(value, "<=", high)
+        return ir.Logical(self._span, BOOL, "and", *tests)
+
+    def _if(self, condition: ir.Expression, body: Sequence[ir.Statement]) -> ir.Statement:
+        return ir.If(self._span, (ir.Arm(self._span, condition, tuple(body)),))
