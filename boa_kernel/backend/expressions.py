@@ -1,10 +1,13 @@
 """Code for variables, logic and calls."""
 
+from dataclasses import replace
+
 from boa_kernel.backend import lists, strings
-from boa_kernel.backend.generator import Generator, Rule, Value, derived
+from boa_kernel.backend.generator import Generator, Rule, Value, derived, twice
 from boa_kernel.backend.pyast import At
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.types import ListType
+from boa_kernel.text.diagnostics import Kind
 
 
 def constant(_gen: Generator, node: ir.Constant) -> Value:
@@ -15,6 +18,8 @@ def constant(_gen: Generator, node: ir.Constant) -> Value:
 
 def load(gen: Generator, node: ir.Load) -> Value:
     py = At(node.span)
+    if held := gen.held.get(node.variable):
+        return replace(held)
     if node in gen.scope.last_uses:
         return lists.give_away(gen, py, node.variable)
     if isinstance(node.type, ListType):
@@ -107,6 +112,22 @@ def sequence(gen: Generator, node: ir.Sequence) -> Value:
     return gen.expression(node.value)
 
 
+def let(gen: Generator, node: ir.Let) -> Value:
+    gen.held[node.name] = gen.fix(At(node.span), gen.expression(node.value))
+    result = gen.expression(node.result)
+    del gen.held[node.name]
+    return result
+
+
+def present(gen: Generator, node: ir.Present) -> Value:
+    py = At(node.span)
+    value = gen.expression(node.value)
+    first, again = twice(py, value)
+    failure = py.call("fail", py.constant(Kind.RUNTIME.value), py.constant(node.message))
+    is_present = py.compare(first, "is not", py.constant(ir.ABSENT))
+    return derived(py.choose(is_present, again, failure), value)
+
+
 RULES: dict[type[ir.Node], Rule] = {
     ir.Constant: constant,
     ir.Load: load,
@@ -119,4 +140,6 @@ RULES: dict[type[ir.Node], Rule] = {
     ir.Call: call,
     ir.Intrinsic: intrinsic,
     ir.Sequence: sequence,
+    ir.Let: let,
+    ir.Present: present,
 }

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from boa_kernel.backend.pyast import At
-from boa_kernel.backend.symbols import GlobalSymbols, Trap, UnitSymbols, room_of
+from boa_kernel.backend.symbols import GlobalSymbols, UnitSymbols, room_of
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.types import ListType
 
@@ -64,6 +64,9 @@ class Scope:
     last_uses: set[ir.Load] = field(default_factory=set)
     """Reads of a list that nothing will read again."""
     loops: int = 0
+    steps: list[ir.Body] = field(default_factory=list)
+    """What each enclosing loop does before it goes round again."""
+    expressions: int = 0
     temporaries: int = 0
     program_counter: str = ""
     """Holds the label that a `Jump` is heading for."""
@@ -81,6 +84,8 @@ class Generator:
         self.unit = unit
         self.scope = Scope(is_top_level=True)
         self.nesting = 0
+        self.held: dict[ir.Variable, Value] = {}
+        """The values of the `Let`s being generated."""
         self._output: list[ast.stmt] = []
         self._locals: dict[ir.Local, tuple[str, Scope]] = {}
         self._captured: set[ir.Local] = set()
@@ -102,7 +107,9 @@ class Generator:
             # Temporaries die with their statement. Reusing them keeps frames small.
             in_use = self.scope.temporaries
             self._rules[type(statement)](self, statement)
-            self.scope.temporaries = in_use
+            # Inside an expression, `operands` may yet put a new one ahead of this statement.
+            if not self.scope.expressions:
+                self.scope.temporaries = in_use
 
     def body(self, body: Iterable[ir.Statement]) -> list[ast.stmt]:
         with self.collect() as output:
@@ -110,7 +117,9 @@ class Generator:
         return output
 
     def expression(self, node: ir.Expression) -> Value:
+        self.scope.expressions += 1
         value: Value = self._rules[type(node)](self, node)
+        self.scope.expressions -= 1
         return self.fix(At(node.span), value) if value.depth > _DEEPEST_EXPRESSION else value
 
     def conditionally(self, node: ir.Expression) -> tuple[list[ast.stmt], Value]:
@@ -155,7 +164,11 @@ class Generator:
         return py.bind(holder, value.code), py.name(holder)
 
     def trap(self, py: At, kind: type[BaseException], helper: str, *operands: ast.expr) -> None:
-        self.unit.traps[py.location, kind] = Trap(helper, operands)
+        described = [
+            (each.id, None) if isinstance(each, ast.Name) else (None, ast.literal_eval(each))
+            for each in operands
+        ]
+        self.unit.traps[py.location, kind.__name__] = (helper, tuple(described))
 
     def name(self, variable: ir.Variable) -> str:
         """A local belongs to the function that names it first."""

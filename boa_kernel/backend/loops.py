@@ -11,7 +11,7 @@ from boa_kernel.ir.flatten import flatten
 from boa_kernel.ir.types import ListType
 from boa_kernel.ir.walk import walk
 
-_DEEPEST_LOOP = 16
+_DEEPEST_LOOP = 15
 """CPython refuses more than 20 nested loops and `try` blocks in one function."""
 
 
@@ -24,7 +24,18 @@ def while_loop(gen: Generator, node: ir.While) -> None:
     with _loop(gen, py, node):
         condition = gen.expression(node.condition)
         gen.emit(py.branch(py.negation(condition.code), [py.leave_loop()]))
-        gen.statements(node.body)
+        gen.scope.steps.append(node.step)
+        gen.statements((*node.body, *node.step))
+        gen.scope.steps.pop()
+
+
+def leave_loop(gen: Generator, node: ir.Break) -> None:
+    gen.emit(At(node.span).leave_loop())
+
+
+def repeat_loop(gen: Generator, node: ir.Continue) -> None:
+    gen.statements(gen.scope.steps[-1])
+    gen.emit(At(node.span).repeat_loop())
 
 
 def blocks(gen: Generator, node: ir.Blocks) -> None:
@@ -95,7 +106,7 @@ def _cacheable(gen: Generator, loop: ir.Statement) -> list[ir.Global]:
                 defined.add(variable)
             case ir.Store(variable=ir.Global() as variable):
                 assigned[variable] = None
-            case ir.Call():
+            case ir.Invocation():
                 makes_calls = True
             case ir.Function():
                 return []
@@ -108,4 +119,10 @@ def _cacheable(gen: Generator, loop: ir.Statement) -> list[ir.Global]:
     ]
 
 
-RULES: dict[type[ir.Node], Rule] = {ir.While: while_loop, ir.Blocks: blocks, ir.Jump: jump}
+RULES: dict[type[ir.Node], Rule] = {
+    ir.While: while_loop,
+    ir.Break: leave_loop,
+    ir.Continue: repeat_loop,
+    ir.Blocks: blocks,
+    ir.Jump: jump,
+}

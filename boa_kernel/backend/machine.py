@@ -1,17 +1,19 @@
 """Holds one dialect's run-time state, and compiles and runs IR against it."""
 
 import ast
+import marshal
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from types import CodeType, FunctionType
 from typing import Any
 
-from boa_kernel.backend import expressions, lists, loops, numbers, statements, strings
+from boa_kernel.backend import aggregates, expressions, lists, loops, numbers, statements, strings
 from boa_kernel.backend.generator import Generator
 from boa_kernel.backend.pyast import At
 from boa_kernel.backend.symbols import TOP_LEVEL, GlobalSymbols, UnitSymbols
 from boa_kernel.backend.tracebacks import Tracebacks
 from boa_kernel.ir import nodes as ir
+from boa_kernel.runtime.aggregates import Records
 from boa_kernel.runtime.helpers import Runtime
 from boa_kernel.runtime.recursion import call_with_depth
 from boa_kernel.text.diagnostics import ProgramError
@@ -19,7 +21,7 @@ from boa_kernel.text.source import Source
 
 _RULES = {
     kind: rule
-    for family in (expressions, lists, loops, numbers, statements, strings)
+    for family in (aggregates, expressions, lists, loops, numbers, statements, strings)
     for kind, rule in family.RULES.items()
 }
 _PARTS_PER_FUNCTION = 100
@@ -32,7 +34,9 @@ class Machine:
     def __init__(self, runtime: Runtime) -> None:
         self.runtime = runtime
         self._declared: dict[int, bool] = {}
-        self.helpers = {**runtime.helpers(), statements.DECLARED: self._declared}
+        self.records = Records()
+        self.helpers = runtime.helpers()
+        self.helpers |= {statements.DECLARED: self._declared, "define_record": self.records.define}
         self._namespace: dict[str, Any] = {"__builtins__": self.helpers}
         self._globals = GlobalSymbols()
         self._units: dict[str, UnitSymbols] = {}
@@ -40,8 +44,7 @@ class Machine:
     def compile(self, source: Source, parts: Sequence[ir.Body]) -> list[Code]:
         """`parts` are top-level statements: no local of one is used by another."""
         unit = UnitSymbols(source)
-        file_name = f"<{source.name} #{len(self._units)}>"
-        self._units[file_name] = unit
+        file_name = self._register(unit)
         return [self._load(module, file_name) for module in self._generate(unit, parts)]
 
     def run(self, pieces: Sequence[Code]) -> Any:
@@ -56,12 +59,23 @@ class Machine:
         try:
             return call_with_depth(self.runtime.limits.depth, run_all)
         except (Exception, KeyboardInterrupt) as failure:
-            tracebacks = Tracebacks(self._units, self._globals, self.runtime.limits)
+            tracebacks = Tracebacks(self._units, self.runtime.limits)
             diagnostic = tracebacks.explain(failure)
             if diagnostic is None:
                 raise
         # Raised out here, so that the failed program's frames and memory are released.
         raise ProgramError(diagnostic)
+
+    def save(self, pieces: Sequence[Code]) -> bytes:
+        """The pieces of one `compile`, for `restore` in this very version of us and of Python."""
+        codes = [piece.__code__ for piece in pieces]
+        unit = self._units[codes[0].co_filename] if codes else None
+        return marshal.dumps((codes, unit.functions, unit.traps) if unit else ([], {}, {}))
+
+    def restore(self, source: Source, saved: bytes) -> list[Code]:
+        codes, functions, traps = marshal.loads(saved)
+        file_name = self._register(UnitSymbols(source, functions=functions, traps=traps))
+        return [FunctionType(_renamed(code, file_name), self._namespace) for code in codes]
 
     def take_declared(self) -> list[int]:
         """The numbers of the `Declared` statements that have run since this was last asked."""
@@ -73,8 +87,16 @@ class Machine:
         """A helper may use this only on a variable that generated code never stores to."""
         return partial(self._namespace.__setitem__, self._globals.name(variable))
 
+    def value_of(self, variable: ir.Global) -> Any:
+        return self._namespace[self._globals.name(variable)]
+
     def discard(self, variable: ir.Global) -> None:
         self._namespace.pop(self._globals.name(variable), None)
+
+    def _register(self, unit: UnitSymbols) -> str:
+        file_name = f"<{unit.source.name} #{len(self._units)}>"
+        self._units[file_name] = unit
+        return file_name
 
     def _generate(self, unit: UnitSymbols, parts: Sequence[ir.Body]) -> Iterator[ast.Module]:
         gen = Generator(_RULES, self._globals, unit)
@@ -89,3 +111,8 @@ class Machine:
         constants = compile(module, file_name, "exec", dont_inherit=True).co_consts
         code = next(each for each in constants if isinstance(each, CodeType))
         return FunctionType(code, self._namespace)
+
+
+def _renamed(code: CodeType, file_name: str) -> CodeType:
+    constants = [_renamed(c, file_name) if isinstance(c, CodeType) else c for c in code.co_consts]
+    return code.replace(co_filename=file_name, co_consts=tuple(constants))

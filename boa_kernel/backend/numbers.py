@@ -6,7 +6,7 @@ from boa_kernel.backend.generator import SCRATCH, Generator, Rule, Value, derive
 from boa_kernel.backend.pyast import At
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.nodes import Operation
-from boa_kernel.ir.types import BOOL, F32, FloatType, IntType, Type
+from boa_kernel.ir.types import BOOL, FloatType, IntType
 from boa_kernel.runtime.floats import nearest_f32
 
 Bounds = tuple[int, int]
@@ -21,7 +21,12 @@ _SYMBOLS = {
     Operation.MULTIPLY: "*",
     Operation.DIVIDE: "/",
     Operation.FLOOR_DIVIDE: "//",
+    Operation.AND: "&",
+    Operation.OR: "|",
+    Operation.XOR: "^",
 }
+_REMAINDERS = (Operation.REMAINDER, Operation.STRICT_REMAINDER)
+_SHIFTS = (Operation.SHIFT_LEFT, Operation.SHIFT_RIGHT)
 
 
 def arithmetic(gen: Generator, node: ir.Arithmetic) -> Value:
@@ -29,15 +34,21 @@ def arithmetic(gen: Generator, node: ir.Arithmetic) -> Value:
     left, right = gen.operands(node.left, node.right)
     operation = node.operation
     if isinstance(node.type, IntType):
-        if operation in (Operation.DIVIDE, Operation.REMAINDER):
+        if operation in _SHIFTS:
+            return _shift(py, operation, node.type, left, right)
+        if operation in (Operation.DIVIDE, *_REMAINDERS):
             result = _truncating(gen, py, node, left, right)
         else:
             result = derived(py.binary(left.code, _SYMBOLS[operation], right.code), left, right)
         bounds = _result_bounds(operation, _bounds(left, node.type), _bounds(right, node.type))
         return checked_int(py, result, bounds, node.type)
     result = derived(py.binary(left.code, _SYMBOLS[operation], right.code), left, right)
+    if not isinstance(node.type, FloatType):
+        return result
+    if operation is Operation.DIVIDE and not node.type.is_finite:
+        result = _ieee_divide(gen, py, left, right)
     # A sum of 32-bit floats that is tiny is also exact, so it needs no test for underflow.
-    return _round_to_f32(py, result, is_sum=operation in (Operation.ADD, Operation.SUBTRACT))
+    return _round(py, result, node.type, is_sum=operation in (Operation.ADD, Operation.SUBTRACT))
 
 
 def negate(gen: Generator, node: ir.Negate) -> Value:
@@ -57,10 +68,11 @@ def convert(gen: Generator, node: ir.Convert) -> Value:
     if target is BOOL:
         return derived(py.compare(value.code, "!=", 0), value)
     if isinstance(target, IntType):
-        return _to_int(py, value, source, target)
+        return _to_int(py, value, node, target)
+    assert isinstance(target, FloatType)
     if isinstance(source, IntType):
         return _int_to_float(py, value, _bounds(value, source), target)
-    return _round_to_f32(py, value, is_sum=False) if target == F32 else value
+    return _round(py, value, target, is_sum=False)
 
 
 def checked_int(py: At, value: Value, bounds: Bounds | None, target: IntType) -> Value:
@@ -99,7 +111,13 @@ def _result_bounds(operation: Operation, left: Bounds, right: Bounds) -> Bounds:
         case Operation.MULTIPLY:
             products = [a * b for a in left for b in right]
             return min(products), max(products)
-        case Operation.REMAINDER:
+        case Operation.AND | Operation.OR | Operation.XOR:
+            masks = [high for low, high in (left, right) if low >= 0]
+            if masks and operation is Operation.AND:
+                return 0, min(masks)
+            size = 1 << max(-left[0] - 1, left[1], -right[0] - 1, right[1]).bit_length()
+            return (0 if len(masks) == 2 else -size), size - 1
+        case Operation.REMAINDER | Operation.STRICT_REMAINDER:
             largest = max(-right[0], right[1], 1) - 1
             return (-largest if left[0] < 0 else 0), largest
     if right[0] > 0:
@@ -121,26 +139,56 @@ def _truncating(gen: Generator, py: At, node: ir.Arithmetic, left: Value, right:
         # Both operands must be evaluated, in order, before either test can skip anything.
         is_usual = py.compare(py.binary(dividend, "|", divisor), ">=", 0)
     usual = py.binary(dividend_again, symbol, divisor_again)
-    general = py.call(f"truncating_{node.operation}", dividend_again, divisor_again)
+    operands = [dividend_again, divisor_again]
+    if node.operation is Operation.STRICT_REMAINDER and isinstance(node.type, IntType):
+        operands.append(py.constant(node.type.high))
+    general = py.call(f"truncating_{node.operation}", *operands)
     return derived(py.choose(is_usual, usual, general), left, right)
 
 
-def _to_int(py: At, value: Value, source: Type, target: IntType) -> Value:
+def _shift(py: At, operation: Operation, type_: IntType, left: Value, right: Value) -> Value:
+    low, high = _bounds(right, type_)
+    if operation is Operation.SHIFT_RIGHT and low >= 0 and high < type_.bits:
+        return derived(py.binary(left.code, ">>", right.code), left, right)
+    shifted = py.call(operation.value, left.code, right.code, py.constant(type_.bits))
+    return derived(shifted, left, right)
+
+
+def _ieee_divide(gen: Generator, py: At, left: Value, right: Value) -> Value:
+    """Python raises an error for a zero divisor, where IEEE 754 gives an infinity or a NaN."""
+    if isinstance(right.code, ast.Constant) and right.code.value:
+        return derived(py.binary(left.code, "/", right.code), left)
+    dividend, dividend_again = gen.twice_around(py, left, right)
+    divisor, divisor_again = twice(py, right)
+    is_usual = divisor
+    if dividend is not dividend_again:
+        # This test always holds. It is here to evaluate the dividend first.
+        is_usual = py.logical("and", py.compare(dividend, "is not", py.constant(None)), divisor)
+    usual = py.binary(dividend_again, "/", divisor_again)
+    by_zero = py.call("divide_by_zero", dividend_again, divisor_again)
+    return derived(py.choose(is_usual, usual, by_zero), left, right)
+
+
+def _to_int(py: At, value: Value, node: ir.Convert, target: IntType) -> Value:
+    source = node.operand.type
     if isinstance(source, IntType):
         return checked_int(py, value, _bounds(value, source), target)
     if isinstance(source, FloatType):
-        return checked_int(py, derived(py.call("round_down", value.code), value), None, target)
+        whole: ast.expr = py.call("round_down", value.code)
+        if node.toward_zero or not source.is_finite:
+            whole = py.call("float_to_int", value.code, py.constant(node.toward_zero))
+        return checked_int(py, derived(whole, value), None, target)
     result = derived(py.choose(value.code, py.constant(1), py.constant(0)), value)
     result.bounds = (0, 1)
     return result
 
 
-def _int_to_float(py: At, value: Value, bounds: Bounds, target: Type) -> Value:
+def _int_to_float(py: At, value: Value, bounds: Bounds, target: FloatType) -> Value:
     if isinstance(value.code, ast.Constant):
-        number = nearest_f32(bounds[0]) if target == F32 else float(bounds[0])
+        number = nearest_f32(bounds[0]) if target.bits == 32 else float(bounds[0])
         return Value(py.constant(number), is_fixed=True)
     zero = py.constant(0.0)
-    if target != F32 or max(-bounds[0], bounds[1]) <= _EXACT_IN_F32:
+    if target.bits != 32 or max(-bounds[0], bounds[1]) <= _EXACT_IN_F32:
         return derived(py.binary(value.code, "+", zero), value)
     first, again = twice(py, value)
     is_exact = py.logical(
@@ -150,11 +198,13 @@ def _int_to_float(py: At, value: Value, bounds: Bounds, target: Type) -> Value:
     return derived(code, value)
 
 
-def _round_to_f32(py: At, value: Value, *, is_sum: bool) -> Value:
+def _round(py: At, value: Value, target: FloatType, *, is_sum: bool) -> Value:
     """Veltkamp's splitting rounds to 24 bits, ties to even, in three float operations.
 
     It knows nothing of the 32-bit exponent's range, so extreme values take the slow path.
     """
+    if target.bits != 32:
+        return value
     first, exact = py.bind(SCRATCH, value.code), py.name(SCRATCH)
     spare = py.name("spare")
     if is_sum:
@@ -164,7 +214,8 @@ def _round_to_f32(py: At, value: Value, *, is_sum: bool) -> Value:
         tests = [py.compare(square, "<", 1e76), py.compare(spare, ">", 1e-74)]
     scaled = py.bind("spare", py.binary(exact, "*", py.constant(_SPLITTER)))
     rounded = py.binary(scaled, "-", py.binary(spare, "-", exact))
-    code = py.choose(py.logical("and", *tests), rounded, py.call("checked_f32", exact))
+    slow_path = "checked_f32" if target.is_finite else "nearest_f32"
+    code = py.choose(py.logical("and", *tests), rounded, py.call(slow_path, exact))
     return derived(code, value)
 
 

@@ -28,6 +28,10 @@ _OPERATORS: dict[str, ast.operator] = {
     "//": ast.FloorDiv(),
     "%": ast.Mod(),
     "|": ast.BitOr(),
+    "&": ast.BitAnd(),
+    "^": ast.BitXor(),
+    "<<": ast.LShift(),
+    ">>": ast.RShift(),
 }
 _CONNECTIVES: dict[str, ast.boolop] = {"and": ast.And(), "or": ast.Or()}
 _TYPE_PARAMETERS: dict[str, Any] = (
@@ -108,6 +112,9 @@ class At:
         target = ast.Subscript(container, index, _STORE, **self.stamp)
         return ast.Assign([target], value, **self.stamp)
 
+    def assign_attribute(self, owner: ast.expr, name: str, value: ast.expr) -> ast.stmt:
+        return ast.Assign([ast.Attribute(owner, name, _STORE, **self.stamp)], value, **self.stamp)
+
     def branch(
         self, condition: ast.expr, body: list[ast.stmt], otherwise: list[ast.stmt] | None = None
     ) -> ast.stmt:
@@ -128,9 +135,15 @@ class At:
     def protect(self, body: list[ast.stmt], afterwards: list[ast.stmt]) -> ast.stmt:
         return ast.Try(body, [], [], afterwards, **self.stamp)
 
-    def function(self, name: str, parameters: Sequence[str], body: list[ast.stmt]) -> ast.stmt:
+    def function(
+        self,
+        name: str,
+        parameters: Sequence[str],
+        body: list[ast.stmt],
+        defaults: Sequence[ast.expr] = (),
+    ) -> ast.stmt:
         arguments = [ast.arg(parameter, **self.stamp) for parameter in parameters]
-        signature = ast.arguments([], arguments, None, [], [], None, [])
+        signature = ast.arguments([], arguments, None, [], [], None, list(defaults))
         return ast.FunctionDef(
             name=name,
             args=signature,

@@ -46,14 +46,19 @@ def _chain(gen: Generator, arms: Sequence[ir.Arm], otherwise: ir.Body) -> None:
 
 
 def function(gen: Generator, node: ir.Function) -> None:
+    define(gen, node, gen.target(node.variable))
+
+
+def define(gen: Generator, node: ir.Function, name: str) -> None:
     py = At(node.span)
-    name = gen.target(node.variable)
+    if not node.is_hidden:
+        gen.unit.functions[name] = node.variable.name
     with gen.function_body(py) as body:
         parameters = [gen.name(parameter) for parameter in node.parameters]
         for parameter in node.parameters:
             lists.mark_shared(gen, py, parameter)
         gen.statements(node.body)
-    gen.emit(py.function(name, parameters, body))
+    gen.emit(py.function(name, parameters, body, [py.constant(ir.ABSENT)] * node.optional))
 
 
 def give_back(gen: Generator, node: ir.Return) -> None:

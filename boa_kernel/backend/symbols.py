@@ -3,8 +3,8 @@
 A user's name always gets a numbered suffix, so it cannot meet a Python keyword or a helper.
 """
 
-import ast
 from dataclasses import dataclass, field
+from hashlib import blake2b
 
 from boa_kernel.backend.pyast import Location
 from boa_kernel.ir.nodes import Global, Variable
@@ -23,21 +23,27 @@ class GlobalSymbols:
 
     def name(self, variable: Global) -> str:
         if variable not in self._names:
-            name = f"{variable.name}_g{len(self._names)}"
+            # The same in every session, so that compiled code can be saved.
+            kind = f"{variable.type} {variable.signature}".encode()
+            name = f"{variable.name}_g{blake2b(kind, digest_size=6).hexdigest()}"
             self._names[variable] = name
             self.variables[name] = variable
         return self._names[variable]
 
 
-@dataclass(frozen=True)
-class Trap:
-    """Words an exception that Python raises by itself, so the usual case needs no check.
+def record_key(record: Global) -> str:
+    return f"{record.name} {record.signature}"
 
-    The helper is called with the operands, names or constants, and returns the Fault.
-    """
 
-    helper: str
-    operands: tuple[ast.expr, ...]
+def users_name(global_name: str) -> str:
+    return global_name.rpartition("_g")[0]
+
+
+Trap = tuple[str, tuple[tuple[str | None, object], ...]]
+"""Words an exception that Python raises by itself, so that the usual case needs no check.
+
+It names a helper that returns the Fault, and its operands: each a variable, or else a constant.
+"""
 
 
 @dataclass
@@ -46,7 +52,8 @@ class UnitSymbols:
 
     source: Source
     variables: dict[str, Variable] = field(default_factory=dict)
-    traps: dict[tuple[Location, type[BaseException]], Trap] = field(default_factory=dict)
+    functions: dict[str, str] = field(default_factory=dict)
+    traps: dict[tuple[Location, str], Trap] = field(default_factory=dict)
 
     def add(self, variable: Variable) -> str:
         name = f"{variable.name}_{len(self.variables)}"

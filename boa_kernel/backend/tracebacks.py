@@ -1,24 +1,21 @@
 """Turns a Python exception into a diagnostic that speaks only of the user's program."""
 
-import ast
 from collections.abc import Mapping
 from itertools import islice
 from types import CodeType, FrameType, TracebackType
 
 from boa_kernel.backend.pyast import Location
-from boa_kernel.backend.symbols import GlobalSymbols, UnitSymbols
+from boa_kernel.backend.symbols import TOP_LEVEL, UnitSymbols, users_name
 from boa_kernel.runtime.faults import Fault
 from boa_kernel.runtime.limits import Limits
+from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Diagnostic, Frame, Kind, Label
 from boa_kernel.text.source import Source, Span
 
 
 class Tracebacks:
-    def __init__(
-        self, units: Mapping[str, UnitSymbols], shared: GlobalSymbols, limits: Limits
-    ) -> None:
+    def __init__(self, units: Mapping[str, UnitSymbols], limits: Limits) -> None:
         self._units = units
-        self._shared = shared
         self._limits = limits
 
     def explain(self, failure: BaseException) -> Diagnostic | None:
@@ -30,7 +27,7 @@ class Tracebacks:
         entry = failure.__traceback__
         while entry:
             code = entry.tb_frame.f_code
-            if code.co_filename in self._units:
+            if self._is_users(code):
                 key = (id(code), entry.tb_lasti)
                 if key not in places:
                     places[key] = self._frame(code, entry.tb_lasti)
@@ -44,11 +41,15 @@ class Tracebacks:
         labels = (Label(stack[0].span),) if stack else ()
         return Diagnostic(fault.kind, fault.message, labels, fault.hint, tuple(stack))
 
+    def _is_users(self, code: CodeType) -> bool:
+        """False for our own Python, and for generated functions that the user never wrote."""
+        unit = self._units.get(code.co_filename)
+        return unit is not None and (code.co_name == TOP_LEVEL or code.co_name in unit.functions)
+
     def _frame(self, code: CodeType, instruction: int) -> Frame:
         unit = self._units[code.co_filename]
-        function = unit.variables.get(code.co_name) or self._shared.variables.get(code.co_name)
         span = _span(unit.source, _location(code, instruction))
-        return Frame(function.name if function else None, span)
+        return Frame(unit.functions.get(code.co_name), span)
 
     def _fault(self, failure: BaseException) -> Fault | None:
         match failure:
@@ -68,10 +69,14 @@ class Tracebacks:
         frame = entry.tb_frame
         traps = self._units[frame.f_code.co_filename].traps
         location = _location(frame.f_code, entry.tb_lasti)
-        if trap := traps.get((location, type(failure))):
-            operands = [_evaluate(operand, frame) for operand in trap.operands]
-            fault: Fault = frame.f_builtins[trap.helper](*operands)
+        if trap := traps.get((location, type(failure).__name__)):
+            helper, operands = trap
+            values = [_read(frame, name) if name else constant for name, constant in operands]
+            fault: Fault = frame.f_builtins[helper](*values)
             return fault
+        if type(failure) is NameError and (name := users_name(failure.name or "")):
+            hint = "Its declaration has not run yet, or did not succeed."
+            return Fault(Kind.NAME, f"{wording.code(name)} has no value yet", hint)
         return None
 
 
@@ -91,7 +96,5 @@ def _span(source: Source, location: Location) -> Span:
     return Span(source, source.offset(line, column), source.offset(end_line, end_column))
 
 
-def _evaluate(operand: ast.expr, frame: FrameType) -> object:
-    if isinstance(operand, ast.Name):
-        return frame.f_locals.get(operand.id, frame.f_globals.get(operand.id))
-    return ast.literal_eval(operand)
+def _read(frame: FrameType, name: str) -> object:
+    return frame.f_locals.get(name, frame.f_globals.get(name))

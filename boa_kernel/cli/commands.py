@@ -2,15 +2,16 @@
 
 import sys
 from argparse import Namespace
+from collections.abc import Callable
 from pathlib import Path
 
 from boa_kernel.cli.terminal import TerminalConsole
-from boa_kernel.dialects.registry import DEFAULT_DIALECT, dialect_of
+from boa_kernel.dialects.registry import DEFAULT_DIALECT, DIALECTS, read_program
 from boa_kernel.runtime.limits import Limits
 from boa_kernel.session.result import Result
 from boa_kernel.session.session import Session
 from boa_kernel.text.diagnostics import Kind, ProgramError, error
-from boa_kernel.text.files import read_source, read_stream
+from boa_kernel.text.files import read_stream
 from boa_kernel.text.source import Source
 
 PROGRAM_ERROR, WRONG_USAGE, INTERRUPTED = 1, 2, 130
@@ -34,13 +35,21 @@ def run(options: Namespace) -> int:
 
 
 def check(options: Namespace) -> int:
+    return _for_each_dialect(options, Session.check_files)
+
+
+def build(options: Namespace) -> int:
+    return _for_each_dialect(options, Session.build_files)
+
+
+def _for_each_dialect(options: Namespace, action: Callable[..., Result]) -> int:
     console = TerminalConsole()
     try:
         programs = _read_programs(options, console)
     except ProgramError as failure:
         return _conclude(Result(failure.diagnostics), console)
     return max(
-        _conclude(Session(dialect, console=console).check_files(*sources), console)
+        _conclude(action(Session(dialect, console=console), *sources), console)
         for dialect, sources in programs.items()
     )
 
@@ -77,10 +86,11 @@ def _read_programs(options: Namespace, console: TerminalConsole) -> dict[str, li
     programs: dict[str, list[Source]] = {}
     for name in options.files:
         if name == "-":
+            dialect = DIALECTS[options.dialect or DEFAULT_DIALECT]
             source = read_stream(sys.stdin.buffer, "<stdin>", console.report)
         else:
-            source = read_source(Path(name), console.report)
-        programs.setdefault(options.dialect or dialect_of(source).name, []).append(source)
+            dialect, source = read_program(Path(name), console.report, options.dialect)
+        programs.setdefault(dialect.name, []).append(source)
     return programs
 
 

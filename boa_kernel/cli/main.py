@@ -15,6 +15,7 @@ examples:
   boa-kernel run hello.boa
   echo 'print(6 * 7);' | boa-kernel run -
   boa-kernel check hello.boa
+  boa-kernel build shapes.bs && boa-kernel run main.bs shapes.bobj
 
 exit status:
   0 success, 1 an error in the program, 2 wrong usage, 130 interrupted
@@ -50,6 +51,7 @@ def _parser() -> argparse.ArgumentParser:
     _add_files(run)
     _add_limits(run)
     _add_files(command("check", "report errors and warnings without running anything"))
+    _add_files(command("build", "compile each Boboscript module to a .bobj file beside it"))
 
     repl = command("repl", "type code and see its results at once")
     repl.add_argument("--dialect", choices=DIALECTS, help="the language to start in")

@@ -4,11 +4,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
 from typing import ClassVar, Literal
 
 from boa_kernel.backend.machine import Machine
+from boa_kernel.parsing.failure import ParseFailure
 from boa_kernel.runtime.library import LibraryFunction
-from boa_kernel.text.diagnostics import ProgramError
+from boa_kernel.text.diagnostics import Kind, ProgramError, Report, error
+from boa_kernel.text.files import read_source
 from boa_kernel.text.source import Source, Span
 
 
@@ -26,6 +29,19 @@ class Completeness:
 
     status: Literal["complete", "incomplete", "invalid"]
     indent: str = ""
+
+
+def completeness_by_parsing(
+    parse: Callable[[Span], object], code: Span, is_unfinished: Callable[[ParseFailure], bool]
+) -> Completeness:
+    try:
+        parse(code)
+    except ParseFailure as failure:
+        if not is_unfinished(failure):
+            return Completeness("invalid")
+        depth = len(failure.open_brackets()) if failure.at_end else 0
+        return Completeness("incomplete", "    " * depth)
+    return Completeness("complete")
 
 
 class Program(ABC):
@@ -60,6 +76,10 @@ class Interpreter(ABC):
         """The steps of `boa-kernel run`. Each is prepared once the one before has settled."""
         return [partial(self.prepare, source.whole()) for source in sources]
 
+    def build(self, sources: Sequence[Source]) -> dict[Path, bytes]:
+        """The files that `boa-kernel build` should write."""
+        raise error(Kind.USAGE, f"{sources[0].name} is in a dialect that has nothing to build")
+
 
 class Dialect(ABC):
     name: ClassVar[str]
@@ -80,6 +100,9 @@ class Dialect(ABC):
     @abstractmethod
     def completeness(self, code: Span) -> Completeness:
         """May raise ProgramError instead of answering "invalid"."""
+
+    def read_file(self, path: Path, report: Report) -> Source:
+        return read_source(path, report)
 
     def recognises(self, code: Span) -> bool:
         """Whether the code parses, which suggests that it was meant to be in this dialect."""

@@ -1,13 +1,17 @@
 """The list of dialects, and choosing one by name or by file."""
 
+from pathlib import Path
+
 from boa_kernel.dialects.bbb import Bbb
 from boa_kernel.dialects.boa import Boa
+from boa_kernel.dialects.boboscript import Boboscript
 from boa_kernel.dialects.protocol import Dialect
 from boa_kernel.text import wording
-from boa_kernel.text.diagnostics import Kind, error
+from boa_kernel.text.diagnostics import Kind, Report, error
+from boa_kernel.text.files import read_source
 from boa_kernel.text.source import Source, Span
 
-DIALECTS: dict[str, Dialect] = {dialect.name: dialect for dialect in (Boa(), Bbb())}
+DIALECTS: dict[str, Dialect] = {dialect.name: dialect for dialect in (Boa(), Boboscript(), Bbb())}
 DEFAULT_DIALECT = Boa.name
 
 
@@ -22,12 +26,13 @@ def choices() -> str:
     return wording.listing([f"`{name}`" for name in DIALECTS])
 
 
-def dialect_of(source: Source) -> Dialect:
-    """Text that is not from a file is in the default dialect."""
-    if source.path is None:
-        return DIALECTS[DEFAULT_DIALECT]
-    for dialect in DIALECTS.values():
-        if source.path.suffix.lower() in dialect.extensions:
-            return dialect
-    message = f"the name {source.name} does not tell me which dialect the file is in"
-    raise error(Kind.USAGE, message, hint=f"Add `--dialect NAME`. The choices are {choices()}.")
+def read_program(path: Path, report: Report, name: str | None = None) -> tuple[Dialect, Source]:
+    """Reads a file in the dialect of this name, or else the one that its extension implies."""
+    candidates = [each for each in DIALECTS.values() if path.suffix.lower() in each.extensions]
+    if name:
+        candidates = [DIALECTS[name]]
+    if not candidates:
+        read_source(path, report)
+        message = f"the name {path} does not tell me which dialect the file is in"
+        raise error(Kind.USAGE, message, hint=f"Add `--dialect NAME`. The choices are {choices()}.")
+    return candidates[0], candidates[0].read_file(path, report)

@@ -7,11 +7,12 @@ that were compiled against the old one are *stale* until they are run again.
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from typing import Any
 
 from boa_kernel.backend.machine import Machine
 from boa_kernel.ir.nodes import Global
 from boa_kernel.text import wording
-from boa_kernel.text.diagnostics import Kind, Label, diagnostic, error
+from boa_kernel.text.diagnostics import Diagnostic, Kind, Label, ProgramError, diagnostic
 from boa_kernel.text.source import Span
 
 
@@ -22,7 +23,8 @@ class Declaration:
     description: str
     """Its type in the dialect's words, with an article."""
     uses: frozenset[Global] = frozenset()
-    parameter_names: tuple[str, ...] = ()
+    meaning: Any = None
+    """Whatever else the dialect knows of it."""
 
 
 Lookup = Callable[[str], Declaration | None]
@@ -46,25 +48,26 @@ class TopLevel:
         return found
 
     def keep(self, declarations: Iterable[Declaration], *, quietly: bool = False) -> None:
-        retyped = []
+        retyped, names, changed = [], [], []
         for new in declarations:
             name = new.variable.name
+            names.append(name)
             if old := self.declarations.get(name):
                 for used in old.uses:
                     self._users[used.name].discard(name)
                 if old.variable != new.variable:
                     retyped.append((old, new))
                     self._machine.discard(old.variable)
+            if old is None or old.variable != new.variable:
+                changed.append(name)
             self.declarations[name] = new
             for used in new.uses:
                 self._users.setdefault(used.name, set()).add(name)
-        if retyped or self.stale:
-            self._find_stale([new.variable.name for _, new in retyped])
+        self._find_stale(self.stale.union(names, *(self._users.get(name, ()) for name in changed)))
         for old, new in [] if quietly else retyped:
             self._announce(old, new)
 
-    def _find_stale(self, retyped: list[str]) -> None:
-        suspects = self.stale.union(*(self._users.get(name, ()) for name in retyped))
+    def _find_stale(self, suspects: set[str]) -> None:
         lookup = self.declarations.get
         self.stale = self.users_of(
             [name for name in suspects if any(_changed_uses(self.declarations[name], lookup))]
@@ -73,6 +76,8 @@ class TopLevel:
     def _announce(self, old: Declaration, new: Declaration) -> None:
         name = new.variable.name
         message = f"{wording.code(name)} was {old.description}, and is now {new.description}"
+        if old.description == new.description:
+            message = f"{wording.code(name)} has changed"
         users = [
             self.declarations[user]
             for user in sorted(self._users.get(name, ()))
@@ -94,6 +99,12 @@ class Draft:
         self._retypes = False
         self._known_fresh: set[Declaration] = set()
         self.declared: dict[str, Declaration] = {}
+        self.promised: set[Global] = set()
+        """Variables that the cell declares further down, which its functions may already use."""
+
+    @property
+    def may_be_stale(self) -> bool:
+        return self._retypes or bool(self._top_level.stale)
 
     def lookup(self, name: str) -> Declaration | None:
         return self.declared.get(name) or self._top_level.declarations.get(name)
@@ -124,31 +135,35 @@ class Draft:
         It is for code that runs now. A function may mention a stale one, and so be stale too:
         otherwise two that call each other could never be brought up to date.
         """
-        if not self._retypes and not self._top_level.stale:
-            return
-        pending = [start]
+        if problem := self.staleness(start, span):
+            raise ProgramError(problem)
+
+    def staleness(self, start: Declaration, span: Span) -> Diagnostic | None:
+        pending = [start] if self.may_be_stale else []
         while pending:
             user = pending.pop()
             if user in self._known_fresh:
                 continue
-            for changed in _changed_uses(user, self.lookup):
-                self._known_fresh.clear()
-                raise _stale_use(span, user, changed)
+            for used, current in _changed_uses(user, self.lookup):
+                if used not in self.promised:
+                    self._known_fresh.clear()
+                    return _stale_use(span, user, current)
             self._known_fresh.add(user)
             pending.extend(filter(None, (self.lookup(used.name) for used in user.uses)))
+        return None
 
 
-def _changed_uses(user: Declaration, lookup: Lookup) -> Iterator[Declaration]:
+def _changed_uses(user: Declaration, lookup: Lookup) -> Iterator[tuple[Global, Declaration]]:
     for used in sorted(user.uses, key=lambda variable: variable.name):
         if (current := lookup(used.name)) and current.variable != used:
-            yield current
+            yield used, current
 
 
-def _stale_use(span: Span, user: Declaration, changed: Declaration) -> Exception:
+def _stale_use(span: Span, user: Declaration, changed: Declaration) -> Diagnostic:
     user_name, changed_name = wording.code(user.variable.name), wording.code(changed.variable.name)
-    return error(
+    return diagnostic(
         Kind.TYPE,
-        f"{user_name} is out of date, because the type of {changed_name} has changed: "
+        f"{user_name} is out of date, because {changed_name} has changed: "
         f"run {user.span.source.name} again",
         span,
         also=Label(changed.span, f"now {changed.description}"),

@@ -17,6 +17,7 @@ class _Label:
 
 class _Flattener:
     def __init__(self) -> None:
+        self._loops: list[tuple[_Label, _Label]] = []
         self._blocks: list[tuple[_Label, Span, list[ir.Statement | _Goto]]] = []
 
     def run(self, loop: ir.While) -> ir.Blocks:
@@ -32,10 +33,19 @@ class _Flattener:
     def _statement(self, node: ir.Statement) -> None:
         match node:
             case ir.While():
-                top, done = _Label(), _Label()
+                top, step, done = _Label(), _Label(), _Label()
+                self._loops.append((step, done))
                 self._begin(top, node.span)
-                self._guarded(node.condition, node.body, skip=done, then=top)
+                self._guarded(node.condition, node.body, skip=done, then=step)
+                self._begin(step, node.span)
+                self._body(node.step)
+                self._add(_Goto(node.span, top))
                 self._begin(done, node.span)
+                self._loops.pop()
+            case ir.Continue():
+                self._add(_Goto(node.span, self._loops[-1][0]))
+            case ir.Break():
+                self._add(_Goto(node.span, self._loops[-1][1]))
             case ir.If():
                 done = _Label()
                 for arm in node.arms:

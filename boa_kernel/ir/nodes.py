@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from types import EllipsisType
 from typing import TypeVar, dataclass_transform
 
 from boa_kernel.ir.types import Type
@@ -18,10 +19,12 @@ def node(cls: type[_Class]) -> type[_Class]:
 
 @dataclass(frozen=True)
 class Global:
-    """Outlives its cell. The same name and type always mean the same storage."""
+    """Outlives its cell. Equal globals always mean the same storage."""
 
     name: str
     type: Type
+    signature: str = ""
+    """Tells apart types that are stored alike, but differ in the language."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +58,12 @@ class Expression(Node):
 
 @node
 class Constant(Expression):
-    value: int | float | str | None
+    value: int | float | str | tuple[int | str, ...] | EllipsisType | None
+    """None is the null reference, and `...` is ABSENT."""
+
+
+ABSENT = ...
+"""Stands for an argument that was left out, or a result that was never returned."""
 
 
 @node
@@ -81,6 +89,14 @@ class Operation(StrEnum):
     FLOOR_DIVIDE = "floor_divide"
     REMAINDER = "remainder"
     """Has the sign of the dividend."""
+    STRICT_REMAINDER = "strict_remainder"
+    """The same, but an error where the quotient would overflow."""
+    AND = "and"
+    OR = "or"
+    XOR = "xor"
+    SHIFT_LEFT = "shift_left"
+    """A multiplication by a power of two, of a number that is not negative."""
+    SHIFT_RIGHT = "shift_right"
 
 
 @node
@@ -105,7 +121,10 @@ class Concatenate(Expression):
 
 @node
 class Compare(Expression):
-    """`relation` is one of == != < <= > >=. Numbers of any two types compare exactly."""
+    """`relation` is one of == != < <= > >=, or for references "is" or "is not".
+
+    Numbers of any two types compare exactly.
+    """
 
     relation: str
     left: Expression
@@ -140,6 +159,7 @@ class Convert(Expression):
     """Between numbers and Booleans. A float becomes an integer by rounding down."""
 
     operand: Expression
+    toward_zero: bool = False
 
 
 @node
@@ -170,7 +190,12 @@ class Length(Expression):
 
 
 @node
-class Call(Expression):
+class Invocation(Expression):
+    """Runs the user's code, which may use any global."""
+
+
+@node
+class Call(Invocation):
     function: Variable
     arguments: tuple[Expression, ...]
 
@@ -189,6 +214,23 @@ class Sequence(Expression):
 
     body: Body
     value: Expression
+
+
+@node
+class Let(Expression):
+    """Evaluates `value` once, for `result` to load as often as it likes."""
+
+    name: Local
+    value: Expression
+    result: Expression
+
+
+@node
+class Present(Expression):
+    """The value, unless it is ABSENT: then a RuntimeError with this message."""
+
+    value: Expression
+    message: str
 
 
 @node
@@ -214,6 +256,18 @@ class If(Statement):
 class While(Statement):
     condition: Expression
     body: Body
+    step: Body = ()
+    """Runs after the body, and after `Continue`."""
+
+
+@node
+class Break(Statement):
+    pass
+
+
+@node
+class Continue(Statement):
+    pass
 
 
 @node
@@ -228,6 +282,10 @@ class Function(Statement):
     variable: Variable
     parameters: tuple[Local, ...]
     body: Body
+    optional: int = 0
+    """How many of the last parameters may be left out. They are then ABSENT."""
+    is_hidden: bool = False
+    """The user did not write it, so call stacks leave it out."""
 
 
 @node

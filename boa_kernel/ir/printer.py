@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable
 
-from boa_kernel.ir.nodes import Expression, Global, Local, Node
+from boa_kernel.ir.nodes import ABSENT, Expression, Global, Local, Node
 from boa_kernel.ir.walk import contents
 
 _DEEPEST_INDENT = 60
@@ -41,7 +41,7 @@ def _attribute(name: str, value: object) -> list[str]:
     if isinstance(value, Global | Local):
         return [("@" if isinstance(value, Global) else "%") + value.name]
     if name == "value" and value is not None:
-        return [json.dumps(value, ensure_ascii=False)]
+        return ["absent" if value is ABSENT else json.dumps(value, ensure_ascii=False)]
     if value is None or isinstance(value, bool):
         return [name] if value else []
     return [str(value)]

@@ -25,18 +25,21 @@ class IntType:
 
 @dataclass(frozen=True)
 class FloatType:
-    """IEEE 754, rounded after every operation. Overflow and division by zero are errors."""
+    """IEEE 754, rounded after every operation."""
 
     bits: int
+    is_finite: bool = True
+    """Overflow and division by zero are errors, instead of giving an infinity or a NaN."""
 
     def __str__(self) -> str:
-        return f"f{self.bits}"
+        return f"f{self.bits}{'' if self.is_finite else '.ieee'}"
 
 
 class Simple(Enum):
     BOOL = "bool"
     STRING = "string"
     VOID = "void"
+    POINTER = "pointer"
 
     def __str__(self) -> str:
         return self.value
@@ -53,6 +56,26 @@ class ListType:
 
 
 @dataclass(frozen=True)
+class ArrayType:
+    """An array of fixed length. Reading one refers to it; only `Copy` makes another."""
+
+    element: "Type"
+
+    def __str__(self) -> str:
+        return f"array[{self.element}]"
+
+
+@dataclass(frozen=True)
+class RecordType:
+    name: str
+    is_value: bool
+    """It is part of whatever holds it, and copied with that. Otherwise it is a reference."""
+
+    def __str__(self) -> str:
+        return f"{'record' if self.is_value else 'reference'}[{self.name}]"
+
+
+@dataclass(frozen=True)
 class FunctionType:
     parameters: tuple["Type", ...]
     result: "Type"
@@ -61,8 +84,13 @@ class FunctionType:
         return f"({', '.join(map(str, self.parameters))}) -> {self.result}"
 
 
-Type = IntType | FloatType | Simple | ListType | FunctionType
+Type = IntType | FloatType | Simple | ListType | ArrayType | RecordType | FunctionType
 
-I16, I32, I64 = IntType(16), IntType(32), IntType(64)
+U8, I16, I32, I64 = IntType(8, signed=False), IntType(16), IntType(32), IntType(64)
 F32, F64 = FloatType(32), FloatType(64)
-BOOL, STRING, VOID = Simple.BOOL, Simple.STRING, Simple.VOID
+IEEE32, IEEE64 = FloatType(32, is_finite=False), FloatType(64, is_finite=False)
+BOOL, STRING, VOID, POINTER = Simple.BOOL, Simple.STRING, Simple.VOID, Simple.POINTER
+
+
+def is_aggregate(type_: Type) -> bool:
+    return isinstance(type_, ArrayType) or (isinstance(type_, RecordType) and type_.is_value)

@@ -7,6 +7,8 @@ from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind, error
 from boa_kernel.text.source import Span
 
+C_ESCAPES = dict(zip("abfnrtv\\'\"?", "\a\b\f\n\r\t\v\\'\"?", strict=True))
+
 _LAST_CODE_POINT = 0x10FFFF
 _SURROGATES = range(0xD800, 0xE000)
 

@@ -63,6 +63,13 @@ class ParseFailure(Exception):
         match = re.compile(pattern).match(source.text, start, end)
         return Span(source, *match.span()) if match else None
 
+    def statement(self) -> list[Token]:
+        """The tokens of the innermost statement, back to the last `;` or brace."""
+        start = len(self.tokens)
+        while start and self.tokens[start - 1].text not in (";", "{", "}"):
+            start -= 1
+        return self.tokens[start:]
+
     def open_brackets(self) -> list[Token]:
         stack = []
         for token in self.tokens:
@@ -71,6 +78,12 @@ class ParseFailure(Exception):
             elif stack and token.text == _CLOSERS[stack[-1].text]:
                 stack.pop()
         return stack
+
+
+def syntax_error(
+    message: str, span: Span, hint: str | None = None, label: str = ""
+) -> ProgramError:
+    return error(Kind.SYNTAX, message, span, hint=hint, label=label)
 
 
 def foreign_symbol(failure: ParseFailure, hints: Mapping[str, str]) -> tuple[Span, str] | None:

@@ -33,6 +33,10 @@ def float_overflow() -> Fault:
     return Fault(Kind.OVERFLOW, "this number is too large for a float", hint)
 
 
+def divide_by_zero(dividend: float, zero: float) -> float:
+    return dividend * math.copysign(math.inf, zero)
+
+
 def parse_f32(text: str) -> float:
     """The 32-bit float nearest to a decimal number, or an infinity."""
     value = float(text)

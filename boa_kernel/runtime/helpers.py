@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable
 from typing import NoReturn
 
-from boa_kernel.runtime import floats, integers, lists
+from boa_kernel.runtime import aggregates, floats, integers, lists
 from boa_kernel.runtime.console import Console
 from boa_kernel.runtime.faults import Fault
 from boa_kernel.runtime.interrupts import Interrupts
@@ -16,6 +16,7 @@ from boa_kernel.runtime.recursion import call_with_headroom
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind
 
+_REAL_FUNCTIONS = ("sqrt", "sin", "cos", "tan", "exp", "log", "pow")
 _DECIMAL = re.compile(r"\s*[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?\s*")
 
 
@@ -30,12 +31,22 @@ class Runtime:
     def helpers(self) -> dict[str, object]:
         return {
             "len": len,
-            "float": float,
+            "isinstance": isinstance,
             "round_down": math.floor,
             "checked_int": integers.checked_int,
             "checked_f32": floats.checked_f32,
             "truncating_divide": integers.truncating_divide,
             "truncating_remainder": integers.truncating_remainder,
+            "truncating_strict_remainder": integers.truncating_strict_remainder,
+            "shift_left": integers.shift_left,
+            "shift_right": integers.shift_right,
+            "float_to_int": integers.float_to_int,
+            "nearest_f32": floats.nearest_f32,
+            "divide_by_zero": floats.divide_by_zero,
+            "make_array": aggregates.make_array,
+            "copy_value": aggregates.copy_value,
+            "overwrite": aggregates.overwrite,
+            "null_reference": aggregates.null_reference,
             "store_list_element": lists.store_list_element,
             "bad_index": lists.bad_index,
             "limits": self.limits,
@@ -46,6 +57,7 @@ class Runtime:
             "format_f32": floats.format_f32,
             "parse_int": integers.parse_int,
             "parse_f32": parse_f32,
+            "write": self.write,
             "print": self.print,
             "input": self.input,
             "assert": check_assertion,
@@ -56,7 +68,8 @@ class Runtime:
             "abs": abs,
             "min": min,
             "max": max,
-            **{name: _real(name) for name in ("sqrt", "sin", "cos", "tan", "exp", "log", "pow")},
+            **{name: _real(name, is_finite=True) for name in _REAL_FUNCTIONS},
+            **{f"ieee_{name}": _real(name, is_finite=False) for name in _REAL_FUNCTIONS},
         }
 
     def checked_list(self, items: list[object]) -> list[object]:
@@ -118,7 +131,7 @@ def parse_f32(text: str) -> float:
     return floats.checked_f32(floats.parse_f32(check_decimal(text)))
 
 
-def _real(name: str) -> Callable[..., float]:
+def _real(name: str, *, is_finite: bool) -> Callable[..., float]:
     function: Callable[..., float] = getattr(math, name)
 
     def checked(*arguments: float) -> float:
@@ -128,6 +141,9 @@ def _real(name: str) -> Callable[..., float]:
             shown = ", ".join(f"{argument:.7g}" for argument in arguments)
             raise Fault(Kind.VALUE, f"{name}({shown}) has no real value") from None
         except OverflowError:
-            raise Fault(Kind.OVERFLOW, "this number is too large for a float") from None
+            if is_finite:
+                raise Fault(Kind.OVERFLOW, "this number is too large for a float") from None
+            is_odd_power = name == "pow" and arguments[1] % 2 == 1
+            return math.copysign(math.inf, arguments[0]) if is_odd_power else math.inf
 
     return checked

@@ -1,5 +1,6 @@
 """The slow paths of integer arithmetic. Generated code does the usual cases inline."""
 
+import math
 import re
 
 from boa_kernel.runtime.faults import Fault
@@ -29,6 +30,35 @@ def truncating_divide(dividend: int, divisor: int) -> int:
 def truncating_remainder(dividend: int, divisor: int) -> int:
     remainder = abs(dividend) % abs(divisor)
     return -remainder if dividend < 0 else remainder
+
+
+def truncating_strict_remainder(dividend: int, divisor: int, high: int) -> int:
+    checked_int(truncating_divide(dividend, divisor), -high - 1, high)
+    return truncating_remainder(dividend, divisor)
+
+
+def shift_left(value: int, places: int, bits: int) -> int:
+    check_shift(places, bits)
+    if value < 0:
+        raise Fault(Kind.VALUE, f"cannot shift {value} left, because it is negative")
+    return checked_int(value << places, -(1 << bits - 1), (1 << bits - 1) - 1)
+
+
+def shift_right(value: int, places: int, bits: int) -> int:
+    return value >> check_shift(places, bits)
+
+
+def check_shift(places: int, bits: int) -> int:
+    if not 0 <= places < bits:
+        raise Fault(Kind.VALUE, f"a shift must be by 0 to {bits - 1} places, not by {places}")
+    return places
+
+
+def float_to_int(value: float, toward_zero: bool) -> int:
+    if not math.isfinite(value):
+        kind = Kind.VALUE if math.isnan(value) else Kind.OVERFLOW
+        raise Fault(kind, f"{value} cannot become an integer")
+    return int(value) if toward_zero else math.floor(value)
 
 
 def parse_int(text: str, low: int, high: int) -> int:

@@ -32,5 +32,5 @@ class Result:
 
     @property
     def value(self) -> object:
-        """The cell's value as a Python number, string or list."""
+        """The cell's value as a Python number, string, list or dictionary."""
         return self.shown.to_python() if self.shown else None

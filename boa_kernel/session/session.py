@@ -18,7 +18,7 @@ from boa_kernel.session.output import CellOutput
 from boa_kernel.session.result import Result
 from boa_kernel.session.workspace import Workspace
 from boa_kernel.text.diagnostics import Diagnostic, Kind, ProgramError, diagnostic
-from boa_kernel.text.files import check_size, read_source
+from boa_kernel.text.files import check_size, write_atomically
 from boa_kernel.text.source import Source
 
 File = str | PathLike[str] | Source
@@ -64,6 +64,11 @@ class Session:
         scratch = Session(self.dialect, console=self._console, limits=self.limits)
         return scratch._guarded(lambda result: scratch._run_files(files, result, check_only=True))
 
+    def build_files(self, *files: File) -> Result:
+        """Writes each source's compiled form beside it. This session is not involved."""
+        scratch = Session(self.dialect, console=self._console, limits=self.limits)
+        return scratch._guarded(lambda _result: scratch._build_files(files))
+
     def completeness(self, code: str) -> Completeness:
         """Whether a console should run this code, or wait for another line."""
         source = Source("", code)
@@ -104,14 +109,28 @@ class Session:
         self._execute(program, result)
 
     def _run_files(self, files: Sequence[File], result: Result, *, check_only: bool) -> None:
-        with self.interrupts.allowed():
-            sources = [
-                file if isinstance(file, Source) else read_source(Path(file), self._output.report)
-                for file in files
-            ]
-        steps = self._workspace.interpreter(self._workspace.dialect).prepare_files(sources)
+        steps = self._workspace.interpreter(self._workspace.dialect).prepare_files(
+            self._read(files)
+        )
         for prepare in steps:
             self._execute(self._prepare(prepare), result, check_only=check_only)
+
+    def _build_files(self, files: Sequence[File]) -> None:
+        interpreter, sources = (
+            self._workspace.interpreter(self._workspace.dialect),
+            self._read(files),
+        )
+        with room_to_compile(), self.interrupts.allowed():
+            built = interpreter.build(sources)
+        for path, data in built.items():
+            write_atomically(path, data)
+
+    def _read(self, files: Sequence[File]) -> list[Source]:
+        read, report = self._workspace.dialect.read_file, self._output.report
+        with self.interrupts.allowed():
+            return [
+                each if isinstance(each, Source) else read(Path(each), report) for each in files
+            ]
 
     def _prepare(self, prepare: Callable[[], Program]) -> Program:
         with room_to_compile(), self.interrupts.allowed():

@@ -29,7 +29,7 @@ def read_source(path: Path, report: Report, span: Span | None = None) -> Source:
         with path.open("rb") as stream:
             return read_stream(stream, str(path), report, path)
     except (OSError, ValueError) as failure:
-        raise _file_error("read", path, failure, span) from None
+        raise file_error("read", path, failure, span) from None
 
 
 def read_stream(stream: BinaryIO, name: str, report: Report, path: Path | None = None) -> Source:
@@ -71,10 +71,10 @@ def write_atomically(path: Path, data: bytes, span: Span | None = None) -> None:
         finally:
             draft.unlink(missing_ok=True)
     except (OSError, ValueError) as failure:
-        raise _file_error("write", path, failure, span) from None
+        raise file_error("write", path, failure, span) from None
 
 
-def _file_error(action: str, path: Path, failure: Exception, span: Span | None) -> ProgramError:
+def file_error(action: str, path: Path, failure: Exception, span: Span | None) -> ProgramError:
     reason = getattr(failure, "strerror", None) or str(failure)
     return error(
         Kind.RUNTIME if span else Kind.USAGE, f"cannot {action} {path}: {reason.lower()}", span

@@ -2,5 +2,6 @@
 
 from boa_lexers.bbb import BbbLexer
 from boa_lexers.boa import BoaLexer
+from boa_lexers.boboscript import BoboscriptLexer
 
-__all__ = ["BbbLexer", "BoaLexer"]
+__all__ = ["BbbLexer", "BoaLexer", "BoboscriptLexer"]

@@ -12,7 +12,7 @@ from pygments.token import (
     Whitespace,
 )
 
-from boa_lexers.common import MAGICS, any_word
+from boa_lexers.common import MAGICS, STRING, any_word
 
 _NAME = r"[^\W\d_]\w*"
 
@@ -40,9 +40,5 @@ class BoaLexer(RegexLexer):
             (r"::|[=!<>]=|[-+*/%=!<>]", Operator),
             (r"[()\[\]{},;]", Punctuation),
         ],
-        "string": [
-            (r'[^"\\]+', String.Double),
-            (r"\\[\s\S]", String.Escape),
-            (r'"', String.Double, "#pop"),
-        ],
+        "string": STRING,
     }

@@ -4,11 +4,16 @@ import json
 from importlib.resources import files
 
 from pygments.lexer import words
-from pygments.token import Comment
+from pygments.token import Comment, String
 
 _WORDS = json.loads(files("boa_lexers").joinpath("words.json").read_text(encoding="utf-8"))
 
 MAGICS = (r"\A(?:\s*%[^\n]*)+", Comment.Preproc)
+STRING = [
+    (r'[^"\\]+', String.Double),
+    (r"\\[\s\S]", String.Escape),
+    (r'"', String.Double, "#pop"),
+]
 
 
 def any_word(dialect: str, group: str, suffix: str = r"\b") -> words:

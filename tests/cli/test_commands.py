@@ -59,6 +59,13 @@ def test_check_warns_of_a_missing_bbb_line():
     assert "line 10 goes to line 99, which is missing" in errors
 
 
+def test_build_then_run_gives_mains_result_as_the_exit_status():
+    main = "module MAIN {}; function main() -> Int { print(1); return 42; };"
+    assert boa_kernel("build", "a.bs", a_bs=main) == (0, "", "")
+    assert boa_kernel("run", "a.bobj") == (42, "1\n", "")
+    assert boa_kernel("build", "a.boa", a_boa="")[0] == 2
+
+
 def test_one_program_cannot_mix_dialects():
     assert boa_kernel("run", "a.boa", "b.bbb", a_boa="", b_bbb="")[0] == 2
 

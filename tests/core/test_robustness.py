@@ -25,14 +25,13 @@ def mutants(dialect, count):
 
 
 @pytest.mark.parametrize("dialect", DIALECTS)
-def test_mutated_programs(dialect, tmp_path):
-    """They are only checked, since a mutant may loop for ever."""
-    path = tmp_path / "mutant"
+def test_mutated_programs(dialect, monkeypatch):
+    """They are compiled but not run, since a mutant may loop for ever."""
+    monkeypatch.setattr(Session, "_execute", lambda *_: None)
     for text in mutants(dialect, 1500):
-        path.write_text(text, encoding="utf-8")
         session = Session(dialect)
         assert session.completeness(text).status in ("complete", "incomplete", "invalid")
-        result = session.check_files(path)
+        result = session.run(text)
         for problem in (*result.errors, *result.notices):
             assert problem.kind != "InternalError", f"{text}\n{render(problem)}"
             assert render(problem)

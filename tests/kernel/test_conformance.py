@@ -40,6 +40,25 @@ class TestBbb(Conformance, jupyter_kernel_test.KernelTests):
     code_history_pattern = "6 *"
 
 
+class TestBoboscript(Conformance, jupyter_kernel_test.KernelTests):
+    kernel_name = language_name = "boboscript"
+    file_extension = ".bs"
+    code_hello_world = 'print("hello, world");'
+    complete_code_samples = ("1", "Int x = 1;", "struct P { Int x; };")
+    incomplete_code_samples = ("print(1", "class C {", "/* a comment")
+    invalid_code_samples = ("1 1", 'print("a')
+    code_generate_error = "1 / 0"
+    code_execute_result = ({"code": "6 * 7", "result": "42"}, {"code": "'a'", "result": "'a'"})
+    code_display_data = ({"code": "Int v;", "mime": "text/plain"},)
+    code_history_pattern = "6 *"
+
+    def test_display_data(self):
+        """The notice needs an earlier declaration of another type."""
+        self.flush_channels()
+        self.execute_helper("String v;")
+        super().test_display_data()
+
+
 class TestWelcome(jupyter_kernel_test.IopubWelcomeTests):
     kernel_name = "boa"
     support_iopub_welcome = True

@@ -8,7 +8,7 @@ from tests.support.programs import ScriptedConsole, programs
 def test_program_does_what_its_comments_say(program):
     assert program.output or not program.is_valid, "the program expects nothing"
     console = ScriptedConsole(program.answers)
-    result = Session(program.dialect, console=console).run_files(program.path)
+    result = program.run(Session(program.dialect, console=console))
 
     errors = [(each.span and each.span.position.line, each.kind) for each in result.errors]
     assert errors == program.marks("error"), "\n".join(map(render, result.errors))

@@ -9,6 +9,8 @@ from tests.support.cells import play
 from tests.support.programs import ScriptedConsole, programs
 
 VALID_PROGRAMS = [program for program in programs("boa") if program.is_valid]
+# BBB's variables last from one run to the next, so its programs may print something else.
+RERUNNABLE = [program for program in programs() if program.is_valid and program.dialect != "bbb"]
 
 
 @pytest.mark.parametrize("program", VALID_PROGRAMS, ids=str)
@@ -20,10 +22,10 @@ def test_splitting_between_statements_changes_nothing(program):
     assert console.lines == program.output
 
 
-@pytest.mark.parametrize("program", VALID_PROGRAMS, ids=str)
+@pytest.mark.parametrize("program", RERUNNABLE, ids=str)
 def test_every_cell_can_be_run_again(program):
     console = ScriptedConsole(program.answers * 2)
-    session = Session("boa", console=console)
+    session = Session(program.dialect, console=console)
     assert session.run(program.text).ok
     assert session.run(program.text).ok
     assert console.lines == program.output * 2

@@ -75,7 +75,10 @@ class RunningKernel:
     def reply_to(self, request):
         """A spare reply to an earlier request would be caught here."""
         reply = self.client.get_shell_msg(timeout=PATIENCE)
-        assert reply["parent_header"]["msg_id"] == request
+        while reply["parent_header"]["msg_id"] != request:
+            # Waiting for a slow kernel to start asks it several times.
+            assert reply["msg_type"] == "kernel_info_reply"
+            reply = self.client.get_shell_msg(timeout=PATIENCE)
         return reply["content"]
 
     def control(self, kind, content):

@@ -23,6 +23,12 @@ class Program:
     def __str__(self):
         return self.path.relative_to(ROOT).as_posix()
 
+    def run(self, session):
+        """A .cell file holds what only a notebook accepts, such as Boboscript's statements."""
+        return (
+            session.run(self.text) if self.path.suffix == ".cell" else session.run_files(self.path)
+        )
+
     def marks(self, kind):
         found = ((n, _MARK.search(line)) for n, line in enumerate(self.text.split("\n"), 1))
         return [(n, mark[2]) for n, mark in found if mark and mark[1].rstrip(":") == kind]

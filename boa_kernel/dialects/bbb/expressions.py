@@ -1,6 +1,7 @@
 """Checks the types in BBB's expressions, and gives their IR."""
 
 from boa_kernel.dialects.bbb import syntax
+from boa_kernel.ir import building
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.nodes import Operation
 from boa_kernel.ir.types import BOOL, I16, I32, STRING, Type
@@ -63,7 +64,7 @@ def _unary(node: syntax.Unary) -> ir.Expression:
     operand = typed(node.operand, STRING if operator in ("len", "val") else I16, f"`{operator}`")
     match operator:
         case "-":
-            return ir.Negate(span, I16, operand)
+            return building.negated(span, operand)
         case "abs":
             return ir.Convert(span, I16, ir.Intrinsic(span, I32, "abs", (operand,)))
         case "len":

@@ -6,12 +6,12 @@ from boa_kernel.dialects.bbb import addresses, syntax
 from boa_kernel.dialects.bbb.addresses import FIRST_DIRECT, after, start_of
 from boa_kernel.dialects.bbb.errors import in_bbb_form
 from boa_kernel.dialects.bbb.expressions import as_text, assigned, expression, typed, variable
+from boa_kernel.ir import building
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.types import BOOL, I16, I32, STRING, VOID, Type
 from boa_kernel.text.diagnostics import Kind, ProgramError, error
 from boa_kernel.text.source import Span
 
-_Operand = ir.Expression | ir.Variable | int | str
 _WORKING = {
     local.name: local
     for local in (
@@ -166,17 +166,13 @@ class _LineLowering:
             raise error(Kind.TYPE, "a loop counts with an integer variable", node.span)
         return variable(node)
 
-    def _operand(self, value: _Operand) -> ir.Expression:
-        if isinstance(value, ir.Global | ir.Local):
-            return ir.Load(self._span, value.type, value)
-        if isinstance(value, int | str):
-            return ir.Constant(self._span, STRING if isinstance(value, str) else I32, value)
-        return value
+    def _operand(self, value: building.Operand) -> ir.Expression:
+        return building.operand(self._span, value)
 
-    def _call(self, helper: str, type_: Type, *arguments: _Operand) -> ir.Expression:
-        return ir.Intrinsic(self._span, type_, helper, tuple(map(self._operand, arguments)))
+    def _call(self, helper: str, type_: Type, *arguments: building.Operand) -> ir.Expression:
+        return building.intrinsic(self._span, type_, helper, *arguments)
 
-    def _do(self, helper: str, *arguments: _Operand) -> ir.Statement:
+    def _do(self, helper: str, *arguments: building.Operand) -> ir.Statement:
         return ir.Evaluate(self._span, self._call(helper, VOID, *arguments))
 
     def _store(self, target: ir.Variable, value: ir.Expression) -> ir.Statement:
@@ -186,7 +182,9 @@ class _LineLowering:
         local = _WORKING[name]
         return self._store(local, value), self._operand(local)
 
-    def _compare(self, left: _Operand, relation: str, right: _Operand) -> ir.Expression:
+    def _compare(
+        self, left: building.Operand, relation: str, right: building.Operand
+    ) -> ir.Expression:
         return ir.Compare(self._span, BOOL, relation, self._operand(left), self._operand(right))
 
     def _between(self, value: ir.Expression, low: int, high: int) -> ir.Expression:
@@ -194,4 +192,4 @@ class _LineLowering:
         return ir.Logical(self._span, BOOL, "and", *tests)
 
     def _if(self, condition: ir.Expression, body: Sequence[ir.Statement]) -> ir.Statement:
-        return ir.If(self._span, (ir.Arm(self._span, condition, tuple(body)),))
+        return building.when(self._span, condition, *body)

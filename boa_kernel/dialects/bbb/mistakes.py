@@ -5,11 +5,12 @@ from boa_kernel.parsing.failure import (
     ParseFailure,
     foreign_symbol,
     pasted_character,
+    syntax_error,
     unbalanced_bracket,
     unexpected,
 )
 from boa_kernel.text import wording
-from boa_kernel.text.diagnostics import Kind, ProgramError, error
+from boa_kernel.text.diagnostics import ProgramError
 from boa_kernel.text.source import Span
 
 _DESCRIPTIONS = {
@@ -91,62 +92,58 @@ def _first_word(failure: ParseFailure) -> Span:
     return tokens[0].span if tokens else failure.found
 
 
-def _syntax_error(message: str, span: Span) -> ProgramError:
-    return error(Kind.SYNTAX, message, span)
-
-
 def _missing_statement(failure: ParseFailure) -> ProgramError | None:
     span = _first_word(failure)
     word = span.text.lower()
     is_assignment = any(token.text == "=" for token in failure.tokens[:3])
     if word in _MISSING_STATEMENTS and not is_assignment:
-        return _syntax_error(f"BBB has no `{word}`: {_MISSING_STATEMENTS[word]}", span)
+        return syntax_error(f"BBB has no `{word}`: {_MISSING_STATEMENTS[word]}", span)
     if word in COMMANDS and is_numbered(failure) and not is_assignment:
-        return _syntax_error(f"`{word}` is a command, so it goes on a line without a number", span)
+        return syntax_error(f"`{word}` is a command, so it goes on a line without a number", span)
     return None
 
 
 def _missing_feature(failure: ParseFailure) -> ProgramError | None:
     if found := foreign_symbol(failure, _MISSING_SYMBOLS):
         span, advice = found
-        return _syntax_error(f"BBB has no `{span.text}`: {advice}", span)
+        return syntax_error(f"BBB has no `{span.text}`: {advice}", span)
     if decimal := failure.looking_at(r"[0-9]+\.[0-9]*|\.[0-9]+"):
-        return _syntax_error("BBB has no decimals, only whole numbers", decimal)
+        return syntax_error("BBB has no decimals, only whole numbers", decimal)
     if failure.found.text == "(" and failure.tokens and failure.tokens[-1].kind == "NAME":
         name = failure.tokens[-1]
         message = f"BBB has no arrays, and no function {wording.code(name.text)}"
-        return _syntax_error(f"{message}: it has only `abs`, `len`, `str` and `val`", name.span)
+        return syntax_error(f"{message}: it has only `abs`, `len`, `str` and `val`", name.span)
     if failure.found.text.lower() == "else":
-        return _syntax_error("BBB has no `else`: put that case on the next line", failure.found)
+        return syntax_error("BBB has no `else`: put that case on the next line", failure.found)
     if failure.previous(2).lower() == "next" and failure.found.text == ",":
-        return _syntax_error("each loop needs a `next` of its own", failure.found)
+        return syntax_error("each loop needs a `next` of its own", failure.found)
     return None
 
 
 def _bad_token(failure: ParseFailure) -> ProgramError | None:
     if string := failure.looking_at(r'"[^"]*\Z'):
-        return _syntax_error('this string has no closing `"`', string)
+        return syntax_error('this string has no closing `"`', string)
     word = failure.found.text.lower()
     is_assigned = failure.looking_at(r"\w+\s*=") and "print" in failure.expected
     wants_variable = "NAME" in failure.expected and "NUMBER" not in failure.expected
     if word in RESERVED and (is_assigned or (wants_variable and "print" not in failure.expected)):
-        return _syntax_error(f"`{word}` is a keyword, so it cannot be a variable", failure.found)
+        return syntax_error(f"`{word}` is a keyword, so it cannot be a variable", failure.found)
     if word == "=" and failure.previous().lower() in RESERVED:
         keyword = failure.tokens[-1]
-        return _syntax_error(f"`{keyword.text}` is a keyword, not a variable", keyword.span)
+        return syntax_error(f"`{keyword.text}` is a keyword, not a variable", keyword.span)
     return None
 
 
 def _bad_condition(failure: ParseFailure) -> ProgramError | None:
     if failure.previous().lower() == "then" and "TARGET" in failure.expected:
-        return _syntax_error("`if` can only jump: a line number must follow `then`", failure.found)
+        return syntax_error("`if` can only jump: a line number must follow `then`", failure.found)
     if not failure.looking_at("[=<>]") or "OPERATOR" not in failure.expected:
         return None
     if _first_word(failure).text.lower() != "if":
-        return _syntax_error("a comparison can stand only in an `if`", failure.found)
+        return syntax_error("a comparison can stand only in an `if`", failure.found)
     if brackets := failure.open_brackets():
-        return _syntax_error("a condition cannot go in brackets", brackets[-1].span)
-    return _syntax_error("join two comparisons with `and` or `or`", failure.found)
+        return syntax_error("a condition cannot go in brackets", brackets[-1].span)
+    return syntax_error("join two comparisons with `and` or `or`", failure.found)
 
 
 def _misspelt_statement(failure: ParseFailure) -> ProgramError | None:
@@ -157,4 +154,4 @@ def _misspelt_statement(failure: ParseFailure) -> ProgramError | None:
         return None
     guess = wording.did_you_mean(word.text, (*STATEMENTS, *COMMANDS))
     advice = guess or f"To assign to it, write {wording.code(word.text + ' = value')}."
-    return _syntax_error(f"{wording.code(word.text)} is not a statement. {advice}", word.span)
+    return syntax_error(f"{wording.code(word.text)} is not a statement. {advice}", word.span)

@@ -10,7 +10,14 @@ from boa_kernel.dialects.boa.checker import check
 from boa_kernel.dialects.boa.library import LIBRARY, WORDS
 from boa_kernel.dialects.boa.parser import parse
 from boa_kernel.dialects.boa.types import FLOAT
-from boa_kernel.dialects.protocol import CellValue, Completeness, Dialect, Interpreter, Program
+from boa_kernel.dialects.protocol import (
+    CellValue,
+    Completeness,
+    Dialect,
+    Interpreter,
+    Program,
+    completeness_by_parsing,
+)
 from boa_kernel.dialects.toplevel import Draft, TopLevel
 from boa_kernel.ir.types import STRING, VOID, ListType, Type
 from boa_kernel.parsing.failure import ParseFailure
@@ -34,14 +41,7 @@ class Boa(Dialect):
         return _BoaInterpreter(machine)
 
     def completeness(self, code: Span) -> Completeness:
-        try:
-            parse(code)
-        except ParseFailure as failure:
-            if mistakes.is_unfinished(failure):
-                depth = len(failure.open_brackets()) if failure.at_end else 0
-                return Completeness("incomplete", "    " * depth)
-            return Completeness("invalid")
-        return Completeness("complete")
+        return completeness_by_parsing(parse, code, mistakes.is_unfinished)
 
 
 class _BoaInterpreter(Interpreter):

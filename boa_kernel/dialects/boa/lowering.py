@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from boa_kernel.dialects.boa.types import FLOAT, INT, PENDING, common_type
+from boa_kernel.ir import building
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.nodes import Operation
 from boa_kernel.ir.types import BOOL, F64, I64, STRING, VOID, ListType, Type
@@ -50,10 +51,7 @@ def truth(value: ir.Expression) -> ir.Expression:
 def unary(span: Span, operator: str, operand: ir.Expression) -> ir.Expression:
     if operator == "!":
         return convert(ir.Not(span, BOOL, truth(operand)), INT)
-    number = operand.value if isinstance(operand, ir.Constant) else None
-    if isinstance(number, int | float) and number != INT.low:
-        return ir.Constant(span, operand.type, -number)
-    return ir.Negate(span, operand.type, operand)
+    return building.negated(span, operand)
 
 
 def arithmetic(
@@ -107,8 +105,7 @@ def missing_return(closing_brace: Span, function: str) -> ir.Statement:
         f"`{function}` reached its end without returning a value",
         "Every way through a function must finish with `return(value);`.",
     )
-    arguments = tuple(literal(closing_brace, word) for word in words)
-    return ir.Evaluate(closing_brace, ir.Intrinsic(closing_brace, VOID, "fail", arguments))
+    return ir.Evaluate(closing_brace, building.intrinsic(closing_brace, VOID, "fail", *words))
 
 
 def library_call(span: Span, name: str, arguments: Sequence[ir.Expression]) -> ir.Expression:

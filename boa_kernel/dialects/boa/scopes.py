@@ -75,7 +75,7 @@ class Scopes:
                 self._draft.require_fresh(declaration, name.span)
             else:
                 self.globals_used.add(declaration.variable)
-            return Binding(declaration.variable, declaration.span, declaration.parameter_names)
+            return Binding(declaration.variable, declaration.span, declaration.meaning)
         return None
 
     def is_left_from_earlier_run(self, name: str) -> bool:

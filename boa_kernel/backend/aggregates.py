@@ -1,0 +1,189 @@
+"""Code for fixed arrays, records and objects. Fields are slots, and methods are Python's own."""
+
+import ast
+
+from boa_kernel.backend import statements
+from boa_kernel.backend.generator import Generator, Rule, Value, derived
+from boa_kernel.backend.lists import checked_index
+from boa_kernel.backend.pyast import At
+from boa_kernel.backend.symbols import record_key
+from boa_kernel.ir import aggregates as ir
+from boa_kernel.ir.nodes import Expression, Node
+from boa_kernel.ir.types import ArrayType, RecordType, Type, is_aggregate
+from boa_kernel.runtime.aggregates import METHOD_PREFIX
+from boa_kernel.text.source import Span
+
+
+def make_array(gen: Generator, node: ir.MakeArray) -> Value:
+    py = At(node.span)
+    size, *elements, filler = gen.operands(node.size, *node.elements, node.filler)
+    given = py.list_of([element.code for element in elements])
+    code = py.call("make_array", py.name("limits"), size.code, given, filler.code)
+    return derived(code, size, *elements, filler)
+
+
+def element(gen: Generator, node: ir.Element) -> Value:
+    py = At(node.span)
+    array, index = gen.operands(node.array, node.index)
+    items, items_again = gen.twice_around(py, array, index)
+    return derived(py.item(items, _position(gen, py, node, items_again, index)), array, index)
+
+
+def store_element(gen: Generator, node: ir.StoreElement) -> Value:
+    py = At(node.target.span)
+    array, index, value = _in_order(gen, py, node.target.array, node.target.index, node.value)
+    position = _position(gen, py, node.target, array.code, index)
+    gen.emit(py.assign_item(array.code, position, value.code))
+    return value
+
+
+def _position(gen: Generator, py: At, node: ir.Element, items: ast.expr, index: Value) -> ast.expr:
+    position, again = checked_index(py, index)
+    gen.trap(py, IndexError, "bad_index", items, again, py.constant(node.text))
+    return position
+
+
+def _in_order(gen: Generator, py: At, *nodes: Expression) -> list[Value]:
+    """Python evaluates an assignment's value before its target, so both are settled first."""
+    values = gen.operands(*nodes)
+    return [
+        value
+        if value.is_simple and not any(later.writes for later in values[index + 1 :])
+        else gen.fix(py, value)
+        for index, value in enumerate(values)
+    ]
+
+
+def field(gen: Generator, node: ir.Field) -> Value:
+    record = gen.expression(node.record)
+    py = _dereference(gen, node.span, node.text)
+    return derived(py.attribute(record.code, _attribute(node.slot)), record)
+
+
+def store_field(gen: Generator, node: ir.StoreField) -> Value:
+    py = _dereference(gen, node.target.span, node.target.text)
+    record, value = _in_order(gen, py, node.target.record, node.value)
+    gen.emit(py.assign_attribute(record.code, _attribute(node.target.slot), value.code))
+    return value
+
+
+def call_method(gen: Generator, node: ir.CallMethod) -> Value:
+    values = gen.operands(*node.arguments)
+    arguments = [value.code for value in values]
+    py = _dereference(gen, node.span, node.text)
+    owner = py.name(gen.name(node.record)) if node.record else arguments.pop(0)
+    method = py.attribute(owner, METHOD_PREFIX + node.name)
+    return derived(At(node.span).call(method, *arguments), *values, writes=True)
+
+
+def _dereference(gen: Generator, span: Span, text: str) -> At:
+    """CPython moves the position of an attribute that spans lines, so it gets only the first."""
+    py = At(span.prefix(span.source.line(span.position.line).end - span.start))
+    gen.trap(py, AttributeError, "null_reference", py.constant(text))
+    return py
+
+
+def copy(gen: Generator, node: ir.Copy) -> Value:
+    value = gen.expression(node.operand)
+    return derived(_copied(At(node.span), value.code, node.type), value)
+
+
+def _copied(py: At, value: ast.expr, type_: Type) -> ast.expr:
+    if isinstance(type_, ArrayType) and is_aggregate(type_.element):
+        return py.call("copy_value", value)
+    return py.call(py.attribute(value, "copy")) if is_aggregate(type_) else value
+
+
+def overwrite(gen: Generator, node: ir.Overwrite) -> Value:
+    target, value = gen.operands(node.target, node.value)
+    code = _overwritten(At(node.span), target.code, value.code, node.type)
+    return derived(code, target, value, writes=True)
+
+
+def _overwritten(py: At, target: ast.expr, value: ast.expr, type_: Type) -> ast.expr:
+    if isinstance(type_, ArrayType):
+        return py.call("overwrite", target, value)
+    return py.call(py.attribute(target, "overwrite"), value)
+
+
+def make_record(gen: Generator, node: ir.MakeRecord) -> Value:
+    values = gen.operands(*node.values)
+    return derived(At(node.span).call(gen.name(node.record), *[v.code for v in values]), *values)
+
+
+def is_instance(gen: Generator, node: ir.IsInstance) -> Value:
+    py = At(node.span)
+    value = gen.expression(node.operand)
+    return derived(py.call("isinstance", value.code, py.name(gen.name(node.record))), value)
+
+
+def define_record(gen: Generator, node: ir.DefineRecord) -> None:
+    py = At(node.span)
+    is_value = isinstance(node.record.type, RecordType) and node.record.type.is_value
+    methods = {"__init__": _emit_initialiser(gen, py, node)}
+    if is_value:
+        methods |= _emit_value_methods(gen, py, node)
+    for name, method in zip(node.method_names, node.methods, strict=True):
+        methods[METHOD_PREFIX + name] = generated = gen.name(method.variable)
+        statements.define(gen, method, generated)
+    table = ast.Dict([*map(py.constant, methods)], [*map(py.name, methods.values())], **py.stamp)
+    definition = py.call(
+        "define_record",
+        py.constant(record_key(node.record)),
+        py.constant(is_value),
+        py.name(gen.name(node.parent)) if node.parent else py.constant(None),
+        py.constant(tuple(map(_attribute, node.slots))),
+        table,
+    )
+    gen.emit(py.assign(gen.target(node.record), definition))
+
+
+def _emit_initialiser(gen: Generator, py: At, node: ir.DefineRecord) -> str:
+    """It only fills the slots. A user's constructor may recurse, which `__init__` does in C."""
+    names = [_attribute(slot) for slot in node.slots]
+    body = [py.assign_attribute(py.name("self"), name, py.name(name)) for name in names]
+    return _emit_hidden(gen, py, ["self", *names], body)
+
+
+def _emit_value_methods(gen: Generator, py: At, node: ir.DefineRecord) -> dict[str, str]:
+    this, other = py.name("self"), py.name("other")
+    copies, stores = [], []
+    for slot in node.slots:
+        name = _attribute(slot)
+        mine, theirs = py.attribute(this, name), py.attribute(other, name)
+        copies.append(_copied(py, mine, slot.type))
+        if is_aggregate(slot.type):
+            stores.append(py.evaluate(_overwritten(py, mine, theirs, slot.type)))
+        else:
+            stores.append(py.assign_attribute(this, name, theirs))
+    duplicate = py.give_back(py.call(py.attribute(this, "__class__"), *copies))
+    return {
+        "copy": _emit_hidden(gen, py, ["self"], [duplicate]),
+        "overwrite": _emit_hidden(gen, py, ["self", "other"], [*stores, py.give_back(this)]),
+    }
+
+
+def _emit_hidden(gen: Generator, py: At, parameters: list[str], body: list[ast.stmt]) -> str:
+    name = gen.temporary()
+    gen.emit(py.function(name, parameters, body))
+    return name
+
+
+def _attribute(slot: ir.Slot) -> str:
+    name = f"field{slot.level}_{slot.name}"
+    return name if name.isidentifier() else f"field{slot.level}x{slot.name.encode().hex()}"
+
+
+RULES: dict[type[Node], Rule] = {
+    ir.MakeArray: make_array,
+    ir.Element: element,
+    ir.StoreElement: store_element,
+    ir.Field: field,
+    ir.StoreField: store_field,
+    ir.CallMethod: call_method,
+    ir.Copy: copy,
+    ir.Overwrite: overwrite,
+    ir.MakeRecord: make_record,
+    ir.IsInstance: is_instance,
+    ir.DefineRecord: define_record,
+}

@@ -1,0 +1,246 @@
+"""Checks the code inside functions and classes, and gives the IR that defines them."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from boa_kernel.dialects.boboscript import annotations, calls, definitions, native, syntax
+from boa_kernel.dialects.boboscript.names import Names, Routine, only_types
+from boa_kernel.dialects.boboscript.problems import type_error
+from boa_kernel.dialects.boboscript.statements import StatementChecker
+from boa_kernel.dialects.boboscript.symbols import Function, Variable
+from boa_kernel.dialects.boboscript.types import (
+    BOOL,
+    BROKEN,
+    CONSTRUCTOR,
+    STRING,
+    VOID,
+    Array,
+    Field,
+    Method,
+    Primitive,
+    Qualified,
+    Record,
+    Signature,
+    Type,
+    describe,
+    is_reference_parameter,
+    is_value_aggregate,
+)
+from boa_kernel.dialects.boboscript.values import BLANK, owned, zero
+from boa_kernel.ir import aggregates, building
+from boa_kernel.ir import nodes as ir
+from boa_kernel.ir.types import FunctionType
+from boa_kernel.text.source import Span
+
+
+class BodyChecker:
+    def __init__(self, names: Names) -> None:
+        self.statements = StatementChecker(names, self._inner_definition)
+        self.inner_types: dict[Record, ir.Body] = {}
+        """Types from inside blocks. They are defined once, with the top-level ones."""
+        self._names = names
+        self._expressions = self.statements.expressions
+
+    def function(self, node: syntax.Function, symbol: Function) -> ir.Statement:
+        if node.body is None:
+            return self._native(node, symbol)
+        with self._routine(node, symbol.signature) as (parameters, body):
+            body += self._rest(node.body.statements, node.span, symbol.signature)
+        return _function(node.span, symbol.variable, parameters, body, symbol.signature)
+
+    def record(self, node: syntax.Struct | syntax.Class, record: Record) -> ir.Statement:
+        methods = {BLANK: _blank(node.name.span, record)}
+        if isinstance(node, syntax.Class):
+            with self._names.block(record):
+                for member in record.members.values():
+                    if isinstance(member, Method):
+                        methods[member.name] = self._method(node, member)
+        parent = record.parent.variable if record.parent else None
+        slots = tuple(each.slot for each in record.fields)
+        return aggregates.DefineRecord(
+            node.name.span, record.variable, parent, slots, tuple(methods), tuple(methods.values())
+        )
+
+    def _inner_definition(self, node: syntax.Definition) -> ir.Body:
+        names = self._names
+        if isinstance(node, syntax.Function):
+            annotations.check_function_heading(names, node, ())
+            symbol = Function(node.name.text, node.name.span, annotations.signature(names, node))
+            names.declare(node.name, symbol)
+            return (self.function(node, symbol),)
+        assert isinstance(node, syntax.TypeDefinition)
+        defined = definitions.empty_type(names, node, node.name.text)
+        defined.place = f" as {node.span.text} at {node.span.start} in {names.module.name}"
+        names.declare(node.name, defined)
+        definitions.fill(names, node, defined)
+        if isinstance(defined, Record) and not isinstance(node, syntax.Enum):
+            definitions.break_containment(names, defined, set())
+            definitions.check_overrides(names, defined)
+            blocks, names.blocks = names.blocks, only_types(names.blocks)
+            self.inner_types[defined] = (self.record(node, defined),)
+            names.blocks = blocks
+        return ()
+
+    def _method(self, owner: syntax.Class, method: Method) -> ir.Function:
+        names, record, signature = self._names, method.owner, method.signature
+        written = [each for each in owner.members if isinstance(each, syntax.Function)]
+        node = next((each for each in written if each.name.span == method.span), None)
+        node = node or syntax.Function(method.span, owner.name, (), (), None, None)
+        statements = node.body.statements if node.body else ()
+        receiver = Variable("self", method.span, Qualified(record, signature.is_const))
+        outer, names.receiver = names.receiver, receiver
+        is_constructor = method.name == CONSTRUCTOR
+        with self._routine(node, signature, is_constructor=is_constructor) as (parameters, body):
+            if is_constructor:
+                body += self._construction(owner, record, node.span, statements)
+            else:
+                body += self._rest(statements, node.span, signature)
+        names.receiver = outer
+        assert isinstance(receiver.variable, ir.Local)
+        title = f"new {owner.name.text}" if is_constructor else f"{owner.name.text}.{method.name}"
+        variable = ir.Local(title, signature.stored)
+        return _function(node.span, variable, [receiver.variable, *parameters], body, signature)
+
+    def _construction(
+        self, node: syntax.Class, record: Record, span: Span, statements: tuple[syntax.Node, ...]
+    ) -> list[ir.Statement]:
+        """The parent's constructor, then the members' initialisers, then the body."""
+        names, body = self._names, list[ir.Statement]()
+        this = self._expressions.receiver(span).code
+        first = statements[0] if statements else None
+        if record.parent:
+            where, arguments = node.name.span, tuple[syntax.Expression, ...]()
+            if isinstance(first, syntax.Call) and names.is_special(first.callee, "super"):
+                where, arguments, statements = first.span, first.arguments, statements[1:]
+            with names.problems.recovering():
+                call = calls.construct(self._expressions, where, record.parent, this, arguments)
+                body.append(ir.Evaluate(where, call))
+        parameters = names.blocks.pop()
+        for member in node.members:
+            for each in member.declarators if isinstance(member, syntax.Variables) else ():
+                field = record.members[each.name.text]
+                if each.value and isinstance(field, Field):
+                    with names.problems.recovering():
+                        body.append(self._initialise(this, field, each.value))
+        names.blocks.append(parameters)
+        return [*body, *self.statements.statements(statements), ir.Return(_last_brace(span), this)]
+
+    def _initialise(
+        self, this: ir.Expression, field: Field, node: syntax.Expression
+    ) -> ir.Statement:
+        value = owned(self._expressions.converted(node, field.declared, f"`{field.name}`"))
+        place = aggregates.Field(field.span, value.type, this, field.slot, "self")
+        return ir.Evaluate(field.span, aggregates.StoreField(field.span, value.type, place, value))
+
+    @contextmanager
+    def _routine(
+        self, node: syntax.Function, signature: Signature, *, is_constructor: bool = False
+    ) -> Iterator[tuple[list[ir.Local], list[ir.Statement]]]:
+        """Declares the parameters, and gives them with the code for their defaults."""
+        names = self._names
+        outer = names.routine, self.statements.loops
+        names.routine, self.statements.loops = Routine(signature.result, is_constructor), 0
+        parameters, body = [], []
+        with names.block():
+            for written, parameter in zip(node.parameters, signature.parameters, strict=True):
+                declared = parameter.declared
+                symbol = Variable(parameter.name, written.name.span, declared)
+                symbol.is_reference = is_reference_parameter(declared.type)
+                assert isinstance(symbol.variable, ir.Local)
+                parameters.append(symbol.variable)
+                if written.default:
+                    with names.problems.recovering():
+                        body.append(self._default(symbol, written.default))
+                names.declare(written.name, symbol)
+            yield parameters, body
+        names.routine, self.statements.loops = outer
+
+    def _default(self, parameter: Variable, node: syntax.Expression) -> ir.Statement:
+        """The function fills it in, so that its callers need not change when the default does."""
+        span, variable, by_reference = node.span, parameter.variable, parameter.is_reference
+        subject = f"`{parameter.name}`"
+        value = self._expressions.converted(
+            node, parameter.declared, subject, by_reference=by_reference
+        )
+        absent = ir.Constant(span, variable.type, ir.ABSENT)
+        is_absent = ir.Compare(
+            span, BOOL.stored, "is", ir.Load(span, variable.type, variable), absent
+        )
+        store = ir.Store(
+            span, variable.type, variable, value.code if by_reference else owned(value)
+        )
+        return building.when(span, is_absent, ir.Evaluate(span, store))
+
+    def _rest(
+        self, statements: tuple[syntax.Node, ...], span: Span, signature: Signature
+    ) -> ir.Body:
+        body, end = self.statements.statements(statements), _last_brace(span)
+        if signature.result.type == VOID or (body and isinstance(body[-1], ir.Return)):
+            return body
+        return (*body, ir.Return(end, ir.Constant(end, signature.stored.result, ir.ABSENT)))
+
+    def _native(self, node: syntax.Function, symbol: Function) -> ir.Statement:
+        signature, kinds = symbol.signature, []
+        assert node.result
+        for written, type_ in zip((*node.parameters, node.result), signature.types, strict=True):
+            with self._names.problems.recovering():
+                kinds.append(_native_kind(written, type_))
+        *parameters, result = kinds or [""]
+        details = (node.library, node.name.text, result, *parameters)
+        folder = ir.Load(node.span, STRING.stored, folder_of(self._names.module.name))
+        function = building.intrinsic(
+            node.span, signature.stored, "native_function", folder, *details
+        )
+        return ir.Evaluate(
+            node.span, ir.Store(node.span, function.type, symbol.variable, function, defines=True)
+        )
+
+
+def folder_of(module: str) -> ir.Global:
+    """Holds where a module's file is, so that its libraries are found beside it."""
+    return ir.Global(f"folder of {module}", STRING.stored)
+
+
+def _native_kind(node: syntax.Node, type_: Type) -> str:
+    is_parameter = isinstance(node, syntax.Parameter)
+    if isinstance(node, syntax.Parameter) and node.default:
+        raise type_error("a native function cannot have default arguments", node.span)
+    inner = type_.element if isinstance(type_, Array) and is_parameter else type_
+    if inner == BROKEN:
+        return ""
+    if isinstance(inner, Primitive) and (inner is type_ or inner != STRING):
+        return inner.name + native.ARRAY * (inner is not type_)
+    hint = (
+        "Primitives, Strings and VOID_PTR can, and so can flat arrays of primitives as arguments."
+    )
+    raise type_error(f"{describe(type_)} cannot be passed to or from C", node.span, hint)
+
+
+def _function(
+    span: Span,
+    variable: ir.Variable,
+    parameters: list[ir.Local],
+    body: list[ir.Statement],
+    signature: Signature,
+) -> ir.Function:
+    optional = sum(each.is_optional for each in signature.parameters)
+    return ir.Function(span, variable, tuple(parameters), tuple(body), optional)
+
+
+def _blank(span: Span, record: Record) -> ir.Function:
+    zeros = tuple(zero(span, each.declared.type) for each in record.fields)
+    body: list[ir.Statement] = [
+        ir.Return(span, aggregates.MakeRecord(span, record.stored, record.variable, zeros))
+    ]
+    if any(is_value_aggregate(each.declared.type) for each in record.fields):
+        body.insert(
+            0, ir.Evaluate(span, building.intrinsic(span, VOID.stored, "check_size", record.cells))
+        )
+    variable = ir.Local(BLANK, FunctionType((), record.stored))
+    return ir.Function(span, variable, (), tuple(body), is_hidden=True)
+
+
+def _last_brace(span: Span) -> Span:
+    return span.skip(max(0, span.source.text.rfind("}", span.start, span.end) - span.start)).prefix(
+        1
+    )

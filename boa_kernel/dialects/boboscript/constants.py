@@ -1,0 +1,79 @@
+"""Works out the integers that must be known before running: array sizes and enum values."""
+
+import operator
+from collections.abc import Callable, Mapping
+
+from boa_kernel.dialects.boboscript import syntax
+from boa_kernel.dialects.boboscript.names import EnumValue, Names
+from boa_kernel.dialects.boboscript.symbols import Variable
+from boa_kernel.ir.types import I32
+from boa_kernel.runtime import integers
+from boa_kernel.runtime.faults import Fault
+from boa_kernel.text.diagnostics import Kind, error
+
+_UNARY: dict[str, Callable[[int], int]] = {"-": operator.neg, "+": operator.pos, "~": operator.inv}
+_BINARY: dict[str, Callable[[int, int], int]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": integers.truncating_divide,
+    "%": integers.truncating_remainder,
+    "&": operator.and_,
+    "|": operator.or_,
+    "^": operator.xor,
+    "<<": lambda value, places: integers.shift_left(value, places, I32.bits),
+    ">>": lambda value, places: integers.shift_right(value, places, I32.bits),
+}
+
+
+def constant_value(
+    names: Names, node: syntax.Expression, siblings: Mapping[str, int] | None = None
+) -> int | None:
+    """None if it is not a constant. `siblings` are the earlier values of the same enum."""
+    match node := syntax.ungrouped(node):
+        case syntax.Literal(value=int(value)) if not isinstance(value, bool):
+            return value
+        case syntax.Character():
+            return node.code
+        case syntax.Path() if siblings and syntax.word(node) in siblings:
+            return siblings[node.parts[0].text]
+        case syntax.Path():
+            return _named(names, node)
+        case syntax.Unary() if node.operator.text in _UNARY:
+            operands = [constant_value(names, node.operand, siblings)]
+            return _apply(_UNARY[node.operator.text], operands, node)
+        case syntax.Binary() if node.operator.text in _BINARY:
+            operands = [constant_value(names, each, siblings) for each in (node.left, node.right)]
+            return _apply(_BINARY[node.operator.text], operands, node)
+    return None
+
+
+def _named(names: Names, path: syntax.Path) -> int | None:
+    meaning = names.resolve(path)
+    if isinstance(meaning, EnumValue):
+        return meaning.enum.values[meaning.name]
+    return meaning.constant if isinstance(meaning, Variable) else None
+
+
+def _apply(
+    operation: Callable[..., int], operands: list[int | None], node: syntax.Expression
+) -> int | None:
+    if None in operands:
+        return None
+    try:
+        return integers.checked_int(operation(*operands), I32.low, I32.high)
+    except Fault as fault:
+        raise error(fault.kind, fault.message, node.span) from None
+    except ZeroDivisionError:
+        raise error(Kind.ZERO_DIVISION, "division by zero", node.span) from None
+
+
+def follows_a_global(names: Names, node: syntax.Expression) -> bool:
+    """Whether a constant depends on a top-level variable, which a later cell might change."""
+    outer, names.uses = names.uses, {}
+    try:
+        constant_value(names, node)
+        return any(isinstance(symbol, Variable) for symbol in names.uses.values())
+    finally:
+        outer.update(names.uses)
+        names.uses = outer

@@ -1,0 +1,39 @@
+"""What the session knows of Boboscript."""
+
+import re
+from pathlib import Path
+
+from boa_kernel.backend.machine import Machine
+from boa_kernel.dialects.boboscript import mistakes, object_files
+from boa_kernel.dialects.boboscript.interpreter import BoboscriptInterpreter
+from boa_kernel.dialects.boboscript.library import LIBRARY, WORDS
+from boa_kernel.dialects.boboscript.parser import parse
+from boa_kernel.dialects.protocol import Completeness, Dialect, Interpreter, completeness_by_parsing
+from boa_kernel.text.diagnostics import Report
+from boa_kernel.text.source import Source, Span
+
+
+class Boboscript(Dialect):
+    name = "boboscript"
+    title = "Boboscript"
+    kernel_name = "boboscript"
+    extensions = (".bs", object_files.EXTENSION)
+    lexer = "boboscript"
+    editor_mode = "c#"
+    words = WORDS
+    library = LIBRARY
+
+    def start(self, machine: Machine) -> Interpreter:
+        return BoboscriptInterpreter(machine)
+
+    def completeness(self, code: Span) -> Completeness:
+        return completeness_by_parsing(parse, code, mistakes.is_unfinished)
+
+    def recognises(self, code: Span) -> bool:
+        """Much else that looks like C parses too, but not with these types."""
+        return not re.search(r"\b(?:int|float|string)\b", code.text) and super().recognises(code)
+
+    def read_file(self, path: Path, report: Report) -> Source:
+        if path.suffix.lower() == object_files.EXTENSION:
+            return object_files.read(path)
+        return super().read_file(path, report)

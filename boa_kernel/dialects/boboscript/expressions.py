@@ -1,0 +1,271 @@
+"""Checks Boboscript's expressions, and gives their IR."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from boa_kernel.dialects.boboscript import calls, operators, places, syntax
+from boa_kernel.dialects.boboscript.library import LIBRARY
+from boa_kernel.dialects.boboscript.names import EnumValue, Names
+from boa_kernel.dialects.boboscript.problems import AlreadyReported, type_error
+from boa_kernel.dialects.boboscript.symbols import Variable
+from boa_kernel.dialects.boboscript.types import (
+    BOOL,
+    BROKEN,
+    CHAR,
+    DOUBLE,
+    FLOAT,
+    INT,
+    NULL,
+    NUMBERS,
+    PRIMITIVES,
+    STRING,
+    VOID,
+    Array,
+    Defined,
+    Field,
+    Qualified,
+    Struct,
+    Type,
+    describe,
+)
+from boa_kernel.dialects.boboscript.values import (
+    Typed,
+    constant,
+    convert,
+    mismatch,
+    numeric,
+    owned,
+    size_of,
+    zero,
+)
+from boa_kernel.ir import aggregates, building
+from boa_kernel.ir import nodes as ir
+from boa_kernel.parsing.matchers import Token
+from boa_kernel.runtime.floats import nearest_f32
+from boa_kernel.text import wording
+from boa_kernel.text.diagnostics import ProgramError
+from boa_kernel.text.source import Span
+
+Sizes = tuple[ir.Expression | None, ...]
+_LITERAL_TYPES: dict[type, Type] = {bool: BOOL, int: INT, float: DOUBLE, str: STRING}
+
+
+class ExpressionChecker:
+    def __init__(self, names: Names) -> None:
+        self.names = names
+
+    def value(self, node: syntax.Expression) -> Typed:
+        result = self.expression(node)
+        if result.type == VOID:
+            raise type_error("this call has no value to use", node.span, "Its result is `Void`.")
+        return result
+
+    def values(self, *nodes: syntax.Expression) -> list[Typed]:
+        return self.names.problems.each(*[partial(self.value, node) for node in nodes])
+
+    def effect(self, node: syntax.Expression) -> ir.Statement:
+        """For an expression whose value is ignored."""
+        if isinstance(node := syntax.ungrouped(node), syntax.Step):
+            node = replace(node, is_prefix=True)
+        return ir.Evaluate(node.span, _ignoring(self.expression(node).code))
+
+    def expression(self, node: syntax.Expression) -> Typed:
+        match node:
+            case syntax.Path():
+                return self._path(node)
+            case syntax.Literal():
+                return constant(node.span, _LITERAL_TYPES.get(type(node.value), NULL), node.value)
+            case syntax.Character():
+                return constant(node.span, CHAR, node.code)
+            case syntax.Binary():
+                return operators.binary(
+                    node.span, node.operator.text, *self.values(node.left, node.right)
+                )
+            case syntax.Unary():
+                return operators.unary(node.span, node.operator.text, self.value(node.operand))
+            case syntax.Group():
+                return replace(self.expression(node.inner), span=node.span)
+            case syntax.Member():
+                return self._member(node)
+            case syntax.Index():
+                return places.element(node.span, *self.values(node.array, node.index))
+            case syntax.Call():
+                return calls.call(self, node)
+            case syntax.New():
+                return calls.new(self, node)
+            case syntax.Assignment():
+                return self._assignment(node)
+            case syntax.Step():
+                return self._step(node)
+            case syntax.Conditional():
+                return self._conditional(node, self.expression)
+        hint = "Use it where a struct or an array is declared, assigned, passed or returned."
+        raise type_error("a `{ }` list has no type of its own", node.span, hint)
+
+    def converted(
+        self,
+        node: syntax.Expression,
+        target: Qualified,
+        subject: str,
+        sizes: Sizes = (),
+        *,
+        by_reference: bool = False,
+    ) -> Typed:
+        """For a value that is assigned, passed or returned, and so has a type to aim at."""
+        if isinstance(node, syntax.Braces):
+            return self._braces(node, target, subject, sizes)
+        value = self._towards(node, target.type)
+        return convert(value, target, subject, sizes, by_reference=by_reference)
+
+    def _towards(self, node: syntax.Expression, target: Type) -> Typed:
+        """A decimal literal becomes a Float where one is wanted."""
+        inner = syntax.ungrouped(node)
+        if target == FLOAT and isinstance(inner, syntax.Conditional):
+            return self._conditional(inner, lambda branch: self._towards(branch, target))
+        value = self.value(node)
+        number = value.code.value if isinstance(value.code, ir.Constant) else None
+        if target == FLOAT and value.type == DOUBLE and isinstance(number, float):
+            return constant(node.span, FLOAT, nearest_f32(number))
+        return value
+
+    def _braces(self, node: syntax.Braces, target: Qualified, subject: str, sizes: Sizes) -> Typed:
+        span, type_ = node.span, target.type
+        if isinstance(type_, Array):
+            if type_.size is None and not (sizes and sizes[0]) and node.items:
+                type_ = replace(type_, size=len(node.items))
+            room, part = type_.size, Qualified(type_.element, target.is_const)
+            parts = [(part, "an element")] * len(node.items)
+        elif isinstance(type_, Struct):
+            room = len(type_.fields)
+            parts = [(each.declared, wording.code(each.name)) for each in type_.fields]
+        elif type_ == BROKEN:
+            raise AlreadyReported
+        else:
+            raise type_error(f"{subject} must be {describe(type_)}, not a `{{ }}` list", span)
+        if room is not None and len(node.items) > room:
+            message = f"{describe(type_)} has room for {wording.count(room, 'value')}"
+            raise type_error(f"{message}, but is given {len(node.items)}", node.items[room].span)
+        steps = [
+            partial(self.converted, item, declared, name, sizes[1:])
+            for item, (declared, name) in zip(node.items, parts, strict=False)
+        ]
+        given = tuple([owned(each) for each in self.names.problems.each(*steps)])
+        code: ir.Expression
+        if isinstance(type_, Struct):
+            rest = [zero(span, declared.type) for declared, _ in parts[len(given) :]]
+            code = aggregates.MakeRecord(span, type_.stored, type_.variable, (*given, *rest))
+        else:
+            size, filler = size_of(span, type_, sizes), zero(span, type_.element, sizes[1:])
+            code = aggregates.MakeArray(span, type_.stored, size, given, filler)
+        return Typed(code, type_, span, is_fresh=True)
+
+    def _path(self, node: syntax.Path) -> Typed:
+        meaning, name = self.names.resolve(node), node.parts[-1]
+        match meaning:
+            case Variable():
+                return places.variable(node.span, meaning)
+            case EnumValue(enum=enum):
+                return constant(node.span, enum, enum.values[meaning.name])
+            case Field():
+                return places.field(self.names, node.span, self.receiver(node.span), meaning)
+            case None if name.text == "self" and self.names.receiver:
+                return self.receiver(node.span)
+            case None if name.text not in LIBRARY and name.text not in PRIMITIVES:
+                raise self.names.unknown(name)
+        if isinstance(meaning, Defined) or (meaning is None and name.text in PRIMITIVES):
+            raise type_error(f"{wording.code(name.text)} is a type, not a value", node.span)
+        raise _uncalled(name)
+
+    def receiver(self, span: Span) -> Typed:
+        assert self.names.receiver
+        return replace(places.variable(span, self.names.receiver), barrier="`self` is final")
+
+    def _member(self, node: syntax.Member) -> Typed:
+        owner = self.value(node.owner)
+        member = places.find_member(owner, node.name)
+        if not isinstance(member, Field):
+            raise _uncalled(node.name)
+        return places.field(self.names, node.span, owner, member)
+
+    def _assignment(self, node: syntax.Assignment) -> Typed:
+        span, symbol = node.span, node.operator.text.removesuffix("=")
+        try:
+            target = self.value(node.target)
+            places.require_assignable(target)
+        except (ProgramError, AlreadyReported):
+            if not isinstance(node.value, syntax.Braces):
+                with self.names.problems.recovering():
+                    self.value(node.value)
+            raise
+        declared, subject = (
+            Qualified(target.type, target.is_const),
+            wording.code(places.text_of(target.span)),
+        )
+        if not symbol:
+            code = places.store(span, target, self.converted(node.value, declared, subject).code)
+        else:
+            amount = self._towards(node.value, target.type)
+
+            def update(place: Typed) -> ir.Expression:
+                result = convert(operators.binary(span, symbol, place, amount), declared, subject)
+                return places.store(span, place, result.code)
+
+            code = places.locating_once(target, update)
+        return Typed(code, target.type, span, target.is_const)
+
+    def _step(self, node: syntax.Step) -> Typed:
+        span, target = node.span, self.value(node.operand)
+        if target.type not in NUMBERS:
+            raise mismatch(f"`{node.operator.text}` needs a number", target)
+        places.require_assignable(target)
+
+        def stepped(place: Typed, old: ir.Expression) -> ir.Expression:
+            one = constant(span, INT, 1)
+            result = operators.binary(span, node.operator.text[0], replace(place, code=old), one)
+            return places.store(span, place, numeric(result, target.type).code)
+
+        def update(place: Typed) -> ir.Expression:
+            if node.is_prefix:
+                return stepped(place, place.code)
+            return building.holding(
+                [place.code],
+                lambda old: ir.Sequence(
+                    span, old.type, (ir.Evaluate(span, stepped(place, old)),), old
+                ),
+            )
+
+        return Typed(places.locating_once(target, update), target.type, span)
+
+    def _conditional(
+        self, node: syntax.Conditional, check: Callable[[syntax.Expression], Typed]
+    ) -> Typed:
+        test, first, second = self.names.problems.each(
+            lambda: self.condition(node.condition),
+            lambda: check(node.if_true),
+            lambda: check(node.if_false),
+        )
+        type_ = operators.common_type(first, second, "`?:` cannot mix")
+        codes = [
+            numeric(each, type_).code if type_ in NUMBERS else each.code for each in (first, second)
+        ]
+        code = ir.Choose(node.span, type_.stored, test.code, *codes)
+        is_const, is_fresh = first.is_const or second.is_const, first.is_fresh and second.is_fresh
+        return Typed(code, type_, node.span, is_const, is_fresh)
+
+    def condition(self, node: syntax.Expression) -> Typed:
+        value = self.value(node)
+        operators.condition(value)
+        return value
+
+
+def _uncalled(name: Token) -> ProgramError:
+    message = f"{wording.code(name.text)} is a function, not a value"
+    return type_error(message, name.span, f"Call it: `{wording.shorten(name.text)}(...)`.")
+
+
+def _ignoring(code: ir.Expression) -> ir.Expression:
+    """A call may run off its function's end, as long as nothing wants its value."""
+    if isinstance(code, ir.Choose):
+        return replace(code, if_true=_ignoring(code.if_true), if_false=_ignoring(code.if_false))
+    return code.value if isinstance(code, ir.Present) else code

@@ -1,0 +1,170 @@
+"""Boboscript's pipeline, from text to a program that can run, and a notebook's state."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from boa_kernel.backend.machine import Code, Machine
+from boa_kernel.backend.symbols import record_key
+from boa_kernel.dialects.boboscript import linker, mistakes, object_files
+from boa_kernel.dialects.boboscript.bodies import folder_of
+from boa_kernel.dialects.boboscript.checker import CheckedModule, Checker, as_module
+from boa_kernel.dialects.boboscript.compiled import CompiledModule
+from boa_kernel.dialects.boboscript.helpers import helpers
+from boa_kernel.dialects.boboscript.object_files import ObjectFile
+from boa_kernel.dialects.boboscript.parser import parse
+from boa_kernel.dialects.boboscript.problems import Problems
+from boa_kernel.dialects.boboscript.showing import Viewer
+from boa_kernel.dialects.boboscript.symbols import MAIN, Module
+from boa_kernel.dialects.boboscript.types import VOID, Class, Record, Type
+from boa_kernel.dialects.protocol import CellValue, Interpreter, Program
+from boa_kernel.dialects.toplevel import Draft, TopLevel
+from boa_kernel.ir import nodes as ir
+from boa_kernel.parsing.failure import ParseFailure
+from boa_kernel.text.diagnostics import Kind, error
+from boa_kernel.text.source import Source, Span
+
+
+class BoboscriptInterpreter(Interpreter):
+    def __init__(self, machine: Machine) -> None:
+        machine.helpers.update(helpers(machine.runtime))
+        self.machine = machine
+        self.top_level = TopLevel(machine)
+        self.modules: dict[str, Module] = {}
+        self.classes: dict[str, Record] = {}
+        """Every class that has been defined, older forms included, by its key."""
+        self._disabled: set[str] = set()
+
+    def prepare(self, code: Span) -> Program:
+        return self._link([code], are_files=False)
+
+    def prepare_files(self, sources: Sequence[Source]) -> list[Callable[[], Program]]:
+        return [lambda: self._link([source.whole() for source in sources], are_files=True)]
+
+    def build(self, sources: Sequence[Source]) -> dict[Path, bytes]:
+        written = [source for source in sources if not isinstance(source, ObjectFile)]
+        if not written or not all(source.path for source in written):
+            raise error(Kind.USAGE, "`build` needs the name of a .bs file")
+        program = self._link([source.whole() for source in sources], are_files=True)
+        return {
+            source.path.with_suffix(object_files.EXTENSION): object_files.pack(
+                source,
+                linker.manifest_of(checked),
+                program.compiled[checked.module].save(self.machine),
+            )
+            for checked in program.checked
+            if (source := checked.module.source) in written and source.path
+        }
+
+    def _link(self, codes: Sequence[Span], *, are_files: bool) -> "_Program":
+        problems, draft = Problems(), Draft(self.top_level)
+        modules = [_read(code, problems) for code in codes]
+        if are_files:
+            linker.check_headers(modules)
+        checker = Checker(modules, self.modules, draft, problems)
+        linker.check_needs(modules, checker.modules)
+        saved = {
+            m: m.source.code for m in modules if isinstance(m.source, ObjectFile) and m.source.code
+        }
+        checked = checker.check([module for module in modules if module not in saved])
+        compiled = {m: CompiledModule.restore(m, code, self.machine) for m, code in saved.items()}
+        compiled |= {each.module: CompiledModule.of(each, self.machine) for each in checked}
+        return _Program(self, draft, checker, checked, {m: compiled[m] for m in modules}, are_files)
+
+    def disable_outdated(self, draft: Draft) -> None:
+        """Checking refuses every use that names an outdated class. This catches virtual calls."""
+        if not draft.may_be_stale and not self._disabled:
+            return
+        for key, record in self.classes.items():
+            current = draft.lookup(record.name) if not record.place else None
+            if current and current.variable != record.variable:
+                message = (
+                    f"this object was made before {current.span.source.name} changed `{record}`"
+                )
+                self.machine.records.disable(
+                    key, f"{message}: run the cell that made it again", None
+                )
+            elif current and (problem := draft.staleness(current, record.span)):
+                self.machine.records.disable(key, problem.message, problem.hint)
+            else:
+                if key in self._disabled:
+                    self._disabled.remove(key)
+                    self.machine.records.enable(key)
+                continue
+            self._disabled.add(key)
+
+
+def _read(code: Span, problems: Problems) -> Module:
+    try:
+        module = as_module(code, parse(code), problems)
+    except ParseFailure as failure:
+        raise mistakes.explain(failure) from None
+    if isinstance(code.source, ObjectFile):
+        module.needs = frozenset(code.source.manifest.needs)
+    return module
+
+
+@dataclass
+class _Program(Program):
+    interpreter: BoboscriptInterpreter
+    draft: Draft
+    checker: Checker
+    checked: list[CheckedModule]
+    compiled: dict[Module, CompiledModule]
+    needs_main: bool
+    is_defined: bool = False
+
+    def run(self) -> CellValue | None:
+        machine, main = self.interpreter.machine, self._main()
+        self._define()
+        self.interpreter.disable_outdated(self.draft)
+        uses = {user: used for each in self.compiled.values() for user, used in each.uses.items()}
+        order = linker.initialisation_order(list(self.compiled), uses)
+        value = machine.run(
+            [piece for module in order for piece in self.compiled[module].statements]
+        )
+        if main:
+            status = machine.run([machine.value_of(main)])
+            self.exit_status = status if isinstance(status, int) else 0
+        type_ = self.checked[0].value_type if self.checked else VOID
+        return None if type_ == VOID else self._cell_value(value, type_)
+
+    def settle(self, *, has_run: bool) -> None:
+        interpreter = self.interpreter
+        reached = interpreter.machine.take_declared()
+        if has_run and self.is_defined:
+            self.draft.settle([*range(self.checker.definition_count), *reached])
+            interpreter.modules = self.checker.modules
+            interpreter.disable_outdated(Draft(interpreter.top_level))
+
+    def _main(self) -> ir.Global | None:
+        for module in self.compiled:
+            if module.name == MAIN and isinstance(
+                main := module.symbols["main"].variable, ir.Global
+            ):
+                return main
+        if self.needs_main:
+            hint = "A program starts at `function main()`, in a file that begins `module MAIN {};`."
+            raise error(Kind.IMPORT, "none of these files is the module MAIN", hint=hint)
+        return None
+
+    def _define(self) -> None:
+        machine = self.interpreter.machine
+        stages: list[tuple[int, list[Code]]] = []
+        for module, compiled in self.compiled.items():
+            folder = module.source.path.parent if module.source.path else Path()
+            machine.setter(folder_of(module.name))(str(folder))
+            stages += compiled.definitions.items()
+        stages.sort(key=lambda stage: stage[0])
+        with machine.runtime.interrupts.deferred():
+            machine.run([piece for _, pieces in stages for piece in pieces])
+            self.is_defined = True
+            records = [record for each in self.checked for record, _ in each.records]
+            records += [
+                s for m in self.compiled for s in m.symbols.values() if isinstance(s, Class)
+            ]
+            self.interpreter.classes |= {record_key(each.variable): each for each in records}
+
+    def _cell_value(self, value: object, type_: Type) -> CellValue:
+        viewer = Viewer(self.interpreter.classes)
+        return CellValue(viewer.show(value, type_), lambda: viewer.to_python(value, type_))

@@ -1,0 +1,45 @@
+"""Boboscript's words, and the functions that need no declaration."""
+
+from boa_kernel.runtime.library import COMMON_LIBRARY, LibraryFunction, Shape, table
+
+WORDS = {
+    "keywords": (
+        *("if", "else", "elseif", "while", "for", "do", "return", "function", "module", "new"),
+        *("struct", "class", "enum", "const", "final", "public", "private", "protected"),
+    ),
+    "constants": ("true", "false", "null"),
+    "contextual": ("break", "continue", "extern", "self", "super", "Module"),
+    "types": ("Int", "Float", "Double", "Char", "Bool", "String", "Void", "VOID_PTR"),
+}
+KEYWORDS = (*WORDS["keywords"], *WORDS["constants"])
+
+_ANY_NUMBER_OF = {"x, ...": Shape.PRINTABLE}
+LIBRARY = (
+    table(
+        LibraryFunction(
+            "print", _ANY_NUMBER_OF, Shape.NOTHING, "Prints with spaces between, and ends the line."
+        ),
+        LibraryFunction("write", _ANY_NUMBER_OF, Shape.NOTHING, "Prints, and adds nothing."),
+    )
+    | COMMON_LIBRARY
+    | table(LibraryFunction("length", {"s": Shape.STRING}, Shape.INTEGER, "The length of s."))
+)
+
+FOREIGN_WORDS = {
+    "and": "Write `&&`.",
+    "or": "Write `||`.",
+    "not": "Write `!`.",
+    "then": "Leave it out: `if (condition) { ... }`.",
+    "this": "Write `self`.",
+    "elif": "Write `elseif`.",
+    "switch": "There is no `switch`. Use `if` and `elseif`.",
+    "boolean": "Write `Bool`.",
+    "len": "Write `length(s)`.",
+    "long": "Write `Int`, which has 32 bits, or `Double`.",
+    **dict.fromkeys(("var", "let", "auto"), "Name the type, as in `Int n = 0;`."),
+    **dict.fromkeys(("printf", "println", "cout"), "Write `print(a, b)`."),
+    **dict.fromkeys(("NULL", "nullptr", "None"), "Write `null`."),
+    "self": "`self` exists only inside a class's methods.",
+    "super": "In a derived class, `super(...)` opens the constructor, and `super.m()` is a call.",
+    **dict.fromkeys(("break", "continue"), "It is a statement of its own, inside a loop."),
+}

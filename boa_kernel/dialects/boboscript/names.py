@@ -1,0 +1,215 @@
+"""Finds what a name means: in blocks, the enclosing class, the module, then other modules."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from boa_kernel.dialects.boboscript import syntax
+from boa_kernel.dialects.boboscript.library import FOREIGN_WORDS, KEYWORDS, LIBRARY
+from boa_kernel.dialects.boboscript.problems import Problems, declared_twice
+from boa_kernel.dialects.boboscript.symbols import Module, Symbol, Variable
+from boa_kernel.dialects.boboscript.types import (
+    PRIMITIVES,
+    Defined,
+    Enum,
+    Field,
+    Method,
+    Qualified,
+    Record,
+)
+from boa_kernel.dialects.toplevel import Draft
+from boa_kernel.ir import nodes as ir
+from boa_kernel.parsing.matchers import Token
+from boa_kernel.text import wording
+from boa_kernel.text.diagnostics import Kind, Label, ProgramError, error
+
+
+@dataclass(frozen=True)
+class EnumValue:
+    enum: Enum
+    name: str
+
+
+Meaning = Symbol | Field | Method | EnumValue
+
+
+@dataclass
+class Routine:
+    """The function being checked."""
+
+    result: Qualified
+    is_constructor: bool = False
+    owned: set[ir.Variable] = field(default_factory=set)
+    """Its variables, apart from those that refer to a caller's array."""
+
+
+class Names:
+    def __init__(
+        self, module: Module, modules: Mapping[str, Module], draft: Draft, problems: Problems
+    ) -> None:
+        self.module = module
+        self.problems = problems
+        self.blocks: list[dict[str, Symbol] | Record] = []
+        self.receiver: Variable | None = None
+        """`self`, inside a class."""
+        self.routine: Routine | None = None
+        self.uses: dict[int, Symbol] = {}
+        """The top-level names that the current definition has referred to."""
+        self.not_yet_declared: set[str] | None = None
+        """Set for code that runs now, which sees the module's variables only as they appear."""
+        self._modules = modules
+        self._draft = draft
+
+    @property
+    def record(self) -> Record | None:
+        return next((each for each in reversed(self.blocks) if isinstance(each, Record)), None)
+
+    @contextmanager
+    def block(self, members: Record | None = None) -> Iterator[None]:
+        self.blocks.append(members or {})
+        try:
+            yield
+        finally:
+            self.blocks.pop()
+
+    def declare(self, name: Token, symbol: Symbol) -> None:
+        block = self.blocks[-1]
+        assert isinstance(block, dict)
+        if earlier := block.get(name.text):
+            self.problems.add(declared_twice(name.text, name.span, earlier.span))
+        block[name.text] = symbol
+        if self.routine and isinstance(symbol, Variable) and not symbol.is_reference:
+            self.routine.owned.add(symbol.variable)
+
+    def find(self, name: Token) -> Meaning | None:
+        for block in reversed(self.blocks):
+            found = block.find(name.text) if isinstance(block, Record) else block.get(name.text)
+            if found:
+                return found
+        symbol = self._in_own_module(name.text) or self._exported(name)
+        return self.use(symbol, name) if symbol else None
+
+    def is_special(self, node: syntax.Node, word: str) -> bool:
+        """Words such as `break` are special only where the program has not declared them."""
+        return (
+            isinstance(node, syntax.Path)
+            and syntax.word(node) == word
+            and not self.find(node.parts[0])
+        )
+
+    def resolve(self, path: syntax.Path) -> Meaning | None:
+        """None is for a single name that nothing declares. It may still be built in."""
+        first, *rest = path.parts
+        meaning = self.find(first)
+        if rest and not isinstance(meaning, Enum) and first.text in self._modules:
+            meaning = self._in_module(self._modules[first.text], rest.pop(0))
+        elif rest and meaning is None:
+            known = [*self._modules, *self.visible()]
+            hint = wording.did_you_mean(first.text, known) or (
+                "A module must be among the files given, or its cell must have been run."
+            )
+            message = f"there is no module or enum {wording.code(first.text)}"
+            raise error(Kind.NAME, message, first.span, hint=hint)
+        for part in rest:
+            if not isinstance(meaning, Enum):
+                hint = "`::` follows a module or an enum. For an object's member, write `.`."
+                raise error(Kind.NAME, "`::` cannot follow this name", path.span, hint=hint)
+            if part.text not in meaning.values:
+                message = f"`{meaning}` has no value {wording.code(part.text)}"
+                raise error(
+                    Kind.NAME,
+                    message,
+                    part.span,
+                    hint=wording.did_you_mean(part.text, meaning.values),
+                )
+            meaning = EnumValue(meaning, part.text)
+        return meaning
+
+    def use(self, symbol: Symbol, name: Token) -> Symbol:
+        self.uses[id(symbol)] = symbol
+        declaration = self._draft.lookup(symbol.name)
+        if declaration and self.not_yet_declared is not None:
+            self._draft.require_fresh(declaration, name.span)
+        return symbol
+
+    def visible(self) -> dict[str, Meaning]:
+        found: dict[str, Meaning] = {}
+        for module in self._modules.values():
+            found |= {name: s for name, s in module.symbols.items() if name in module.exports}
+        if not self.module.header:
+            declarations = filter(None, map(self._draft.lookup, self._draft.names()))
+            found |= {
+                d.variable.name: d.meaning for d in declarations if "::" not in d.variable.name
+            }
+        found |= self.module.symbols
+        for block in self.blocks:
+            for level in (
+                [each.members for each in block.lineage()] if isinstance(block, Record) else [block]
+            ):
+                found |= level
+        return found
+
+    def unknown(self, name: Token) -> ProgramError:
+        text, visible, also = name.text, self.visible(), None
+        enums = [e for e in visible.values() if isinstance(e, Enum) and text in e.values]
+        owners = [module.name for module in self._modules.values() if text in module.symbols]
+        if later := self.module.symbols.get(text):
+            hint, also = (
+                "A variable must be declared before it is used.",
+                Label(later.span, "declared here"),
+            )
+        elif enums:
+            hint = f"An enum's values need its name: write `{enums[0]}::{text}`."
+        elif owners:
+            hint = f"Module {owners[0]} has one, but does not export it."
+        else:
+            known = [*KEYWORDS, *LIBRARY, *PRIMITIVES, *visible]
+            hint = (
+                FOREIGN_WORDS.get(text)
+                or wording.did_you_mean(text, known)
+                or wording.declare_first(name.span.source.path is None)
+            )
+        return error(
+            Kind.NAME, f"{wording.code(text)} is not declared", name.span, hint=hint, also=also
+        )
+
+    def _in_own_module(self, name: str) -> Symbol | None:
+        if name in self.module.symbols and name not in (self.not_yet_declared or ()):
+            return self.module.symbols[name]
+        earlier = None if self.module.header else self._draft.lookup(name)
+        return earlier.meaning if earlier else None
+
+    def _exported(self, name: Token) -> Symbol | None:
+        needs = self.module.needs
+        owners = [
+            module
+            for module in self._modules.values()
+            if name.text in module.exports and name.text in module.symbols
+            if module is not self.module and (needs is None or module.qualify(name.text) in needs)
+        ]
+        if len(owners) > 1:
+            choices = wording.listing([f"`{each.qualify(name.text)}`" for each in owners], "or")
+            message = f"more than one module exports {wording.code(name.text)}"
+            raise error(Kind.NAME, message, name.span, hint=f"Write {choices}.")
+        return owners[0].symbols[name.text] if owners else None
+
+    def _in_module(self, module: Module, name: Token) -> Symbol:
+        symbol = module.symbols.get(name.text)
+        if symbol and (name.text in module.exports or module is self.module):
+            return self.use(symbol, name)
+        hint = wording.did_you_mean(name.text, module.exports)
+        if isinstance(symbol, Variable):
+            hint = "A variable cannot be exported. Export a function that reads it."
+        elif symbol:
+            hint = f"Add it to the list in the header of {module.name}."
+        message = f"module {module.name} does not export {wording.code(name.text)}"
+        raise error(Kind.NAME, message, name.span, hint=hint)
+
+
+def only_types(blocks: list[dict[str, Symbol] | Record]) -> list[dict[str, Symbol] | Record]:
+    """What a class inside a function can see of it: its objects may outlive the variables."""
+    return [
+        {name: symbol for name, symbol in block.items() if isinstance(symbol, Defined)}
+        for block in blocks
+        if isinstance(block, dict)
+    ]

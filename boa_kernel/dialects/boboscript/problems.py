@@ -1,0 +1,72 @@
+"""Gathers a cell's errors, so that all are reported at once, and each only once."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TypeVar
+
+from boa_kernel.text import wording
+from boa_kernel.text.diagnostics import Diagnostic, Kind, Label, ProgramError, diagnostic, error
+from boa_kernel.text.source import Span
+
+_MOST_SHOWN = 50
+_Result = TypeVar("_Result")
+
+
+class AlreadyReported(Exception):
+    """Gives up on something that depends on a part with an error."""
+
+
+class Problems:
+    def __init__(self) -> None:
+        self._found: dict[tuple[Span | None, str], Diagnostic] = {}
+
+    def add(self, failure: ProgramError) -> None:
+        for each in failure.diagnostics:
+            self._found.setdefault((each.span, each.message), each)
+
+    @contextmanager
+    def recovering(self) -> Iterator[None]:
+        try:
+            yield
+        except ProgramError as failure:
+            self.add(failure)
+        except AlreadyReported:
+            pass
+
+    def each(self, *steps: Callable[[], _Result]) -> list[_Result]:
+        """Tries every step, even after one has failed."""
+        results = []
+        for step in steps:
+            try:
+                results.append(step())
+            except ProgramError as failure:
+                self.add(failure)
+            except AlreadyReported:
+                pass
+        if len(results) < len(steps):
+            raise AlreadyReported
+        return results
+
+    def raise_if_any(self) -> None:
+        found = sorted(self._found.values(), key=_reading_order)
+        if len(found) > _MOST_SHOWN:
+            rest = wording.count(len(found) - _MOST_SHOWN, "more error")
+            found[_MOST_SHOWN:] = [diagnostic(found[_MOST_SHOWN].kind, f"{rest} not shown")]
+        if found:
+            raise ProgramError(*found)
+
+
+def _reading_order(problem: Diagnostic) -> tuple[str, int]:
+    return (problem.span.source.name, problem.span.start) if problem.span else ("", 0)
+
+
+def type_error(
+    message: str, span: Span, hint: str | None = None, also: Label | None = None
+) -> ProgramError:
+    return error(Kind.TYPE, message, span, hint=hint, also=also)
+
+
+def declared_twice(name: str, span: Span, first: Span) -> ProgramError:
+    hint = "Choose another name. Functions cannot be overloaded, but may have default arguments."
+    also = Label(first, "first declared here")
+    return error(Kind.NAME, f"{wording.code(name)} is declared twice", span, hint=hint, also=also)

@@ -1,0 +1,94 @@
+"""What a name can stand for, and the modules that hold names."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from boa_kernel.dialects.boboscript import syntax
+from boa_kernel.dialects.boboscript.types import (
+    Defined,
+    Qualified,
+    Signature,
+    describe,
+    fingerprinted,
+)
+from boa_kernel.ir import nodes as ir
+from boa_kernel.text import wording
+from boa_kernel.text.source import Source, Span
+
+MAIN = "MAIN"
+
+
+@dataclass(eq=False)
+class Variable:
+    name: str
+    span: Span
+    declared: Qualified
+    is_global: bool = False
+    constant: int | None = None
+    """The value of a `const Int` that is known before running."""
+    is_reference: bool = False
+
+    @cached_property
+    def variable(self) -> ir.Variable:
+        type_ = self.declared.type
+        if self.is_global:
+            return ir.Global(self.name, type_.stored, fingerprinted(str(self.declared), [type_]))
+        return ir.Local(self.name, type_.stored)
+
+
+@dataclass(eq=False)
+class Function:
+    name: str
+    span: Span
+    signature: Signature
+    is_global: bool = False
+    is_exported: bool = False
+
+    @cached_property
+    def variable(self) -> ir.Variable:
+        signature = self.signature
+        if not self.is_global:
+            return ir.Local(self.name, signature.stored)
+        text = f"{'export ' * self.is_exported}{signature}"
+        return ir.Global(self.name, signature.stored, fingerprinted(text, signature.types))
+
+
+Symbol = Variable | Function | Defined
+
+
+def description(symbol: Symbol) -> str:
+    if isinstance(symbol, Variable):
+        return describe(symbol.declared)
+    if isinstance(symbol, Function):
+        return f"a function {symbol.signature}"
+    return wording.with_article(symbol.kind)
+
+
+def interface(symbol: Symbol) -> str:
+    """What another module relies on, as object files record it."""
+    if isinstance(symbol, Defined):
+        return symbol.outline
+    return str(symbol.signature if isinstance(symbol, Function) else symbol.declared)
+
+
+@dataclass(eq=False)
+class Module:
+    """A module, or one cell of the notebook's own scope, which has no header."""
+
+    source: Source
+    header: syntax.Header | None
+    nodes: list[syntax.Node]
+    symbols: dict[str, Symbol] = field(default_factory=dict)
+    needs: frozenset[str] | None = None
+    """For an object file: the only names of other modules that a bare name may mean."""
+
+    @property
+    def name(self) -> str:
+        return self.header.name.text if self.header else ""
+
+    @cached_property
+    def exports(self) -> frozenset[str]:
+        return frozenset(each.name.text for each in (self.header.exports if self.header else ()))
+
+    def qualify(self, name: str) -> str:
+        return f"{self.name}::{name}" if self.header else name

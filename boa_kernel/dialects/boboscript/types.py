@@ -1,0 +1,294 @@
+"""Boboscript's types, and the signatures of its functions."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from hashlib import blake2b
+
+from boa_kernel.ir import aggregates
+from boa_kernel.ir import types as ir
+from boa_kernel.ir.nodes import Global
+from boa_kernel.text import wording
+from boa_kernel.text.source import Span
+
+
+@dataclass(frozen=True)
+class Primitive:
+    name: str
+    stored: ir.Type
+
+    def __str__(self) -> str:
+        return self.name
+
+
+CHAR, INT = Primitive("Char", ir.U8), Primitive("Int", ir.I32)
+FLOAT, DOUBLE = Primitive("Float", ir.IEEE32), Primitive("Double", ir.IEEE64)
+BOOL, STRING = Primitive("Bool", ir.BOOL), Primitive("String", ir.STRING)
+VOID, POINTER = Primitive("Void", ir.VOID), Primitive("VOID_PTR", ir.POINTER)
+NULL = Primitive("null", ir.POINTER)
+BROKEN = Primitive("unknown", ir.VOID)
+"""Of something whose declaration was in error. Using it raises no further complaint."""
+
+NUMBERS = (CHAR, INT, FLOAT, DOUBLE)
+"""Each converts by itself to those after it."""
+PRIMITIVES = {each.name: each for each in (*NUMBERS, BOOL, STRING, VOID, POINTER)}
+
+
+@dataclass(frozen=True)
+class Array:
+    element: "Type"
+    size: int | None
+    """None if it is not known before running."""
+
+    @property
+    def stored(self) -> ir.Type:
+        return ir.ArrayType(self.element.stored)
+
+    @property
+    def sizes(self) -> tuple[int | None, ...]:
+        return (self.size, *(self.element.sizes if isinstance(self.element, Array) else ()))
+
+    def __str__(self) -> str:
+        return str(innermost(self)) + "".join(f"[{size}]" if size else "[]" for size in self.sizes)
+
+
+@dataclass(frozen=True)
+class Qualified:
+    """A type as a variable, a member or a result has it."""
+
+    type: "Type"
+    is_const: bool = False
+    is_final: bool = False
+
+    def __str__(self) -> str:
+        return f"{'const ' * self.is_const}{'final ' * self.is_final}{self.type}"
+
+    @property
+    def to_callers(self) -> "Qualified":
+        """Without the qualifiers that matter only inside a function."""
+        is_shared = holds_references(self.type) or is_reference_parameter(self.type)
+        return Qualified(self.type, self.is_const and is_shared)
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    declared: Qualified
+    is_optional: bool = False
+
+
+@dataclass(frozen=True)
+class Signature:
+    parameters: tuple[Parameter, ...]
+    result: Qualified
+    is_const: bool = False
+
+    def __str__(self) -> str:
+        """What callers depend on. Object files store this text, so it must not change."""
+        parts = [f"{p.declared.to_callers}{' = ...' * p.is_optional}" for p in self.parameters]
+        return f"{'const ' * self.is_const}({', '.join(parts)}) -> {self.result.to_callers}"
+
+    @property
+    def types(self) -> list["Type"]:
+        return [*(each.declared.type for each in self.parameters), self.result.type]
+
+    @property
+    def stored(self) -> ir.FunctionType:
+        *parameters, result = [each.stored for each in self.types]
+        return ir.FunctionType(tuple(parameters), result)
+
+    def usage(self, name: str) -> str:
+        return f"{name}({', '.join(f'{each.declared} {each.name}' for each in self.parameters)})"
+
+
+@dataclass(eq=False)
+class Member:
+    name: str
+    span: Span
+    owner: "Record"
+    access: str
+
+
+@dataclass(eq=False)
+class Field(Member):
+    declared: Qualified
+
+    @property
+    def slot(self) -> aggregates.Slot:
+        return aggregates.Slot(self.name, self.declared.type.stored, self.owner.level)
+
+
+@dataclass(eq=False)
+class Method(Member):
+    signature: Signature
+
+
+@dataclass(eq=False)
+class Defined:
+    """A type that the program defines. Two are the same if they, and all they mention, match."""
+
+    name: str
+    """With its module."""
+    span: Span
+    kind = "type"
+    place: str = ""
+    """Tells apart types of one name that are defined inside blocks."""
+
+    def __str__(self) -> str:
+        return self.name
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (isinstance(other, Defined) and self.variable == other.variable)
+
+    def __hash__(self) -> int:
+        return hash(self.name)
+
+    @property
+    def stored(self) -> ir.Type:
+        return ir.I32
+
+    @cached_property
+    def outline(self) -> str:
+        """Everything but its methods' bodies. Object files store this, so it must not change."""
+        return f"{self.kind} {self.name}{self._outline()}"
+
+    @cached_property
+    def variable(self) -> Global:
+        """Must not be asked for until every type that it can reach is complete."""
+        outlines = sorted({each.outline + each.place for each in reachable([self])})
+        fingerprint = blake2b("\n".join(outlines).encode(), digest_size=12).hexdigest()
+        return Global(self.name, self.stored, fingerprint)
+
+    def mentions(self) -> list["Type"]:
+        return []
+
+    def _outline(self) -> str:
+        return ""
+
+
+@dataclass(eq=False)
+class Enum(Defined):
+    kind = "enum"
+    values: dict[str, int] = field(default_factory=dict)
+
+    def _outline(self) -> str:
+        return f" {{{', '.join(f'{name} = {value}' for name, value in self.values.items())}}}"
+
+
+@dataclass(eq=False)
+class Record(Defined):
+    members: dict[str, Field | Method] = field(default_factory=dict)
+    """Its own. A class's constructor is the method `new`."""
+    parent: "Class | None" = None
+
+    @property
+    def stored(self) -> ir.Type:
+        return ir.RecordType(self.name, isinstance(self, Struct))
+
+    @cached_property
+    def level(self) -> int:
+        return self.parent.level + 1 if self.parent else 0
+
+    @cached_property
+    def fields(self) -> list[Field]:
+        own = [member for member in self.members.values() if isinstance(member, Field)]
+        return [*(self.parent.fields if self.parent else ()), *own]
+
+    @cached_property
+    def cells(self) -> int:
+        """How many numbers and references one instance holds."""
+        total = 0
+        for each in self.fields:
+            type_, inner = each.declared.type, innermost(each.declared.type)
+            count = math.prod(size or 1 for size in type_.sizes) if isinstance(type_, Array) else 1
+            total += count * (inner.cells if isinstance(inner, Struct) else 1)
+        return total or 1
+
+    def lineage(self) -> Iterator["Record"]:
+        record: Record | None = self
+        while record:
+            yield record
+            record = record.parent
+
+    def find(self, name: str) -> Field | Method | None:
+        return next((each.members[name] for each in self.lineage() if name in each.members), None)
+
+    def mentions(self) -> list["Type"]:
+        found: list[Type] = [self.parent] if self.parent else []
+        for member in self.members.values():
+            found += (
+                member.signature.types if isinstance(member, Method) else [member.declared.type]
+            )
+        return found
+
+    def _outline(self) -> str:
+        fields, methods = [], []
+        for each in self.members.values():
+            if isinstance(each, Field):
+                fields.append(f"{each.access} {each.declared} {each.name}; ")
+            else:
+                methods.append(f"{each.access} {each.name} {each.signature}; ")
+        parent = f" : {self.parent}" if self.parent else ""
+        return f"{parent} {{ {''.join([*fields, *sorted(methods)])}}}"
+
+
+@dataclass(eq=False)
+class Struct(Record):
+    kind = "struct"
+
+    @cached_property
+    def has_const_part(self) -> bool:
+        for each in self.fields:
+            inner = innermost(each.declared.type)
+            if each.declared.is_const or (isinstance(inner, Struct) and inner.has_const_part):
+                return True
+        return False
+
+
+@dataclass(eq=False)
+class Class(Record):
+    kind = "class"
+
+
+CONSTRUCTOR = "new"
+Type = Primitive | Array | Defined
+
+
+def innermost(type_: Type) -> Type:
+    while isinstance(type_, Array):
+        type_ = type_.element
+    return type_
+
+
+def holds_references(type_: Type) -> bool:
+    return isinstance(innermost(type_), Class)
+
+
+def is_reference_parameter(type_: Type) -> bool:
+    return isinstance(type_, Array) and type_.size is None
+
+
+def is_value_aggregate(type_: Type) -> bool:
+    return isinstance(type_, Array | Struct)
+
+
+def reachable(types: list[Type]) -> list[Defined]:
+    found: dict[int, Defined] = {}
+    pending = list(types)
+    while pending:
+        type_ = innermost(pending.pop())
+        if isinstance(type_, Defined) and id(type_) not in found:
+            found[id(type_)] = type_
+            pending += type_.mentions()
+    return list(found.values())
+
+
+def fingerprinted(text: str, types: list[Type]) -> str:
+    """The text, made to differ whenever the definition of one of these types does."""
+    defined = [each for each in map(innermost, types) if isinstance(each, Defined)]
+    return " ".join([text, *(each.variable.signature for each in defined)])
+
+
+def describe(type_: Type | Qualified) -> str:
+    return "null" if type_ == NULL else wording.with_article(str(type_))

@@ -1,0 +1,43 @@
+"""Shorthand for the IR that every dialect builds."""
+
+from collections.abc import Callable, Sequence
+
+from boa_kernel.ir import nodes as ir
+from boa_kernel.ir.types import I32, STRING, IntType, Type
+from boa_kernel.text.source import Span
+
+Operand = ir.Expression | ir.Variable | int | str | tuple[int | str, ...] | None
+
+
+def operand(span: Span, value: Operand) -> ir.Expression:
+    if isinstance(value, ir.Expression):
+        return value
+    if isinstance(value, ir.Global | ir.Local):
+        return ir.Load(span, value.type, value)
+    return ir.Constant(span, I32 if isinstance(value, int) else STRING, value)
+
+
+def intrinsic(span: Span, type_: Type, name: str, *arguments: Operand) -> ir.Expression:
+    return ir.Intrinsic(span, type_, name, tuple([operand(span, each) for each in arguments]))
+
+
+def when(span: Span, condition: ir.Expression, *body: ir.Statement) -> ir.Statement:
+    return ir.If(span, (ir.Arm(span, condition, body),))
+
+
+def negated(span: Span, value: ir.Expression) -> ir.Expression:
+    """A negative literal stays a constant, unless negating it overflows."""
+    number = value.value if isinstance(value, ir.Constant) else None
+    overflows = isinstance(value.type, IntType) and number == value.type.low
+    if isinstance(number, int | float) and not overflows:
+        return ir.Constant(span, value.type, -number)
+    return ir.Negate(span, value.type, value)
+
+
+def holding(values: Sequence[ir.Expression], build: Callable[..., ir.Expression]) -> ir.Expression:
+    """Evaluates the values once, in order. `build` may use its arguments any number of times."""
+    names = [ir.Local("held value", value.type) for value in values]
+    result = build(*[operand(value.span, name) for name, value in zip(names, values, strict=True)])
+    for name, value in reversed(list(zip(names, values, strict=True))):
+        result = ir.Let(result.span, result.type, name, value, result)
+    return result

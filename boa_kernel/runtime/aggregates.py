@@ -1,0 +1,117 @@
+"""Fixed arrays, which are Python lists, and records, which are classes with slots."""
+
+from collections.abc import Callable
+from typing import Any, ClassVar, NoReturn
+
+from boa_kernel.runtime.faults import Fault
+from boa_kernel.runtime.limits import Limits
+from boa_kernel.text import wording
+from boa_kernel.text.diagnostics import Kind
+
+METHOD_PREFIX = "method_"
+
+
+class Record:
+    __slots__ = ()
+    key: ClassVar[str]
+    every_slot: ClassVar[tuple[str, ...]]
+
+
+class ValueRecord(Record):
+    """The back end generates `copy` and `overwrite` for each, from the types of its slots."""
+
+    __slots__ = ()
+    copy: Callable[[], "ValueRecord"]
+    overwrite: Callable[["ValueRecord"], "ValueRecord"]
+
+
+class Records:
+    """Every record type of a session, by a key that changes whenever its layout does."""
+
+    def __init__(self) -> None:
+        self._classes: dict[str, type[Record]] = {}
+        self._methods: dict[str, dict[str, object]] = {}
+
+    def define(
+        self,
+        key: str,
+        is_value: bool,
+        parent: type[Record] | None,
+        slots: tuple[str, ...],
+        methods: dict[str, object],
+    ) -> type[Record]:
+        if key not in self._classes:
+            base = parent or (ValueRecord if is_value else Record)
+            own = slots[len(parent.every_slot) if parent else 0 :]
+            layout = {"__slots__": own, "key": key, "every_slot": slots}
+            self._classes[key] = type("Record", (base,), layout)
+        self._methods[key] = methods
+        self.enable(key)
+        return self._classes[key]
+
+    def enable(self, key: str) -> None:
+        if record := self._classes.get(key):
+            for name in [name for name in vars(record) if name.startswith(METHOD_PREFIX)]:
+                delattr(record, name)
+            for name, method in self._methods[key].items():
+                setattr(record, name, method)
+
+    def disable(self, key: str, message: str, hint: str | None) -> None:
+        """An outdated object may still be reached through a reference to its parent class."""
+
+        def refuse(*_arguments: object) -> NoReturn:
+            raise Fault(Kind.TYPE, message, hint)
+
+        if record := self._classes.get(key):
+            # Inherited methods too: it is the object that is out of date.
+            for name in dir(record):
+                if name.startswith(METHOD_PREFIX):
+                    setattr(record, name, refuse)
+
+
+def make_array(limits: Limits, size: int, elements: list[Any], filler: Any) -> list[Any]:
+    if size < 1:
+        raise Fault(Kind.VALUE, f"an array needs at least one element, and this size is {size}")
+    if len(elements) > size:
+        given = wording.count(len(elements), "value")
+        raise Fault(Kind.VALUE, f"{given} are too many for an array of {size}")
+    limits.check_size(size * _cells(filler))
+    if _is_aggregate(filler):
+        return elements + [copy_value(filler) for _ in range(size - len(elements))]
+    array = [filler] * size
+    array[: len(elements)] = elements
+    return array
+
+
+def copy_value(value: Any) -> Any:
+    if type(value) is list and _is_aggregate(value[0]):
+        return [copy_value(element) for element in value]
+    return value.copy()
+
+
+def overwrite(target: Any, value: Any) -> Any:
+    if type(target) is not list:
+        return target.overwrite(value)
+    if _is_aggregate(target[0]):
+        for old, new in zip(target, value, strict=True):
+            overwrite(old, new)
+    else:
+        target[:] = value
+    return target
+
+
+def null_reference(text: str) -> Fault:
+    hint = "It refers to no object. Make one with `new`, or test for `null` first."
+    return Fault(Kind.RUNTIME, f"{wording.code(text)} is null", hint)
+
+
+def _is_aggregate(value: object) -> bool:
+    return isinstance(value, list | ValueRecord)
+
+
+def _cells(value: Any) -> int:
+    if type(value) is list:
+        return len(value) * _cells(value[0])
+    if isinstance(value, ValueRecord):
+        return sum([_cells(getattr(value, slot)) for slot in value.every_slot]) or 1
+    return 1
