@@ -40,6 +40,9 @@ def _words(dialect: Dialect) -> dict[str, list[str]]:
 
 
 def _library_table(dialect: Dialect) -> str:
+    if any(function.is_directive for function in dialect.library.values()):
+        entries = [f"| `{each.usage}` | {each.help} |\n" for each in dialect.library.values()]
+        return "| Directive | Meaning |\n|---|---|\n" + "".join(entries)
     rows = ["| Call | Takes | Gives | Meaning |", "|---|---|---|---|"]
     for function in dialect.library.values():
         takes = ", ".join(shape.value for shape in function.parameters.values())

@@ -16,7 +16,7 @@ from boa_kernel.text.source import Span
 
 def make_array(gen: Generator, node: ir.MakeArray) -> Value:
     py = At(node.span)
-    size, *elements, filler = gen.operands(node.size, *node.elements, node.filler)
+    size, *elements, filler = gen.operands([node.size, *node.elements, node.filler])
     given = py.list_of([element.code for element in elements])
     code = py.call("make_array", py.name("limits"), size.code, given, filler.code)
     return derived(code, size, *elements, filler)
@@ -24,7 +24,7 @@ def make_array(gen: Generator, node: ir.MakeArray) -> Value:
 
 def element(gen: Generator, node: ir.Element) -> Value:
     py = At(node.span)
-    array, index = gen.operands(node.array, node.index)
+    array, index = gen.operands([node.array, node.index])
     items, items_again = gen.twice_around(py, array, index)
     return derived(py.item(items, _position(gen, py, node, items_again, index)), array, index)
 
@@ -45,7 +45,7 @@ def _position(gen: Generator, py: At, node: ir.Element, items: ast.expr, index: 
 
 def _in_order(gen: Generator, py: At, *nodes: Expression) -> list[Value]:
     """Python evaluates an assignment's value before its target, so both are settled first."""
-    values = gen.operands(*nodes)
+    values = gen.operands(nodes)
     return [
         value
         if value.is_simple and not any(later.writes for later in values[index + 1 :])
@@ -68,7 +68,7 @@ def store_field(gen: Generator, node: ir.StoreField) -> Value:
 
 
 def call_method(gen: Generator, node: ir.CallMethod) -> Value:
-    values = gen.operands(*node.arguments)
+    values = gen.operands(node.arguments)
     arguments = [value.code for value in values]
     py = _dereference(gen, node.span, node.text)
     owner = py.name(gen.name(node.record)) if node.record else arguments.pop(0)
@@ -95,7 +95,7 @@ def _copied(py: At, value: ast.expr, type_: Type) -> ast.expr:
 
 
 def overwrite(gen: Generator, node: ir.Overwrite) -> Value:
-    target, value = gen.operands(node.target, node.value)
+    target, value = gen.operands([node.target, node.value])
     code = _overwritten(At(node.span), target.code, value.code, node.type)
     return derived(code, target, value, writes=True)
 
@@ -107,7 +107,7 @@ def _overwritten(py: At, target: ast.expr, value: ast.expr, type_: Type) -> ast.
 
 
 def make_record(gen: Generator, node: ir.MakeRecord) -> Value:
-    values = gen.operands(*node.values)
+    values = gen.operands(node.values)
     return derived(At(node.span).call(gen.name(node.record), *[v.code for v in values]), *values)
 
 

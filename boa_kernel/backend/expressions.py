@@ -9,6 +9,8 @@ from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.types import ListType
 from boa_kernel.text.diagnostics import Kind
 
+_LONGEST_CHOICE = 8
+
 
 def constant(_gen: Generator, node: ir.Constant) -> Value:
     value = node.value
@@ -59,7 +61,7 @@ def evaluate(gen: Generator, node: ir.Evaluate) -> None:
 
 
 def compare(gen: Generator, node: ir.Compare) -> Value:
-    left, right = gen.operands(node.left, node.right)
+    left, right = gen.operands([node.left, node.right])
     return derived(At(node.span).compare(left.code, node.relation, right.code), left, right)
 
 
@@ -82,7 +84,11 @@ def logical(gen: Generator, node: ir.Logical) -> Value:
 
 
 def choose(gen: Generator, node: ir.Choose) -> Value:
-    py = At(node.span)
+    py, chain = At(node.span), [node]
+    while isinstance(following := chain[-1].if_false, ir.Choose):
+        chain.append(following)
+    if len(chain) > _LONGEST_CHOICE:
+        return _choose_by_branching(gen, chain)
     condition = gen.expression(node.condition)
     before_true, if_true = gen.conditionally(node.if_true)
     before_false, if_false = gen.conditionally(node.if_false)
@@ -96,14 +102,26 @@ def choose(gen: Generator, node: ir.Choose) -> Value:
     return Value(py.name(name), is_fixed=True)
 
 
+def _choose_by_branching(gen: Generator, chain: list[ir.Choose]) -> Value:
+    """Each `?:` would nest inside the one before. An `If` can have any number of arms."""
+    span, result = chain[0].span, ir.Local("chosen value", chain[0].type)
+
+    def choosing(value: ir.Expression) -> ir.Body:
+        return (ir.Evaluate(value.span, ir.Store(value.span, result.type, result, value)),)
+
+    arms = tuple([ir.Arm(each.span, each.condition, choosing(each.if_true)) for each in chain])
+    gen.statements([ir.If(span, arms, choosing(chain[-1].if_false))])
+    return Value(At(span).name(gen.name(result)), is_fixed=True)
+
+
 def call(gen: Generator, node: ir.Call) -> Value:
-    arguments = gen.operands(*node.arguments)
+    arguments = gen.operands(node.arguments)
     code = At(node.span).call(gen.name(node.function), *[each.code for each in arguments])
     return derived(code, *arguments, writes=True)
 
 
 def intrinsic(gen: Generator, node: ir.Intrinsic) -> Value:
-    arguments = gen.operands(*node.arguments)
+    arguments = gen.operands(node.arguments)
     return derived(At(node.span).call(node.name, *[each.code for each in arguments]), *arguments)
 
 

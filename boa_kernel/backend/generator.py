@@ -1,10 +1,11 @@
 """The state of code generation, and the rules that keep evaluation in order.
 
-An expression becomes statements, which are emitted at once, plus a Python expression.
+An expression becomes statements, which are emitted at once, plus a Python expression. Trees can be
+very deep, so recursion must stay clear of C: no `f(*arguments)`, `partial`, `map` or generator.
 """
 
 import ast
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
@@ -13,10 +14,12 @@ from boa_kernel.backend.pyast import At
 from boa_kernel.backend.symbols import GlobalSymbols, UnitSymbols, room_of
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.types import ListType
+from boa_kernel.text.diagnostics import Kind, error
 
 SCRATCH = "scratch"
 """Holds a value between a check and its use. Nothing else may be evaluated in between."""
 
+_DEEPEST_STATEMENT = 1600
 _DEEPEST_EXPRESSION = 16
 """CPython's compiler recurses on the C stack, so deeper operands move into temporaries."""
 
@@ -98,6 +101,8 @@ class Generator:
         """Gathers what is emitted inside, for the body of a Python statement."""
         outer, self._output = self._output, []
         self.nesting += 1
+        if self.nesting > _DEEPEST_STATEMENT:
+            raise error(Kind.LIMIT, "the program is nested too deeply to compile")
         yield self._output
         self.nesting -= 1
         self._output = outer
@@ -128,7 +133,7 @@ class Generator:
             value = self.expression(node)
         return before, value
 
-    def operands(self, *nodes: ir.Expression) -> list[Value]:
+    def operands(self, nodes: Sequence[ir.Expression]) -> list[Value]:
         """If an operand needs statements, the operands to its left are evaluated before them."""
         values: list[Value] = []
         settled = 0

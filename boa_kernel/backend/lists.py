@@ -45,9 +45,13 @@ def mark_shared(gen: Generator, py: At, variable: ir.Variable) -> None:
 
 
 def make_list(gen: Generator, node: ir.MakeList) -> Value:
-    py = At(node.span)
-    elements = gen.operands(*node.elements)
-    return derived(py.call("checked_list", py.list_of([e.code for e in elements])), *elements)
+    elements = pack(gen, node)
+    return derived(At(node.span).call("checked_list", elements.code), elements)
+
+
+def pack(gen: Generator, node: ir.MakeList | ir.Pack) -> Value:
+    elements = gen.operands(node.elements)
+    return derived(At(node.span).list_of([each.code for each in elements]), *elements)
 
 
 def list_element(gen: Generator, node: ir.ListElement) -> Value:
@@ -71,7 +75,7 @@ def checked_index(py: At, index: Value) -> tuple[ast.expr, ast.expr]:
 
 def store_list_element(gen: Generator, node: ir.StoreListElement) -> Value:
     py = At(node.span)
-    index, value = gen.operands(node.index, node.value)
+    index, value = gen.operands([node.index, node.value])
     if value.writes or not index.is_simple:
         index = gen.fix(py, index)
     if not value.is_simple:
@@ -103,5 +107,6 @@ RULES: dict[type[ir.Node], Rule] = {
     ir.MakeList: make_list,
     ir.ListElement: list_element,
     ir.StoreListElement: store_list_element,
+    ir.Pack: pack,
     ir.Length: length,
 }

@@ -47,8 +47,11 @@ class Machine:
         file_name = self._register(unit)
         return [self._load(module, file_name) for module in self._generate(unit, parts)]
 
-    def run(self, pieces: Sequence[Code]) -> Any:
-        """Runs each piece in turn, and gives the last one's value."""
+    def run(self, pieces: Sequence[Code], frames_per_call: int = 1) -> Any:
+        """Runs each piece in turn, and gives the last one's value.
+
+        A dialect whose calls take several of Python's frames counts the calls itself.
+        """
 
         def run_all() -> Any:
             value = None
@@ -57,7 +60,7 @@ class Machine:
             return value
 
         try:
-            return call_with_depth(self.runtime.limits.depth, run_all)
+            return call_with_depth(self.runtime.limits.depth * frames_per_call, run_all)
         except (Exception, KeyboardInterrupt) as failure:
             tracebacks = Tracebacks(self._units, self.runtime.limits)
             diagnostic = tracebacks.explain(failure)

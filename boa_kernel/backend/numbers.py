@@ -31,7 +31,7 @@ _SHIFTS = (Operation.SHIFT_LEFT, Operation.SHIFT_RIGHT)
 
 def arithmetic(gen: Generator, node: ir.Arithmetic) -> Value:
     py = At(node.span)
-    left, right = gen.operands(node.left, node.right)
+    left, right = gen.operands([node.left, node.right])
     operation = node.operation
     if isinstance(node.type, IntType):
         if operation in _SHIFTS:

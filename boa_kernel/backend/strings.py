@@ -9,7 +9,7 @@ from boa_kernel.ir import nodes as ir
 
 def concatenate(gen: Generator, node: ir.Concatenate) -> Value:
     py = At(node.span)
-    left, right = gen.operands(node.left, node.right)
+    left, right = gen.operands([node.left, node.right])
     head, head_again = gen.twice_around(py, left, right)
     return derived(py.binary(head, "+", _checked_tail(py, head_again, right)), left, right)
 
@@ -29,7 +29,7 @@ def append(gen: Generator, node: ir.Store) -> bool:
     for piece in reversed(pieces):
         tail = ir.Concatenate(node.value.span, node.type, tail, piece)
     py = At(node.value.span)
-    old, added = gen.operands(head, tail)
+    old, added = gen.operands([head, tail])
     name = gen.target(node.variable)
     if added.writes or old.is_fixed or gen.is_private(node.variable):
         first, again = gen.twice_around(py, old, added)

@@ -38,6 +38,8 @@ class Tracebacks:
         if not fault:
             return None
         stack.reverse()
+        if stack and fault.span and fault.span.source is stack[0].span.source:
+            stack[0] = Frame(stack[0].function, fault.span)
         labels = (Label(stack[0].span),) if stack else ()
         return Diagnostic(fault.kind, fault.message, labels, fault.hint, tuple(stack))
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from boa_kernel.cli.terminal import TerminalConsole
-from boa_kernel.dialects.registry import DEFAULT_DIALECT, DIALECTS, read_program
+from boa_kernel.dialects.registry import DEFAULT_DIALECT, DIALECTS, dialect_of_text, read_program
 from boa_kernel.runtime.limits import Limits
 from boa_kernel.session.result import Result
 from boa_kernel.session.session import Session
@@ -86,8 +86,8 @@ def _read_programs(options: Namespace, console: TerminalConsole) -> dict[str, li
     programs: dict[str, list[Source]] = {}
     for name in options.files:
         if name == "-":
-            dialect = DIALECTS[options.dialect or DEFAULT_DIALECT]
             source = read_stream(sys.stdin.buffer, "<stdin>", console.report)
+            dialect = DIALECTS[options.dialect] if options.dialect else dialect_of_text(source)
         else:
             dialect, source = read_program(Path(name), console.report, options.dialect)
         programs.setdefault(dialect.name, []).append(source)

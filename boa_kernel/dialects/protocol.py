@@ -76,6 +76,10 @@ class Interpreter(ABC):
         """The steps of `boa-kernel run`. Each is prepared once the one before has settled."""
         return [partial(self.prepare, source.whole()) for source in sources]
 
+    def prepare_magic(self, magic: str, argument: Span, code: Span) -> Program:
+        """For the cell magics that the dialect lists."""
+        raise NotImplementedError
+
     def build(self, sources: Sequence[Source]) -> dict[Path, bytes]:
         """The files that `boa-kernel build` should write."""
         raise error(Kind.USAGE, f"{sources[0].name} is in a dialect that has nothing to build")
@@ -92,7 +96,12 @@ class Dialect(ABC):
     """The nearest of the modes that JupyterLab's editor has built in."""
     words: ClassVar[Mapping[str, tuple[str, ...]]]
     """The language's own words, grouped as highlighters colour them."""
-    library: ClassVar[Mapping[str, LibraryFunction]]
+    magics: ClassVar[Mapping[str, str]] = {}
+    """Cell magics of its own, each of which takes one name, with their help."""
+
+    @property
+    @abstractmethod
+    def library(self) -> Mapping[str, LibraryFunction]: ...
 
     @abstractmethod
     def start(self, machine: Machine) -> Interpreter: ...
@@ -103,6 +112,10 @@ class Dialect(ABC):
 
     def read_file(self, path: Path, report: Report) -> Source:
         return read_source(path, report)
+
+    def claims(self, source: Source) -> bool:
+        """Whether a file looks like this dialect's, when an earlier one has the same extension."""
+        return False
 
     def recognises(self, code: Span) -> bool:
         """Whether the code parses, which suggests that it was meant to be in this dialect."""

@@ -5,13 +5,17 @@ from pathlib import Path
 from boa_kernel.dialects.bbb import Bbb
 from boa_kernel.dialects.boa import Boa
 from boa_kernel.dialects.boboscript import Boboscript
+from boa_kernel.dialects.directive import Directive
 from boa_kernel.dialects.protocol import Dialect
+from boa_kernel.runtime.recursion import room_to_compile
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind, Report, error
 from boa_kernel.text.files import read_source
 from boa_kernel.text.source import Source, Span
 
-DIALECTS: dict[str, Dialect] = {dialect.name: dialect for dialect in (Boa(), Boboscript(), Bbb())}
+DIALECTS: dict[str, Dialect] = {
+    dialect.name: dialect for dialect in (Boa(), Directive(), Boboscript(), Bbb())
+}
 DEFAULT_DIALECT = Boa.name
 
 
@@ -35,4 +39,18 @@ def read_program(path: Path, report: Report, name: str | None = None) -> tuple[D
         read_source(path, report)
         message = f"the name {path} does not tell me which dialect the file is in"
         raise error(Kind.USAGE, message, hint=f"Add `--dialect NAME`. The choices are {choices()}.")
-    return candidates[0], candidates[0].read_file(path, report)
+    source = candidates[0].read_file(path, report)
+    return _choose(candidates, source), source
+
+
+def dialect_of_text(source: Source) -> Dialect:
+    """For a program without a file name, which is taken to have the default dialect's."""
+    extension = DIALECTS[DEFAULT_DIALECT].extensions[0]
+    return _choose([each for each in DIALECTS.values() if extension in each.extensions], source)
+
+
+def _choose(candidates: list[Dialect], source: Source) -> Dialect:
+    usual, *others = candidates
+    rival = next((each for each in others if each.claims(source)), None)
+    with room_to_compile():
+        return rival if rival and not usual.recognises(source.whole()) else usual

@@ -25,8 +25,13 @@ class Declaration:
     uses: frozenset[Global] = frozenset()
     meaning: Any = None
     """Whatever else the dialect knows of it."""
+    constant: int | None = None
+    built_on: frozenset[tuple[Global, int | None]] = frozenset()
+    """The constants among `uses` whose values are part of it, such as an array's size."""
 
 
+REMOVED = "gone"
+"""The description of a name that a new form of its module no longer has."""
 Lookup = Callable[[str], Declaration | None]
 
 
@@ -56,9 +61,10 @@ class TopLevel:
                 for used in old.uses:
                     self._users[used.name].discard(name)
                 if old.variable != new.variable:
-                    retyped.append((old, new))
                     self._machine.discard(old.variable)
-            if old is None or old.variable != new.variable:
+                if _differ(old, new):
+                    retyped.append((old, new))
+            if old is None or _differ(old, new):
                 changed.append(name)
             self.declarations[name] = new
             for used in new.uses:
@@ -81,8 +87,13 @@ class TopLevel:
         users = [
             self.declarations[user]
             for user in sorted(self._users.get(name, ()))
-            if old.variable in self.declarations[user].uses
+            if any(
+                now is new
+                for _, now in _changed_uses(self.declarations[user], self.declarations.get)
+            )
         ]
+        if not users and (old.variable == new.variable or old.description == REMOVED):
+            return
         hint = None
         if users:
             names = wording.listing([wording.code(user.variable.name) for user in users])
@@ -116,7 +127,7 @@ class Draft:
         """Gives the number for the `Declared` statement that makes it take effect."""
         name = declaration.variable.name
         if old := self.lookup(name):
-            self._retypes |= old.variable != declaration.variable
+            self._retypes |= _differ(old, declaration)
             self._known_fresh.clear()
         self.declared[name] = declaration
         return len(self.declared) - 1
@@ -153,9 +164,16 @@ class Draft:
         return None
 
 
+def _differ(old: Declaration, new: Declaration) -> bool:
+    return (old.variable, old.constant) != (new.variable, new.constant)
+
+
 def _changed_uses(user: Declaration, lookup: Lookup) -> Iterator[tuple[Global, Declaration]]:
     for used in sorted(user.uses, key=lambda variable: variable.name):
         if (current := lookup(used.name)) and current.variable != used:
+            yield used, current
+    for used, value in user.built_on:
+        if (current := lookup(used.name)) and current.constant != value:
             yield used, current
 
 

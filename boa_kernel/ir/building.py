@@ -6,7 +6,7 @@ from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.types import I32, STRING, IntType, Type
 from boa_kernel.text.source import Span
 
-Operand = ir.Expression | ir.Variable | int | str | tuple[int | str, ...] | None
+Operand = ir.Expression | ir.Variable | int | str | bytes | tuple[int | str, ...] | None
 
 
 def operand(span: Span, value: Operand) -> ir.Expression:

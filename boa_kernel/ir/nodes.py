@@ -58,7 +58,7 @@ class Expression(Node):
 
 @node
 class Constant(Expression):
-    value: int | float | str | tuple[int | str, ...] | EllipsisType | None
+    value: int | float | str | bytes | tuple[int | str, ...] | EllipsisType | None
     """None is the null reference, and `...` is ABSENT."""
 
 
@@ -185,6 +185,13 @@ class StoreListElement(Expression):
 
 
 @node
+class Pack(Expression):
+    """A new dynamic array of these values."""
+
+    elements: tuple[Expression, ...]
+
+
+@node
 class Length(Expression):
     operand: Expression
 
@@ -202,7 +209,7 @@ class Call(Invocation):
 
 @node
 class Intrinsic(Expression):
-    """Calls the runtime's helper of this name, which never runs the user's code."""
+    """Calls the runtime's helper of this name, which changes no variable of the IR's."""
 
     name: str
     arguments: tuple[Expression, ...]

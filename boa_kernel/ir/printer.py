@@ -41,7 +41,11 @@ def _attribute(name: str, value: object) -> list[str]:
     if isinstance(value, Global | Local):
         return [("@" if isinstance(value, Global) else "%") + value.name]
     if name == "value" and value is not None:
-        return ["absent" if value is ABSENT else json.dumps(value, ensure_ascii=False)]
+        return [
+            "absent"
+            if value is ABSENT
+            else json.dumps(value, ensure_ascii=False, default=bytes.decode)
+        ]
     if value is None or isinstance(value, bool):
         return [name] if value else []
     return [str(value)]

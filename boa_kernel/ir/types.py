@@ -40,6 +40,8 @@ class Simple(Enum):
     STRING = "string"
     VOID = "void"
     POINTER = "pointer"
+    DYNAMIC = "dynamic"
+    """Any value, which carries its type with it. Helpers do all the operations on it."""
 
     def __str__(self) -> str:
         return self.value
@@ -90,6 +92,7 @@ U8, I16, I32, I64 = IntType(8, signed=False), IntType(16), IntType(32), IntType(
 F32, F64 = FloatType(32), FloatType(64)
 IEEE32, IEEE64 = FloatType(32, is_finite=False), FloatType(64, is_finite=False)
 BOOL, STRING, VOID, POINTER = Simple.BOOL, Simple.STRING, Simple.VOID, Simple.POINTER
+DYNAMIC = Simple.DYNAMIC
 
 
 def is_aggregate(type_: Type) -> bool:

@@ -17,6 +17,7 @@ class Shape(Enum):
     SIZED = "string or array"
     PRINTABLE = "number or string"
     CONDITION = "condition"
+    ANY = "any"
     NOTHING = "nothing"
 
 
@@ -26,9 +27,12 @@ class LibraryFunction:
     parameters: dict[str, Shape]
     result: Shape
     help: str
+    is_directive: bool = False
 
     @property
     def usage(self) -> str:
+        if self.is_directive:
+            return " ".join([f"@{self.name}", *self.parameters])
         return f"{self.name}({', '.join(self.parameters)})"
 
 

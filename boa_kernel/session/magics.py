@@ -27,6 +27,7 @@ class Plan:
     dialect: Dialect
     """The one that the cell's code is in."""
     actions: list[Callable[[], None]]
+    dialect_magic: MagicCall | None = None
 
 
 def plan_magics(workspace: Workspace, calls: Sequence[MagicCall]) -> Plan:
@@ -79,6 +80,14 @@ def _one_cell_dialect(plan: Plan, call: MagicCall) -> None:
     plan.dialect = DIALECTS[call.head.text.removeprefix("%%")]
 
 
+def _dialects_own(plan: Plan, call: MagicCall) -> None:
+    usage = f"{call.head.text} NAME"
+    if not _words(call, 1, usage):
+        raise _usage_error(f"`{call.head.text}` needs a name", call.head, usage)
+    plan.dialect = next(each for each in DIALECTS.values() if call.head.text in each.magics)
+    plan.dialect_magic = call
+
+
 def _limit(plan: Plan, call: MagicCall) -> None:
     usage = "%limit NAME NUMBER"
     limits, words = plan.workspace.limits, _words(call, 2, usage)
@@ -108,4 +117,5 @@ MAGICS: dict[str, Callable[[Plan, MagicCall], None]] = {
     "%limit": _limit,
     "%reset": _reset,
     **{f"%%{name}": _one_cell_dialect for name in DIALECTS},
+    **{name: _dialects_own for dialect in DIALECTS.values() for name in dialect.magics},
 }

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from os import PathLike
 from pathlib import Path
 
@@ -100,8 +101,11 @@ class Session:
             for action in plan.actions:
                 action()
             interpreter = self._workspace.interpreter(plan.dialect)
+            prepare = interpreter.prepare
+            if magic := plan.dialect_magic:
+                prepare = partial(interpreter.prepare_magic, magic.head.text, magic.words[0])
             try:
-                program = self._prepare(lambda: interpreter.prepare(code))
+                program = self._prepare(lambda: prepare(code))
             except ProgramError as failure:
                 with room_to_compile(), self.interrupts.allowed():
                     first = with_notebook_hint(failure.diagnostics[0], code, plan.dialect)

@@ -3,5 +3,6 @@
 from boa_lexers.bbb import BbbLexer
 from boa_lexers.boa import BoaLexer
 from boa_lexers.boboscript import BoboscriptLexer
+from boa_lexers.directive import DirectiveLexer
 
-__all__ = ["BbbLexer", "BoaLexer", "BoboscriptLexer"]
+__all__ = ["BbbLexer", "BoaLexer", "BoboscriptLexer", "DirectiveLexer"]

@@ -16,5 +16,5 @@ STRING = [
 ]
 
 
-def any_word(dialect: str, group: str, suffix: str = r"\b") -> words:
-    return words(_WORDS[dialect][group], suffix=suffix)
+def any_word(dialect: str, group: str, suffix: str = r"\b", prefix: str = "") -> words:
+    return words(_WORDS[dialect][group], prefix=prefix, suffix=suffix)

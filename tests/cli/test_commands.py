@@ -66,6 +66,19 @@ def test_build_then_run_gives_mains_result_as_the_exit_status():
     assert boa_kernel("build", "a.boa", a_boa="")[0] == 2
 
 
+@pytest.mark.parametrize(
+    ("program", "output"),
+    [
+        ("  @print 1", "1\n"),
+        ("\\ a comment \\ @print 2", "2\n"),
+        ('print("\n@ stays typed");', "\n@ stays typed\n"),
+    ],
+)
+def test_two_kinds_of_boa_file_are_told_apart(program, output):
+    assert boa_kernel("run", "a.boa", a_boa=program) == (0, output, "")
+    assert boa_kernel("run", "-", stdin=program) == (0, output, "")
+
+
 def test_one_program_cannot_mix_dialects():
     assert boa_kernel("run", "a.boa", "b.bbb", a_boa="", b_bbb="")[0] == 2
 

@@ -152,6 +152,15 @@ def test_globals_of_modules_that_use_each_other_start_in_order(is_built):
     assert [run(*order).exit_status for order in (files, files[::-1])] == [2, 2]
 
 
+def test_enum_built_on_another_modules():
+    main = "module MAIN {}; enum F {R = X::E::Q}; function main() -> Int { return F::R; };"
+    files = write(main=main, x="module X { E }; enum E {P = 2, Q};")
+    build(*files)
+    assert run("main.bobj", "x.bs").exit_status == 3
+    edit("x.bs", "P = 2", "P = 7")
+    assert (run(*files).exit_status, run("main.bobj", "x.bs").error.kind) == (8, "ImportError")
+
+
 def test_every_truncation_and_flipped_byte_is_refused_or_harmless():
     build("main.bs", "shapes.bs")
     whole = Path("main.bobj").read_bytes()

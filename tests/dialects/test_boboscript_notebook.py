@@ -71,6 +71,33 @@ def test_changed_enum(bs):
     assert play(bs, *cells, "e", "f()") == ["!! TypeError"] * 2
 
 
+def test_types_built_on_a_constant_follow_its_value(bs):
+    struct = "struct S { Int[N] a; }; enum E {A = N}; enum F {B = E::A};"
+    play(bs, "const Int N = 1;", struct)
+    assert bs.run("const Int N = 1;").notices == []
+    assert len(bs.run("const Int N = 2;").notices) == 1
+    assert play(bs, "S s;", "F::B") == ["!! TypeError"] * 2
+    assert play(bs, struct, "S s; s", "Int(F::B)") == ["=> S {a: {0, 0}}", "=> 2"]
+
+
+def test_constant_is_known_only_below_its_declaration(bs):
+    cell = "Int[N] a; const Int N = 3; a"
+    assert play(bs, cell, "const Int N = 1;", cell) == ["!! NameError", "=> {0}"]
+
+
+def test_module_run_again_starts_without_its_variables(bs):
+    early = "module M {}; Int d = get(); Int c = 2; function get() -> Int { return c; };"
+    assert play(bs, "module M {}; Int c = 7;", early) == ["!! NameError"]
+
+
+def test_object_of_a_class_inside_a_stale_function(bs):
+    maker = (
+        "function make() -> Shape { class L : Shape { function area() -> Int { return side; }; };"
+    )
+    play(bs, *SHAPES[:2], maker + "return new L(); };", "Shape s = make();", "String side;")
+    assert "run Cell In[3] again" in bs.run("s.area()").error.message
+
+
 def test_virtual_call_never_reaches_stale_code(bs):
     play(bs, *SHAPES)
     assert play(bs, "s.area()", "Double side = 3; s.area()") == ["=> 4", "!! TypeError"]

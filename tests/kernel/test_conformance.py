@@ -59,6 +59,19 @@ class TestBoboscript(Conformance, jupyter_kernel_test.KernelTests):
         super().test_display_data()
 
 
+class TestDirective(Conformance, jupyter_kernel_test.KernelTests):
+    kernel_name = language_name = "boa-directive"
+    file_extension = ".boa"
+    code_hello_world = '@print "hello, world"'
+    complete_code_samples = ("1", "@print 1", "@def f [] { 1 }")
+    incomplete_code_samples = ("@print (1 +", "@def f [] {", "\\ a comment")
+    invalid_code_samples = ("1 + 1", "[1 2)")
+    code_generate_error = "(1 / 0)"
+    code_execute_result = ({"code": "(6 * 7)", "result": "42"}, {"code": "[a]", "result": "[a]"})
+    code_display_data = ({"code": "%%bbb\n10 end\n10 end", "mime": "text/plain"},)
+    code_history_pattern = "(6 *"
+
+
 class TestWelcome(jupyter_kernel_test.IopubWelcomeTests):
     kernel_name = "boa"
     support_iopub_welcome = True

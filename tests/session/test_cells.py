@@ -9,8 +9,9 @@ from tests.support.cells import play
 from tests.support.programs import ScriptedConsole, programs
 
 VALID_PROGRAMS = [program for program in programs("boa") if program.is_valid]
-# BBB's variables last from one run to the next, so its programs may print something else.
-RERUNNABLE = [program for program in programs() if program.is_valid and program.dialect != "bbb"]
+# These see what their first run left behind, and so print something else the second time.
+STATEFUL = ("bbb/", "tokens_and_threads", "can_be_redefined", "import_and_expand")
+RERUNNABLE = [p for p in programs() if p.is_valid and not any(s in str(p) for s in STATEFUL)]
 
 
 @pytest.mark.parametrize("program", VALID_PROGRAMS, ids=str)

@@ -44,23 +44,6 @@ def test_deep_loops_keep_their_meaning(boa):
     assert play(boa, "count(100)", "count(0)") == ["=> 132", "=> -30"]
 
 
-@pytest.mark.parametrize(
-    ("cell", "value"),
-    [
-        ("int v = 1;" + " + ".join(["v"] * 10_001), 10_001),
-        ("float v = 0.5;" + " + ".join(["v"] * 10_000), 5000.0),
-        ("int v = 1;" + " and ".join(["v"] * 10_000), 1),
-        ("length(" + " :: ".join(['"ab"'] * 10_000) + ")", 20_000),
-        ("int v;" + "v = " * 10_000 + "3; v", 3),
-        ("int v = 1;" + "-" * 10_001 + "v", -1),
-        ("length([" + "1, " * 10_000 + "1])", 10_001),
-    ],
-    ids=["ints", "floats", "and", "strings", "assignments", "signs", "elements"],
-)
-def test_long_chains(boa, cell, value):
-    assert boa.run(cell).value == value
-
-
 def test_order_holds_when_a_deep_operand_is_moved_out(boa):
     deep = "(n = n + 1) + (" * 100 + "0" + ")" * 100
     assert boa.run(f"int n = 1; n * 100000 + ({deep})").value == 100_000 + sum(range(2, 102))

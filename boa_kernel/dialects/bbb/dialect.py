@@ -41,10 +41,13 @@ class Bbb(Dialect):
         return Completeness("incomplete" if open_loops else "complete")
 
     def recognises(self, code: Span) -> bool:
+        """`print("a")` parses, but without a line number it more likely lacks another's `;`."""
         try:
-            return bool(list(parse(code)))
+            entries = list(parse(code))
         except ProgramError:
             return False
+        is_numbered = any(isinstance(entry, syntax.Line) for entry in entries)
+        return is_numbered or (bool(entries) and "print(" not in code.text)
 
 
 class _BbbInterpreter(Interpreter):

@@ -176,20 +176,22 @@ class _Builder:
         return syntax.Variable(token.span, token.text.lower())
 
     def NUMBER(self, token: Token) -> syntax.Literal:
-        return syntax.Literal(token.span, _integer(token))
+        hint = f"The largest number is {I16.high}. For the lowest, write `-{I16.high} - 1`."
+        return syntax.Literal(token.span, _integer(token, hint))
 
     def TARGET(self, token: Token) -> syntax.Target:
-        return syntax.Target(token.span, _integer(token))
+        return syntax.Target(
+            token.span, _integer(token, f"Lines go from {FIRST_LINE} to {LAST_LINE}.")
+        )
 
     def STRING(self, token: Token) -> syntax.Literal:
         return syntax.Literal(token.span, token.text[1:-1])
 
 
-def _integer(token: Token) -> int:
+def _integer(token: Token, hint: str) -> int:
     try:
         return parse_int(token.text, I16.low, I16.high)
     except Fault as fault:
-        hint = f"The largest number is {I16.high}. For the lowest, write `-{I16.high} - 1`."
         raise error(fault.kind, fault.message, token.span, hint=hint) from None
 
 

@@ -13,12 +13,12 @@ from boa_kernel.dialects.boboscript.types import (
     PRIMITIVES,
     VOID,
     Array,
+    Class,
     Defined,
     Parameter,
     Qualified,
     Signature,
     Type,
-    holds_references,
 )
 from boa_kernel.parsing.matchers import MAX_NESTING, Token
 from boa_kernel.text import wording
@@ -46,7 +46,7 @@ def named_type(names: Names, path: syntax.Path) -> Type:
     if proper in PRIMITIVES or isinstance(names.visible().get(proper), Defined):
         message = f"there is no type {wording.code(name.text)}: type names start in upper case"
         raise error(Kind.NAME, message, name.span, hint=f"Write `{proper}`.")
-    raise names.unknown(name)
+    raise names.unknown(name, is_type=True)
 
 
 def declared_type(
@@ -64,7 +64,7 @@ def declared_type(
         for size in reversed(_sizes(names, node, role, value)):
             type_ = Array(type_, size)
         # Nothing but a reference can be fixed while what it refers to changes.
-        is_frozen = "final" in words and not holds_references(type_)
+        is_frozen = "final" in words and not isinstance(type_, Class)
         return Qualified(type_, "const" in words or is_frozen, "final" in words and not is_frozen)
     return Qualified(BROKEN)
 
@@ -107,10 +107,10 @@ def _sizes(
 
 
 def _written_size(names: Names, node: syntax.Expression, role: Role) -> int | None:
+    if role is Role.VARIABLE and names.routine and follows_a_global(names, node):
+        return None
     size = constant_value(names, node)
-    if role is Role.VARIABLE and (
-        size is None or (names.routine and follows_a_global(names, node))
-    ):
+    if role is Role.VARIABLE and size is None:
         return None
     if size is None:
         hint = "Use numbers, enum values and `const Int`s. Only a variable's size may be computed."

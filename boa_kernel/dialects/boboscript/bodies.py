@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from boa_kernel.dialects.boboscript import annotations, calls, definitions, native, syntax
-from boa_kernel.dialects.boboscript.names import Names, Routine, only_types
+from boa_kernel.dialects.boboscript.names import Names, Routine
 from boa_kernel.dialects.boboscript.problems import type_error
 from boa_kernel.dialects.boboscript.statements import StatementChecker
 from boa_kernel.dialects.boboscript.symbols import Function, Variable
@@ -74,11 +74,9 @@ class BodyChecker:
         names.declare(node.name, defined)
         definitions.fill(names, node, defined)
         if isinstance(defined, Record) and not isinstance(node, syntax.Enum):
-            definitions.break_containment(names, defined, set())
+            definitions.check_structure(names, defined, {})
             definitions.check_overrides(names, defined)
-            blocks, names.blocks = names.blocks, only_types(names.blocks)
             self.inner_types[defined] = (self.record(node, defined),)
-            names.blocks = blocks
         return ()
 
     def _method(self, owner: syntax.Class, method: Method) -> ir.Function:
@@ -113,6 +111,8 @@ class BodyChecker:
             if isinstance(first, syntax.Call) and names.is_special(first.callee, "super"):
                 where, arguments, statements = first.span, first.arguments, statements[1:]
             with names.problems.recovering():
+                if where is node.name.span:
+                    _require_no_arguments(record.parent, span)
                 call = calls.construct(self._expressions, where, record.parent, this, arguments)
                 body.append(ir.Evaluate(where, call))
         parameters = names.blocks.pop()
@@ -185,6 +185,8 @@ class BodyChecker:
         for written, type_ in zip((*node.parameters, node.result), signature.types, strict=True):
             with self._names.problems.recovering():
                 kinds.append(_native_kind(written, type_))
+        for index, parameter in enumerate(signature.parameters[: len(kinds)]):
+            kinds[index] = native.READ_ONLY * parameter.declared.to_callers.is_const + kinds[index]
         *parameters, result = kinds or [""]
         details = (node.library, node.name.text, result, *parameters)
         folder = ir.Load(node.span, STRING.stored, folder_of(self._names.module.name))
@@ -214,6 +216,14 @@ def _native_kind(node: syntax.Node, type_: Type) -> str:
         "Primitives, Strings and VOID_PTR can, and so can flat arrays of primitives as arguments."
     )
     raise type_error(f"{describe(type_)} cannot be passed to or from C", node.span, hint)
+
+
+def _require_no_arguments(parent: Record, constructor: Span) -> None:
+    method = parent.members[CONSTRUCTOR]
+    if isinstance(method, Method) and not all(p.is_optional for p in method.signature.parameters):
+        message = f"the constructor of the parent class, `{parent}`, needs arguments"
+        hint = f"Begin this class's constructor with `{method.signature.usage('super')};`."
+        raise type_error(message, constructor, hint)
 
 
 def _function(

@@ -1,7 +1,6 @@
 """Checks calls: of functions, methods, constructors, casts and the library."""
 
 from collections.abc import Sequence
-from functools import partial
 from typing import TYPE_CHECKING
 
 from boa_kernel.dialects.boboscript import annotations, builtins, places, syntax
@@ -16,7 +15,6 @@ from boa_kernel.dialects.boboscript.types import (
     Class,
     Defined,
     Method,
-    Parameter,
     Record,
     Signature,
     describe,
@@ -54,8 +52,9 @@ def call(checker: "ExpressionChecker", node: syntax.Call) -> Typed:
         # A cell such as `Int max = max(a, b);` must mean the same when it is run again.
         is_left_over = name.text in (names.not_yet_declared or ())
         if (meaning is None or is_left_over) and name.text in LIBRARY:
-            return builtins.library_call(node.span, name.text, checker.values(*node.arguments))
-    raise mismatch("this is not a function", checker.value(callee))
+            return builtins.library_call(node.span, name.text, checker.values(node.arguments))
+    hint = "It hides the library's function. Rename it." if syntax.word(callee) in LIBRARY else None
+    raise mismatch("this is not a function", checker.value(callee), hint)
 
 
 def _cast(checker: "ExpressionChecker", node: syntax.Call, path: syntax.Path) -> Typed:
@@ -151,14 +150,14 @@ def arguments(
         hint = f"It is declared as `{signature.usage(name)}`."
         raise type_error(message, span, hint, Label(declared, "declared here"))
 
-    def argument(node: syntax.Expression, parameter: Parameter) -> ir.Expression:
+    def argument(index: int) -> ir.Expression:
+        node, parameter = written[index], signature.parameters[index]
         by_reference = is_reference_parameter(parameter.declared.type)
         subject = f"{wording.code(parameter.name)} in {wording.code(name)}"
         value = checker.converted(node, parameter.declared, subject, by_reference=by_reference)
         return value.code if by_reference else owned(value)
 
-    pairs = zip(written, signature.parameters, strict=False)
-    return tuple(checker.names.problems.each(*[partial(argument, *pair) for pair in pairs]))
+    return tuple(checker.names.problems.each(argument, range(len(written))))
 
 
 def _result(code: ir.Expression, name: str, signature: Signature) -> Typed:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from boa_kernel.dialects.boboscript import syntax
 from boa_kernel.dialects.boboscript.bodies import BodyChecker
-from boa_kernel.dialects.boboscript.names import Names
+from boa_kernel.dialects.boboscript.names import Names, Uses
 from boa_kernel.dialects.boboscript.outlines import Outline, outline_all
 from boa_kernel.dialects.boboscript.problems import Problems
 from boa_kernel.dialects.boboscript.statements import initialise
@@ -17,8 +17,8 @@ from boa_kernel.dialects.boboscript.symbols import (
     Variable,
     description,
 )
-from boa_kernel.dialects.boboscript.types import VOID, Record, Type
-from boa_kernel.dialects.toplevel import Declaration, Draft
+from boa_kernel.dialects.boboscript.types import VOID, Defined, Record, Type, innermost
+from boa_kernel.dialects.toplevel import REMOVED, Declaration, Draft
 from boa_kernel.ir import nodes as ir
 from boa_kernel.text.diagnostics import Kind, error
 from boa_kernel.text.source import Span
@@ -99,7 +99,11 @@ class Checker:
                     group.append((bodies.function(node, symbol),))
                 elif isinstance(node, syntax.Struct | syntax.Class) and isinstance(symbol, Record):
                     checked.records.append((symbol, (bodies.record(node, symbol),)))
-        checked.uses = {s.name: list(outline.uses[n].values()) for n, s in outline.symbols.items()}
+            for inner in bodies.inner_types:
+                inner.owner = inner.owner or symbol.name
+        checked.uses = {
+            s.name: list(outline.uses[n].symbols.values()) for n, s in outline.symbols.items()
+        }
         return checked
 
     def _declare(self, outline: Outline) -> None:
@@ -113,13 +117,13 @@ class Checker:
         if module.header and (replaced := self._earlier.get(module.name)):
             for name in sorted(replaced.symbols.keys() - module.symbols.keys()):
                 gone = ir.Global(module.qualify(name), VOID.stored, "removed")
-                self._draft.declare(Declaration(gone, module.header.name.span, "gone"))
+                self._draft.declare(Declaration(gone, module.header.name.span, REMOVED))
 
     def _statements(self, checked: CheckedModule) -> None:
         module = checked.module
         outline, bodies = self._outlines[module], self._bodies[module]
         names = outline.names
-        names.uses = {}
+        names.uses = Uses()
         names.not_yet_declared = {n for n, s in module.symbols.items() if isinstance(s, Variable)}
         for node in module.nodes:
             if isinstance(node, syntax.Variables):
@@ -136,7 +140,7 @@ class Checker:
                     checked.value_type = value.type
             elif not isinstance(node, syntax.Definition):
                 checked.statements.append(bodies.statements.statements([node]))
-        checked.uses[""] = list(names.uses.values())
+        checked.uses[""] = list(names.uses.symbols.values())
         checked.records += bodies.inner_types.items()
         if module.name == MAIN and (main := module.symbols.get("main")) and module.header:
             with self._problems.recovering():
@@ -146,7 +150,7 @@ class Checker:
         symbol, body = outline.symbols[each], list[ir.Statement]()
         assert isinstance(symbol, Variable)
         with self._problems.recovering():
-            for used in outline.uses[each].values():
+            for used in _type_of(symbol):
                 outline.names.use(used, node.type.path.parts[-1])
             statements = self._bodies[outline.module].statements
             body.append(
@@ -163,10 +167,28 @@ class Checker:
         return tuple(body)
 
 
-def _declaration(symbol: Symbol, uses: dict[int, Symbol]) -> Declaration:
+def _declaration(symbol: Symbol, uses: Uses) -> Declaration:
     assert isinstance(symbol.variable, ir.Global)
-    used = frozenset(v for each in uses.values() if isinstance(v := each.variable, ir.Global))
-    return Declaration(symbol.variable, symbol.span, description(symbol), used, symbol)
+    constant, used, folded = None, list(uses.symbols.values()), uses.constants
+    if isinstance(symbol, Variable):
+        # Once it has its value, a variable depends on nothing but its type.
+        constant, used, folded = symbol.constant, _type_of(symbol), set()
+    return Declaration(
+        symbol.variable,
+        symbol.span,
+        description(symbol),
+        frozenset(v for each in used if isinstance(v := each.variable, ir.Global)),
+        symbol,
+        constant,
+        frozenset(
+            (v, each.constant) for each in folded if isinstance(v := each.variable, ir.Global)
+        ),
+    )
+
+
+def _type_of(variable: Variable) -> list[Symbol]:
+    inner = innermost(variable.declared.type)
+    return [inner] if isinstance(inner, Defined) else []
 
 
 def _is_shown(node: syntax.Node) -> bool:

@@ -4,7 +4,7 @@ import operator
 from collections.abc import Callable, Mapping
 
 from boa_kernel.dialects.boboscript import syntax
-from boa_kernel.dialects.boboscript.names import EnumValue, Names
+from boa_kernel.dialects.boboscript.names import EnumValue, Names, Uses
 from boa_kernel.dialects.boboscript.symbols import Variable
 from boa_kernel.ir.types import I32
 from boa_kernel.runtime import integers
@@ -52,7 +52,13 @@ def _named(names: Names, path: syntax.Path) -> int | None:
     meaning = names.resolve(path)
     if isinstance(meaning, EnumValue):
         return meaning.enum.values[meaning.name]
-    return meaning.constant if isinstance(meaning, Variable) else None
+    if not isinstance(meaning, Variable) or meaning.constant is None:
+        return None
+    if meaning.span.source is path.span.source and meaning.span.start > path.span.start:
+        return None
+    if meaning.is_global:
+        names.uses.constants.add(meaning)
+    return meaning.constant
 
 
 def _apply(
@@ -70,10 +76,10 @@ def _apply(
 
 def follows_a_global(names: Names, node: syntax.Expression) -> bool:
     """Whether a constant depends on a top-level variable, which a later cell might change."""
-    outer, names.uses = names.uses, {}
+    outer, names.uses = names.uses, Uses()
     try:
         constant_value(names, node)
-        return any(isinstance(symbol, Variable) for symbol in names.uses.values())
+        return bool(names.uses.constants)
     finally:
-        outer.update(names.uses)
+        outer.symbols.update(names.uses.symbols)
         names.uses = outer

@@ -23,9 +23,11 @@ from boa_kernel.dialects.boboscript.types import (
     innermost,
 )
 from boa_kernel.ir.types import I32
+from boa_kernel.parsing.matchers import MAX_NESTING
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind, Label, error
 
+_IN_PROGRESS = -1
 _KINDS: dict[type[syntax.Node], type[Defined]] = {
     syntax.Struct: Struct,
     syntax.Class: Class,
@@ -47,6 +49,7 @@ def fill(names: Names, node: syntax.TypeDefinition, defined: Defined) -> None:
         if isinstance(node, syntax.Class) and node.parent:
             with names.problems.recovering():
                 defined.parent = _parent(names, node.parent, defined)
+            defined.has_lost_parent = defined.parent is None
         for member in node.members:
             if isinstance(member, syntax.Variables):
                 _add_fields(names, member, defined)
@@ -115,21 +118,27 @@ def _add(names: Names, member: Field | Method) -> None:
         names.problems.add(declared_twice(member.span.text, member.span, first.span))
 
 
-def break_containment(
-    names: Names, record: Record, sound: set[int], path: tuple[int, ...] = ()
-) -> None:
-    """Reports a struct that contains itself, and cuts the circle so that checking can go on."""
+def check_structure(names: Names, record: Record, depths: dict[int, int]) -> int:
+    """Reports and cuts a struct that contains itself. Gives how deeply the type is built up."""
+    if id(record) in depths:
+        return depths[id(record)]
+    depths[id(record)] = _IN_PROGRESS
+    depth = check_structure(names, record.parent, depths) if record.parent else 0
     for member in record.members.values():
-        inner = innermost(member.declared.type) if isinstance(member, Field) else None
-        if not isinstance(member, Field) or not isinstance(inner, Struct) or id(inner) in sound:
-            continue
-        if inner is record or id(inner) in path:
-            hint = "Use a class, whose objects can refer to each other."
-            names.problems.add(type_error(f"`{inner}` would contain itself", member.span, hint))
-            member.declared = Qualified(BROKEN)
-        else:
-            break_containment(names, inner, sound, (*path, id(record)))
-    sound.add(id(record))
+        if isinstance(member, Field) and isinstance(
+            inner := innermost(member.declared.type), Struct
+        ):
+            if (below := check_structure(names, inner, depths)) == _IN_PROGRESS:
+                hint = "Use a class, whose objects can refer to each other."
+                names.problems.add(type_error(f"`{inner}` would contain itself", member.span, hint))
+                member.declared = Qualified(BROKEN)
+            depth = max(depth, below)
+    if depth >= MAX_NESTING:
+        raise error(
+            Kind.LIMIT, f"types are built on each other more than {MAX_NESTING} deep", record.span
+        )
+    depths[id(record)] = depth + 1
+    return depth + 1
 
 
 def check_overrides(names: Names, record: Record) -> None:

@@ -1,8 +1,7 @@
 """Checks Boboscript's expressions, and gives their IR."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import partial
 
 from boa_kernel.dialects.boboscript import calls, operators, places, syntax
 from boa_kernel.dialects.boboscript.library import LIBRARY
@@ -23,6 +22,7 @@ from boa_kernel.dialects.boboscript.types import (
     VOID,
     Array,
     Defined,
+    Enum,
     Field,
     Qualified,
     Struct,
@@ -61,8 +61,8 @@ class ExpressionChecker:
             raise type_error("this call has no value to use", node.span, "Its result is `Void`.")
         return result
 
-    def values(self, *nodes: syntax.Expression) -> list[Typed]:
-        return self.names.problems.each(*[partial(self.value, node) for node in nodes])
+    def values(self, nodes: Sequence[syntax.Expression]) -> list[Typed]:
+        return self.names.problems.each(self.value, nodes)
 
     def effect(self, node: syntax.Expression) -> ir.Statement:
         """For an expression whose value is ignored."""
@@ -80,7 +80,7 @@ class ExpressionChecker:
                 return constant(node.span, CHAR, node.code)
             case syntax.Binary():
                 return operators.binary(
-                    node.span, node.operator.text, *self.values(node.left, node.right)
+                    node.span, node.operator.text, *self.values([node.left, node.right])
                 )
             case syntax.Unary():
                 return operators.unary(node.span, node.operator.text, self.value(node.operand))
@@ -89,7 +89,7 @@ class ExpressionChecker:
             case syntax.Member():
                 return self._member(node)
             case syntax.Index():
-                return places.element(node.span, *self.values(node.array, node.index))
+                return places.element(node.span, *self.values([node.array, node.index]))
             case syntax.Call():
                 return calls.call(self, node)
             case syntax.New():
@@ -146,11 +146,12 @@ class ExpressionChecker:
         if room is not None and len(node.items) > room:
             message = f"{describe(type_)} has room for {wording.count(room, 'value')}"
             raise type_error(f"{message}, but is given {len(node.items)}", node.items[room].span)
-        steps = [
-            partial(self.converted, item, declared, name, sizes[1:])
-            for item, (declared, name) in zip(node.items, parts, strict=False)
-        ]
-        given = tuple([owned(each) for each in self.names.problems.each(*steps)])
+
+        def part_at(index: int) -> ir.Expression:
+            declared, name = parts[index]
+            return owned(self.converted(node.items[index], declared, name, sizes[1:]))
+
+        given = tuple(self.names.problems.each(part_at, range(len(node.items))))
         code: ir.Expression
         if isinstance(type_, Struct):
             rest = [zero(span, declared.type) for declared, _ in parts[len(given) :]]
@@ -174,7 +175,12 @@ class ExpressionChecker:
             case None if name.text not in LIBRARY and name.text not in PRIMITIVES:
                 raise self.names.unknown(name)
         if isinstance(meaning, Defined) or (meaning is None and name.text in PRIMITIVES):
-            raise type_error(f"{wording.code(name.text)} is a type, not a value", node.span)
+            hint = (
+                f"For one of its values, write `{name.text}::NAME`."
+                if isinstance(meaning, Enum)
+                else None
+            )
+            raise type_error(f"{wording.code(name.text)} is a type, not a value", node.span, hint)
         raise _uncalled(name)
 
     def receiver(self, span: Span) -> Typed:
@@ -241,9 +247,8 @@ class ExpressionChecker:
         self, node: syntax.Conditional, check: Callable[[syntax.Expression], Typed]
     ) -> Typed:
         test, first, second = self.names.problems.each(
-            lambda: self.condition(node.condition),
-            lambda: check(node.if_true),
-            lambda: check(node.if_false),
+            lambda part: self.condition(part) if part is node.condition else check(part),
+            [node.condition, node.if_true, node.if_false],
         )
         type_ = operators.common_type(first, second, "`?:` cannot mix")
         codes = [

@@ -5,18 +5,18 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from boa_kernel.backend.machine import Code, Machine
-from boa_kernel.backend.symbols import record_key
 from boa_kernel.dialects.boboscript import linker, mistakes, object_files
 from boa_kernel.dialects.boboscript.bodies import folder_of
 from boa_kernel.dialects.boboscript.checker import CheckedModule, Checker, as_module
+from boa_kernel.dialects.boboscript.classes import Classes
 from boa_kernel.dialects.boboscript.compiled import CompiledModule
 from boa_kernel.dialects.boboscript.helpers import helpers
 from boa_kernel.dialects.boboscript.object_files import ObjectFile
 from boa_kernel.dialects.boboscript.parser import parse
 from boa_kernel.dialects.boboscript.problems import Problems
 from boa_kernel.dialects.boboscript.showing import Viewer
-from boa_kernel.dialects.boboscript.symbols import MAIN, Module
-from boa_kernel.dialects.boboscript.types import VOID, Class, Record, Type
+from boa_kernel.dialects.boboscript.symbols import MAIN, Module, Variable
+from boa_kernel.dialects.boboscript.types import VOID, Class, Type
 from boa_kernel.dialects.protocol import CellValue, Interpreter, Program
 from boa_kernel.dialects.toplevel import Draft, TopLevel
 from boa_kernel.ir import nodes as ir
@@ -31,9 +31,7 @@ class BoboscriptInterpreter(Interpreter):
         self.machine = machine
         self.top_level = TopLevel(machine)
         self.modules: dict[str, Module] = {}
-        self.classes: dict[str, Record] = {}
-        """Every class that has been defined, older forms included, by its key."""
-        self._disabled: set[str] = set()
+        self.classes = Classes(machine.records, self.top_level)
 
     def prepare(self, code: Span) -> Program:
         return self._link([code], are_files=False)
@@ -71,28 +69,6 @@ class BoboscriptInterpreter(Interpreter):
         compiled |= {each.module: CompiledModule.of(each, self.machine) for each in checked}
         return _Program(self, draft, checker, checked, {m: compiled[m] for m in modules}, are_files)
 
-    def disable_outdated(self, draft: Draft) -> None:
-        """Checking refuses every use that names an outdated class. This catches virtual calls."""
-        if not draft.may_be_stale and not self._disabled:
-            return
-        for key, record in self.classes.items():
-            current = draft.lookup(record.name) if not record.place else None
-            if current and current.variable != record.variable:
-                message = (
-                    f"this object was made before {current.span.source.name} changed `{record}`"
-                )
-                self.machine.records.disable(
-                    key, f"{message}: run the cell that made it again", None
-                )
-            elif current and (problem := draft.staleness(current, record.span)):
-                self.machine.records.disable(key, problem.message, problem.hint)
-            else:
-                if key in self._disabled:
-                    self._disabled.remove(key)
-                    self.machine.records.enable(key)
-                continue
-            self._disabled.add(key)
-
 
 def _read(code: Span, problems: Problems) -> Module:
     try:
@@ -117,7 +93,7 @@ class _Program(Program):
     def run(self) -> CellValue | None:
         machine, main = self.interpreter.machine, self._main()
         self._define()
-        self.interpreter.disable_outdated(self.draft)
+        self.interpreter.classes.review(self.draft.declared, self.draft)
         uses = {user: used for each in self.compiled.values() for user, used in each.uses.items()}
         order = linker.initialisation_order(list(self.compiled), uses)
         value = machine.run(
@@ -135,7 +111,7 @@ class _Program(Program):
         if has_run and self.is_defined:
             self.draft.settle([*range(self.checker.definition_count), *reached])
             interpreter.modules = self.checker.modules
-            interpreter.disable_outdated(Draft(interpreter.top_level))
+            interpreter.classes.review(self.draft.declared, Draft(interpreter.top_level))
 
     def _main(self) -> ir.Global | None:
         for module in self.compiled:
@@ -159,12 +135,20 @@ class _Program(Program):
         with machine.runtime.interrupts.deferred():
             machine.run([piece for _, pieces in stages for piece in pieces])
             self.is_defined = True
+            self._forget_module_variables()
             records = [record for each in self.checked for record, _ in each.records]
             records += [
                 s for m in self.compiled for s in m.symbols.values() if isinstance(s, Class)
             ]
-            self.interpreter.classes |= {record_key(each.variable): each for each in records}
+            self.interpreter.classes.add(records)
+
+    def _forget_module_variables(self) -> None:
+        """A module that is run again must not see what its earlier self left behind."""
+        for module in self.compiled:
+            for symbol in module.symbols.values() if module.header else ():
+                if isinstance(symbol, Variable) and isinstance(symbol.variable, ir.Global):
+                    self.interpreter.machine.discard(symbol.variable)
 
     def _cell_value(self, value: object, type_: Type) -> CellValue:
-        viewer = Viewer(self.interpreter.classes)
+        viewer = Viewer(self.interpreter.classes.by_key)
         return CellValue(viewer.show(value, type_), lambda: viewer.to_python(value, type_))

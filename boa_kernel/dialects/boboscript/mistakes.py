@@ -67,6 +67,18 @@ def _bad_token(failure: ParseFailure) -> ProgramError | None:
 
 def _bad_definition(failure: ParseFailure) -> ProgramError | None:
     words, found = [token.text for token in failure.statement()], failure.found
+    if words[:1] in (["static"], ["unsigned"], ["virtual"]):
+        return syntax_error(
+            f"Boboscript has no `{words[0]}`", failure.statement()[0].span, "Leave it out."
+        )
+    if found.text == "const" and "->" in failure.expected:
+        return syntax_error(
+            "`const` goes before `function`", found, "Write `const function name(...)`."
+        )
+    if found.text == "function" and "function" not in failure.expected and "}" in failure.expected:
+        return syntax_error(
+            "a struct cannot have methods", found, "Use a class, or a plain function."
+        )
     if "->" in failure.expected and "function" in words:
         hint = "Write `-> Int` or the like after the parameters, or `-> Void` for no result."
         return syntax_error("the type of the function's result is missing", failure.gap, hint)

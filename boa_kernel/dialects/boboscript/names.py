@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from boa_kernel.dialects.boboscript import syntax
 from boa_kernel.dialects.boboscript.library import FOREIGN_WORDS, KEYWORDS, LIBRARY
-from boa_kernel.dialects.boboscript.problems import Problems, declared_twice
+from boa_kernel.dialects.boboscript.problems import AlreadyReported, Problems, declared_twice
 from boa_kernel.dialects.boboscript.symbols import Module, Symbol, Variable
 from boa_kernel.dialects.boboscript.types import (
     PRIMITIVES,
@@ -21,7 +21,7 @@ from boa_kernel.dialects.toplevel import Draft
 from boa_kernel.ir import nodes as ir
 from boa_kernel.parsing.matchers import Token
 from boa_kernel.text import wording
-from boa_kernel.text.diagnostics import Kind, Label, ProgramError, error
+from boa_kernel.text.diagnostics import Kind, Label, error
 
 
 @dataclass(frozen=True)
@@ -43,6 +43,15 @@ class Routine:
     """Its variables, apart from those that refer to a caller's array."""
 
 
+@dataclass
+class Uses:
+    """The top-level names that a definition refers to."""
+
+    symbols: dict[int, Symbol] = field(default_factory=dict)
+    constants: set[Variable] = field(default_factory=set)
+    """Those whose values were needed before running."""
+
+
 class Names:
     def __init__(
         self, module: Module, modules: Mapping[str, Module], draft: Draft, problems: Problems
@@ -53,8 +62,7 @@ class Names:
         self.receiver: Variable | None = None
         """`self`, inside a class."""
         self.routine: Routine | None = None
-        self.uses: dict[int, Symbol] = {}
-        """The top-level names that the current definition has referred to."""
+        self.uses = Uses()
         self.not_yet_declared: set[str] | None = None
         """Set for code that runs now, which sees the module's variables only as they appear."""
         self._modules = modules
@@ -82,10 +90,16 @@ class Names:
             self.routine.owned.add(symbol.variable)
 
     def find(self, name: Token) -> Meaning | None:
+        is_outside_class = False
         for block in reversed(self.blocks):
             found = block.find(name.text) if isinstance(block, Record) else block.get(name.text)
+            if found and is_outside_class and not isinstance(found, Defined):
+                message = f"a class inside a function cannot use its {wording.code(name.text)}"
+                hint = "Its objects may outlive the function. Pass it to the constructor."
+                raise error(Kind.NAME, message, name.span, hint=hint)
             if found:
                 return found
+            is_outside_class |= isinstance(block, Record)
         symbol = self._in_own_module(name.text) or self._exported(name)
         return self.use(symbol, name) if symbol else None
 
@@ -126,7 +140,7 @@ class Names:
         return meaning
 
     def use(self, symbol: Symbol, name: Token) -> Symbol:
-        self.uses[id(symbol)] = symbol
+        self.uses.symbols[id(symbol)] = symbol
         declaration = self._draft.lookup(symbol.name)
         if declaration and self.not_yet_declared is not None:
             self._draft.require_fresh(declaration, name.span)
@@ -149,7 +163,9 @@ class Names:
                 found |= level
         return found
 
-    def unknown(self, name: Token) -> ProgramError:
+    def unknown(self, name: Token, *, is_type: bool = False) -> Exception:
+        if self.record and self.record.is_incomplete:
+            return AlreadyReported()
         text, visible, also = name.text, self.visible(), None
         enums = [e for e in visible.values() if isinstance(e, Enum) and text in e.values]
         owners = [module.name for module in self._modules.values() if text in module.symbols]
@@ -164,6 +180,7 @@ class Names:
             hint = f"Module {owners[0]} has one, but does not export it."
         else:
             known = [*KEYWORDS, *LIBRARY, *PRIMITIVES, *visible]
+            known = [each for each in known if each[0].isupper() or not is_type]
             hint = (
                 FOREIGN_WORDS.get(text)
                 or wording.did_you_mean(text, known)
@@ -191,10 +208,10 @@ class Names:
             choices = wording.listing([f"`{each.qualify(name.text)}`" for each in owners], "or")
             message = f"more than one module exports {wording.code(name.text)}"
             raise error(Kind.NAME, message, name.span, hint=f"Write {choices}.")
-        return owners[0].symbols[name.text] if owners else None
+        return owners[0].symbol(name.text) if owners else None
 
     def _in_module(self, module: Module, name: Token) -> Symbol:
-        symbol = module.symbols.get(name.text)
+        symbol = module.symbol(name.text)
         if symbol and (name.text in module.exports or module is self.module):
             return self.use(symbol, name)
         hint = wording.did_you_mean(name.text, module.exports)
@@ -204,12 +221,3 @@ class Names:
             hint = f"Add it to the list in the header of {module.name}."
         message = f"module {module.name} does not export {wording.code(name.text)}"
         raise error(Kind.NAME, message, name.span, hint=hint)
-
-
-def only_types(blocks: list[dict[str, Symbol] | Record]) -> list[dict[str, Symbol] | Record]:
-    """What a class inside a function can see of it: its objects may outlive the variables."""
-    return [
-        {name: symbol for name, symbol in block.items() if isinstance(symbol, Defined)}
-        for block in blocks
-        if isinstance(block, dict)
-    ]

@@ -27,6 +27,7 @@ C_TYPES: dict[str, Any] = {
 }
 ARRAY = "[]"
 """Follows the name of a type, for an array of it."""
+READ_ONLY = "const "
 _STANDARD_OUTPUT = 1
 
 
@@ -48,8 +49,8 @@ def native_function(
     def call(*values: Any) -> object:
         arguments = [_to_c(value, kind) for value, kind in zip(values, parameters, strict=True)]
         answer = _capturing_output(runtime, function, arguments)
-        for value, argument in zip(values, arguments, strict=True):
-            if isinstance(value, list):
+        for value, argument, kind in zip(values, arguments, parameters, strict=True):
+            if isinstance(value, list) and not kind.startswith(READ_ONLY):
                 value[:] = argument
         if result != "String":
             return answer
@@ -77,7 +78,7 @@ _find = cache(ctypes.util.find_library)
 
 def _to_c(value: Any, kind: str) -> Any:
     if kind.endswith(ARRAY):
-        return (C_TYPES[kind.removesuffix(ARRAY)] * len(value))(*value)
+        return (C_TYPES[kind.removesuffix(ARRAY).removeprefix(READ_ONLY)] * len(value))(*value)
     if kind != "String":
         return value
     if "\0" in value:

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 
 from boa_kernel.dialects.boboscript import annotations, definitions, syntax
 from boa_kernel.dialects.boboscript.annotations import Role
-from boa_kernel.dialects.boboscript.names import Names
+from boa_kernel.dialects.boboscript.names import Names, Uses
 from boa_kernel.dialects.boboscript.problems import declared_twice, type_error
 from boa_kernel.dialects.boboscript.symbols import MAIN, Function, Symbol, Variable
 from boa_kernel.dialects.boboscript.types import (
@@ -18,7 +18,6 @@ from boa_kernel.dialects.boboscript.types import (
     Qualified,
     Record,
     Signature,
-    innermost,
 )
 from boa_kernel.parsing.matchers import Token
 from boa_kernel.text import wording
@@ -31,12 +30,12 @@ class Outline:
         self.module = names.module
         self.symbols: dict[syntax.Node, Symbol] = {}
         """For each top-level definition and declarator."""
-        self.uses: dict[syntax.Node, dict[int, Symbol]] = {}
+        self.uses: dict[syntax.Node, Uses] = {}
 
     def definitions(self) -> Iterator[tuple[syntax.Definition, Symbol]]:
         for node in self.module.nodes:
             if isinstance(node, syntax.Definition):
-                self.names.uses = self.uses.setdefault(node, {})
+                self.names.uses = self.uses.setdefault(node, Uses())
                 yield node, self.symbols[node]
 
     def variables(self) -> Iterator[tuple[syntax.Variables, syntax.Declarator, Variable]]:
@@ -45,11 +44,12 @@ class Outline:
                 symbol = self.symbols[each]
                 assert isinstance(node, syntax.Variables)
                 assert isinstance(symbol, Variable)
-                self.names.uses = self.uses.setdefault(each, {})
+                self.names.uses = self.uses.setdefault(each, Uses())
                 yield node, each, symbol
 
     def collect_names(self) -> None:
         unknown = Qualified(BROKEN)
+        self.module.find_constants = self._find_constants
         for node in self.module.nodes:
             if isinstance(node, syntax.TypeDefinition):
                 name = self.module.qualify(node.name.text)
@@ -74,10 +74,13 @@ class Outline:
             self.names.problems.add(declared_twice(name.text, name.span, first.span))
 
     def find_constants(self) -> None:
+        self.module.settle_constants()
+
+    def _find_constants(self) -> None:
         """In the order written, since enums and `const Int`s may build on each other."""
         for node in self.module.nodes:
             if isinstance(node, syntax.Enum) and isinstance(enum := self.symbols[node], Defined):
-                self.names.uses = {}
+                self.names.uses = self.uses[node] = Uses()
                 definitions.fill(self.names, node, enum)
             elif isinstance(node, syntax.Variables) and not node.type.sizes:
                 for each in node.declarators:
@@ -97,26 +100,23 @@ class Outline:
     def _declare_variable(self, node: syntax.Variables, declarator: syntax.Declarator) -> None:
         names, symbol = self.names, self.symbols[declarator]
         assert isinstance(symbol, Variable)
-        names.uses = {}
+        names.uses = self.uses[declarator] = Uses()
         symbol.declared = annotations.declared_type(
             names, node.type, Role.VARIABLE, declarator.value
         )
-        # Once it has its value, a variable depends on nothing but its type.
-        inner = innermost(symbol.declared.type)
-        self.uses[declarator] = {id(inner): inner} if isinstance(inner, Defined) else {}
         symbol.constant = annotations.constant_of(names, symbol.declared, declarator.value)
 
-    def check_containment(self) -> None:
-        sound: set[int] = set()
+    def check_structures(self) -> None:
+        depths: dict[int, int] = {}
         for _, symbol in self.definitions():
             if isinstance(symbol, Record):
-                definitions.break_containment(self.names, symbol, sound)
+                definitions.check_structure(self.names, symbol, depths)
 
     def check_interface(self) -> None:
         for _, symbol in self.definitions():
             if isinstance(symbol, Record):
                 definitions.check_overrides(self.names, symbol)
-        self.names.uses = {}
+        self.names.uses = Uses()
         if header := self.module.header:
             for export in header.exports:
                 with self.names.problems.recovering():
@@ -178,7 +178,7 @@ def outline_all(outlines: Sequence[Outline]) -> None:
         Outline.collect_names,
         Outline.find_constants,
         Outline.fill_in,
-        Outline.check_containment,
+        Outline.check_structures,
         Outline.check_interface,
     ):
         for outline in outlines:

@@ -51,6 +51,8 @@ def _barrier(name: str, declared: Qualified) -> str | None:
 
 
 def _barrier_through(whole: Typed) -> str | None:
+    if whole.is_const and isinstance(whole.code, ir.Load) and whole.code.variable.name == "self":
+        return "a `const function` may not change its object"
     if whole.is_const:
         return f"it is reached through {wording.code(text_of(whole.span))}, which is const"
     return "it is part of a copy that nothing keeps" if whole.is_fresh else None
@@ -74,6 +76,8 @@ def find_member(owner: Typed, name: Token) -> Field | Method:
         raise mismatch(f"{describe(record)} has no members", owner, hint)
     if member := record.find(name.text):
         return member
+    if record.is_incomplete:
+        raise AlreadyReported
     known = [each for level in record.lineage() for each in level.members if each != CONSTRUCTOR]
     message = f"`{record}` has no member {wording.code(name.text)}"
     raise error(Kind.NAME, message, name.span, hint=wording.did_you_mean(name.text, known))

@@ -1,6 +1,6 @@
 """Gathers a cell's errors, so that all are reported at once, and each only once."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TypeVar
 
@@ -9,6 +9,7 @@ from boa_kernel.text.diagnostics import Diagnostic, Kind, Label, ProgramError, d
 from boa_kernel.text.source import Span
 
 _MOST_SHOWN = 50
+_Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
 
 
@@ -33,17 +34,17 @@ class Problems:
         except AlreadyReported:
             pass
 
-    def each(self, *steps: Callable[[], _Result]) -> list[_Result]:
-        """Tries every step, even after one has failed."""
+    def each(self, check: Callable[[_Item], _Result], items: Sequence[_Item]) -> list[_Result]:
+        """Checks every item, even after one has failed."""
         results = []
-        for step in steps:
+        for item in items:
             try:
-                results.append(step())
+                results.append(check(item))
             except ProgramError as failure:
                 self.add(failure)
             except AlreadyReported:
                 pass
-        if len(results) < len(steps):
+        if len(results) < len(items):
             raise AlreadyReported
         return results
 

@@ -1,5 +1,6 @@
 """What a name can stand for, and the modules that hold names."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -81,6 +82,18 @@ class Module:
     symbols: dict[str, Symbol] = field(default_factory=dict)
     needs: frozenset[str] | None = None
     """For an object file: the only names of other modules that a bare name may mean."""
+
+    find_constants: Callable[[], None] | None = None
+    """Works out its enums and `const Int`s. Another module may need them before their turn."""
+
+    def settle_constants(self) -> None:
+        if pending := self.find_constants:
+            self.find_constants = None
+            pending()
+
+    def symbol(self, name: str) -> Symbol | None:
+        self.settle_constants()
+        return self.symbols.get(name)
 
     @property
     def name(self) -> str:

@@ -27,7 +27,7 @@ FLOAT, DOUBLE = Primitive("Float", ir.IEEE32), Primitive("Double", ir.IEEE64)
 BOOL, STRING = Primitive("Bool", ir.BOOL), Primitive("String", ir.STRING)
 VOID, POINTER = Primitive("Void", ir.VOID), Primitive("VOID_PTR", ir.POINTER)
 NULL = Primitive("null", ir.POINTER)
-BROKEN = Primitive("unknown", ir.VOID)
+BROKEN = Primitive("?", ir.VOID)
 """Of something whose declaration was in error. Using it raises no further complaint."""
 
 NUMBERS = (CHAR, INT, FLOAT, DOUBLE)
@@ -181,6 +181,14 @@ class Record(Defined):
     members: dict[str, Field | Method] = field(default_factory=dict)
     """Its own. A class's constructor is the method `new`."""
     parent: "Class | None" = None
+    has_lost_parent: bool = False
+    owner: str = ""
+    """For a type inside a block, the top-level definition that holds it."""
+
+    @property
+    def is_incomplete(self) -> bool:
+        """An ancestor was in error, so a missing member may be one of its."""
+        return any(each.has_lost_parent for each in self.lineage())
 
     @property
     def stored(self) -> ir.Type:

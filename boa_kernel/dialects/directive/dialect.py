@@ -1,0 +1,85 @@
+"""What the session knows of directive Boa."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import ClassVar
+
+from boa_kernel.backend.machine import Machine
+from boa_kernel.dialects.directive import mistakes, reference, showing, syntax
+from boa_kernel.dialects.directive.parser import parse, parse_or_explain
+from boa_kernel.dialects.directive.world import World
+from boa_kernel.dialects.protocol import (
+    CellValue,
+    Completeness,
+    Dialect,
+    Interpreter,
+    Program,
+    completeness_by_parsing,
+)
+from boa_kernel.ir.nodes import ABSENT
+from boa_kernel.runtime.library import LibraryFunction
+from boa_kernel.runtime.recursion import call_with_headroom
+from boa_kernel.text.diagnostics import Kind, error
+from boa_kernel.text.source import Source, Span
+
+_FRAMES_PER_CALL = 40
+"""Room for a call to pass through several of the library's control directives on its way."""
+
+
+class Directive(Dialect):
+    name = "directive"
+    title = "Boa (directive)"
+    kernel_name = "boa-directive"
+    extensions = (".boa",)
+    lexer = "boa-directive"
+    editor_mode = "perl"
+    words = reference.WORDS
+    magics: ClassVar = {"%%module": "Defines or replaces a module of directive Boa."}
+
+    @property
+    def library(self) -> Mapping[str, LibraryFunction]:
+        return reference.library()
+
+    def start(self, machine: Machine) -> Interpreter:
+        return DirectiveInterpreter(machine)
+
+    def completeness(self, code: Span) -> Completeness:
+        return completeness_by_parsing(parse, code, mistakes.is_unfinished)
+
+    def claims(self, source: Source) -> bool:
+        return bool(re.search(r"^[^\S\n]*[@\\]", source.text, re.MULTILINE))
+
+    def recognises(self, code: Span) -> bool:
+        """Almost any words would parse, so there must be a directive among them."""
+        return "@" in code.text and super().recognises(code)
+
+
+class DirectiveInterpreter(Interpreter):
+    def __init__(self, machine: Machine) -> None:
+        self.machine = machine
+        self.world = World(machine)
+
+    def prepare(self, code: Span) -> Program:
+        return _Program(self, parse_or_explain(code), None)
+
+    def prepare_magic(self, magic: str, argument: Span, code: Span) -> Program:
+        if not re.fullmatch(r"[a-zA-Z_]\w*(\.\w+)*", argument.text, re.ASCII):
+            raise error(Kind.USAGE, "a module's name is a token, such as `shapes.round`", argument)
+        return _Program(self, parse_or_explain(code), argument.text.encode())
+
+
+@dataclass
+class _Program(Program):
+    interpreter: DirectiveInterpreter
+    code: syntax.Lambda
+    module: syntax.Name | None
+
+    def run(self) -> CellValue | None:
+        def start() -> object:
+            return call_with_headroom(self.interpreter.world.run_cell, self.code, self.module)
+
+        value = self.interpreter.machine.run([start], _FRAMES_PER_CALL)
+        if value is None or value is ABSENT:
+            return None
+        return CellValue(showing.shown(value), lambda: showing.to_python(value))

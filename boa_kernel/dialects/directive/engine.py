@@ -1,0 +1,202 @@
+"""Calls, jumps and variables: what directive Boa's generated code relies on.
+
+Nothing on the path of a call may go through C, as `f(*arguments)` does in Python 3.11. Deep
+recursion would overflow the C stack.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from boa_kernel.backend.machine import Machine
+from boa_kernel.dialects.directive.compiler import Compiler
+from boa_kernel.dialects.directive.scopes import PROMOTED, Defined, Directive, Scope
+from boa_kernel.dialects.directive.showing import glimpse
+from boa_kernel.dialects.directive.syntax import Name
+from boa_kernel.dialects.directive.values import (
+    Lambda,
+    Pointer,
+    Type,
+    Value,
+    Variable,
+    describe,
+    type_of,
+)
+from boa_kernel.ir.nodes import ABSENT
+from boa_kernel.runtime.faults import Fault
+from boa_kernel.text import wording
+from boa_kernel.text.diagnostics import Kind
+
+
+@dataclass(eq=False)
+class Unwind(Exception):
+    """Leaves every scope inside `scope`, to go on from a position there or to return from it."""
+
+    scope: Scope
+    position: int | None
+    value: Value = None
+
+
+class Engine:
+    def __init__(self, machine: Machine) -> None:
+        self.compiler = Compiler(machine)
+        self.limits = machine.runtime.limits
+
+    def helpers(self) -> Mapping[str, object]:
+        methods = (self.call, self.call_local, self.check_arguments, self.assign, self.close_over)
+        return {
+            each.__name__: each for each in (*methods, read, argument, address, open_block, bind)
+        }
+
+    def execute(self, scope: Scope) -> Value:
+        """Gives ABSENT if the body ends without a result."""
+        body, position = scope.body, 0
+        try:
+            while True:
+                try:
+                    trace = body.traces.get(2 * position + scope.mode)
+                    if trace is None or trace.epoch != self.compiler.epoch:
+                        trace = self.compiler.trace(scope, body, position)
+                    result = trace.run(scope)
+                    if type(result) is not tuple:
+                        return result
+                    position = result[0]
+                except Unwind as unwind:
+                    if unwind.scope is not scope:
+                        raise
+                    if unwind.position is None:
+                        return unwind.value
+                    position = unwind.position
+        finally:
+            scope.caller = None
+
+    def call(self, caller: Scope, name: Name, arguments: list[Value], found: Value = None) -> Value:
+        directive: Defined = found or caller.body.module.directives[name]  # type: ignore[assignment]
+        if [*map(type, arguments)] != directive.usual_types:
+            self._check(caller, directive, arguments)
+        scope = self.activate(directive.action, caller, arguments)
+        scope.directive = directive
+        result = self.execute(scope)
+        return None if result is ABSENT else result
+
+    def call_local(self, caller: Scope, name: Name, arguments: list[Value]) -> Value:
+        return self.call(caller, name, arguments, caller.find_directive(name))
+
+    def activate(self, action: Lambda, caller: Scope, arguments: list[Value]) -> Scope:
+        """The library's own calls do not count toward the user's limit."""
+        depth = caller.depth if action.body.module.is_library else caller.depth + 1
+        if depth > self.limits.depth:
+            raise self.limits.too_deep()
+        return Scope(action.scope, caller, action.body, arguments, depth)
+
+    def result_of(self, scope: Scope, purpose: str) -> Value:
+        result = self.execute(scope)
+        if result is ABSENT:
+            hint = "End it with `@return value`, or make its whole body one `( )` formula."
+            text = glimpse(Lambda(scope.body, scope))
+            raise Fault(Kind.RUNTIME, f"{purpose} {text} ended without a result", hint)
+        return result
+
+    def check_arguments(self, scope: Scope, name: Name, leading: list[Value]) -> None:
+        directive = scope.find_directive(name)
+        assert isinstance(directive, Defined)
+        self._check(scope, directive, leading, is_whole=False)
+
+    def _check(
+        self, caller: Scope, directive: Defined, arguments: list[Value], *, is_whole: bool = True
+    ) -> None:
+        if is_whole and len(arguments) != len(directive.specifications):
+            raise Fault(
+                Kind.TYPE, f"`@{directive.name.decode()}` was redefined in the middle of this call"
+            )
+        for index, value in enumerate(arguments):
+            specification = directive.specifications[index]
+            if not self.satisfies(caller, specification, value):
+                raise refusal(argument_name(directive, index), specification, value, directive)
+
+    def satisfies(self, scope: Scope, specification: Value, value: Value) -> bool:
+        if type(specification) is Type:
+            return type(value) is specification.python or type_of(value).descends_from(
+                specification
+            )
+        if specification is None or specification.body.is_always_true:
+            return True
+        test = self.activate(specification, scope, [])
+        bind(test, b"value", value)
+        return bool(self.result_of(test, "the type specification"))
+
+    def assign(self, scope: Scope, name: Name, value: Value) -> Variable:
+        holder: Scope | None = scope
+        while holder and name not in holder.variables:
+            holder = holder.parent
+        variable = holder.variables[name] if holder else scope.find_variable(name)
+        if type(value) is variable.usual_type:
+            variable.value = value
+            return variable
+        return self.store(scope, variable, value)
+
+    def store(self, scope: Scope, variable: Variable, value: Value) -> Variable:
+        if not self.satisfies(scope, variable.specification, value):
+            raise refusal(f"`${variable.name.decode()}`", variable.specification, value)
+        variable.value = value
+        return variable
+
+    def close_over(self, scope: Scope, number: int) -> Lambda:
+        return Lambda(self.compiler.bodies[number], scope)
+
+
+def read(scope: Scope, name: Name) -> Value:
+    holder: Scope | None = scope
+    while holder:
+        if name in holder.variables:
+            return holder.variables[name].value
+        holder = holder.parent
+    return scope.find_variable(name).value
+
+
+def argument(scope: Scope, index: int) -> Value:
+    holder: Scope | None = scope
+    while holder:
+        if index < len(holder.arguments):
+            if (value := holder.arguments[index]) is not PROMOTED:
+                return value
+            break
+        holder = holder.parent
+    return scope.find_variable(str(index).encode()).value
+
+
+def address(scope: Scope, name: Name) -> Pointer:
+    return Pointer(scope.find_variable(name))
+
+
+def open_block(outer: Scope) -> Scope:
+    scope = Scope(outer, outer, outer.body, [], outer.depth)
+    scope.mode, scope.is_inlined = 1, True
+    return scope
+
+
+def bind(scope: Scope, name: Name, value: Value) -> None:
+    if name in scope.variables:
+        scope.variables[name].value = value
+    else:
+        scope.add(Variable(name, value))
+
+
+def usual_type(specification: Value) -> type | None:
+    return specification.python if type(specification) is Type else None
+
+
+def argument_name(directive: Directive, index: int) -> str:
+    return f"argument {index + 1} of `@{directive.name.decode()}`"
+
+
+def refusal(subject: str, wanted: Value, value: Value, directive: Directive | None = None) -> Fault:
+    """`wanted` is a type specification, or already words."""
+    if type(wanted) is Lambda:
+        message = f"{subject} must satisfy {glimpse(wanted)}, and {glimpse(value)} does not"
+    else:
+        words = wording.with_article(wanted.name) if type(wanted) is Type else wanted
+        shown = "" if value is None else f", {glimpse(value)}"
+        message = f"{subject} must be {words}, but is {describe(value)}{shown}"
+    return Fault(
+        Kind.TYPE, message, f"Its signature is `{directive.usage}`." if directive else None
+    )

@@ -1,0 +1,190 @@
+"""Where directive Boa's names live: scopes, modules, and the directives in them."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from types import MappingProxyType
+from typing import Any
+
+from boa_kernel.dialects.directive import syntax
+from boa_kernel.dialects.directive.syntax import Name
+from boa_kernel.dialects.directive.values import Lambda, Value, Variable
+from boa_kernel.runtime.faults import Fault
+from boa_kernel.text import wording
+from boa_kernel.text.diagnostics import Kind
+
+_NO_VARIABLES: Any = MappingProxyType({})
+
+
+@dataclass(eq=False)
+class Directive:
+    name: Name
+    parameter_names: tuple[str, ...]
+    changes_names: bool
+    """Running it may change which directives its caller sees, and so how later items group."""
+    role: str = ""
+    """Set if the compiler knows what it does, and may do that in its place."""
+
+    @property
+    def shape(self) -> tuple[object, ...]:
+        """All that compiled code assumes about it."""
+        return type(self), len(self.parameter_names), self.changes_names, self.role
+
+    @property
+    def usage(self) -> str:
+        return " ".join([f"@{self.name.decode()}", *(f"<{n}>" for n in self.parameter_names)])
+
+
+@dataclass(eq=False, kw_only=True)
+class Builtin(Directive):
+    function: Callable[..., Value]
+    accepted: tuple[tuple[type, ...], ...]
+    """For each argument, its Python types. Empty for any."""
+    help: str
+
+
+@dataclass(eq=False, kw_only=True)
+class Defined(Directive):
+    specifications: list[Value]
+    usual_types: list[type | None]
+    action: Lambda
+
+
+@dataclass(eq=False)
+class Module:
+    name: Name
+    is_library: bool = False
+    directives: dict[Name, Directive] = field(default_factory=dict)
+    exports: dict[Name, None] = field(default_factory=dict)
+
+
+@dataclass(eq=False)
+class Trace:
+    """Compiled code for some of a run's items, and what it takes for granted."""
+
+    run: Callable[["Scope"], Value]
+    assumptions: dict[Name, object]
+    epoch: int = -1
+    """The assumptions are known to hold for as long as this is the world's epoch."""
+
+
+class Body:
+    """A run of items in one module, with the code compiled for it so far."""
+
+    def __init__(self, run: syntax.Run, module: Module, title: str = "a lambda") -> None:
+        self.run = run
+        self.module = module
+        self.title = title
+        self.traces: dict[int, Trace] = {}
+        """The last one used at each position. See `Scope.mode`."""
+        self.variants: dict[int, list[Trace]] = {}
+
+    @cached_property
+    def labels(self) -> dict[Name, int]:
+        """Known before they are reached, so that a jump can go forward."""
+        return dict(reversed([(name, at) for at, name in syntax.named_after(self.run, b"label")]))
+
+    @cached_property
+    def uses_context(self) -> bool:
+        return any(head.name == b"context" for head in syntax.heads_within(self.run))
+
+    @cached_property
+    def is_always_true(self) -> bool:
+        items = self.run.items
+        return len(items) == 1 and isinstance(items[0], syntax.Literal) and bool(items[0].value)
+
+
+class Scope:
+    """One activation of a lambda, or a module's top level. What few need is a class default."""
+
+    variables: dict[Name, Variable] = _NO_VARIABLES
+    directives: dict[Name, Directive] | None = None
+    labels: dict[Name, int] | None = None
+    """Those with computed names, once they are reached."""
+    directive: Defined | None = None
+    lands_in: "Scope | None" = None
+    """Under `@context`, the scope that receives its definitions."""
+    is_inlined = False
+    mode = 0
+    """1 if `@return` does not stop here, but goes on outward. It is added to twice a position."""
+
+    def __init__(
+        self,
+        parent: "Scope | None",
+        caller: "Scope | None",
+        body: Body,
+        arguments: list[Value],
+        depth: int,
+    ) -> None:
+        self.parent = parent
+        self.caller = caller
+        """None once it has finished, and for a module."""
+        self.body = body
+        self.arguments = arguments
+        self.depth = depth
+
+    def outward(self) -> Iterator["Scope"]:
+        """The scopes around it in the text, then any that a `@context` among those writes to."""
+        pending: list[Scope | None] = [self]
+        while pending:
+            scope = pending.pop(0)
+            while scope:
+                yield scope
+                if scope.lands_in:
+                    pending.append(scope.lands_in)
+                scope = scope.parent
+
+    @property
+    def receiver(self) -> "Scope":
+        return self.lands_in or self
+
+    def add(self, variable: Variable) -> None:
+        if self.variables is _NO_VARIABLES:
+            self.variables = {}
+        self.variables[variable.name] = variable
+
+    def find_directive(self, name: Name) -> Directive | None:
+        for scope in self.outward():
+            if scope.directives and name in scope.directives:
+                return scope.directives[name]
+        return None
+
+    def find_variable(self, name: Name) -> Variable:
+        for scope in self.outward():
+            if name in scope.variables:
+                return scope.variables[name]
+            if name.isdigit() and len(name) < 9 and int(name) < len(scope.arguments):
+                return scope._promote(int(name))
+        raise self._unknown_variable(name)
+
+    def _promote(self, index: int) -> Variable:
+        """An argument becomes a real variable only when something wants its address."""
+        variable = Variable(str(index).encode(), self.arguments[index])
+        if self.directive:
+            variable.specification = self.directive.specifications[index]
+        self.arguments[index] = PROMOTED
+        self.add(variable)
+        return variable
+
+    def _unknown_variable(self, name: Name) -> Fault:
+        text = name.decode()
+        known = [each.decode() for scope in self.outward() for each in scope.variables]
+        guess = wording.did_you_mean(f"${text}", [f"${each}" for each in known])
+        if name.isdigit():
+            guess = "Arguments are numbered from `$0`, inside a directive or lambda that has them."
+        elif self.find_directive(name):
+            guess = f"For the directive, write `@{text}`."
+        hint = guess or f"Make it first, as in `@var @any {wording.shorten(text)} 0`."
+        return Fault(Kind.NAME, f"there is no variable {wording.code('$' + text)}", hint)
+
+    def unknown_directive(self, head: syntax.Head) -> Fault:
+        text = f"@{head.name.decode()}"
+        known = [f"@{n.decode()}" for scope in self.outward() for n in scope.directives or ()]
+        hint = wording.did_you_mean(text, known) or "Define it with `@def`, or import its module."
+        if any(head.name in scope.variables for scope in self.outward()):
+            hint = f"For the variable, write `${text[1:]}`."
+        return Fault(Kind.NAME, f"there is no directive {wording.code(text)}", hint, head.span)
+
+
+PROMOTED = object()
+"""Stands in a scope's arguments for one that has moved to its variables."""
