@@ -8,6 +8,7 @@ import ast
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from enum import Enum, auto
 from typing import Any
 
 from boa_kernel.backend.pyast import At
@@ -75,16 +76,29 @@ class Scope:
     """Holds the label that a `Jump` is heading for."""
 
 
+class Purpose(Enum):
+    SPEED = auto()
+    """Only functions get their marks, since a later cell may step into them."""
+    STEPPING = auto()
+    """Every statement is marked, and globals stay where an observer can see them."""
+    READING = auto()
+
+
 Rule = Callable[["Generator", Any], Any]
 
 
 class Generator:
     def __init__(
-        self, rules: Mapping[type[ir.Node], Rule], shared: GlobalSymbols, unit: UnitSymbols
+        self,
+        rules: Mapping[type[ir.Node], Rule],
+        shared: GlobalSymbols,
+        unit: UnitSymbols,
+        purpose: "Purpose",
     ) -> None:
         self._rules = rules
         self.shared = shared
         self.unit = unit
+        self.purpose = purpose
         self.scope = Scope(is_top_level=True)
         self.nesting = 0
         self.held: dict[ir.Variable, Value] = {}

@@ -4,7 +4,7 @@ import ast
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from boa_kernel.backend.generator import SCRATCH, Generator, Rule
+from boa_kernel.backend.generator import SCRATCH, Generator, Purpose, Rule
 from boa_kernel.backend.pyast import At
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.flatten import flatten
@@ -76,7 +76,7 @@ def jump(gen: Generator, node: ir.Jump) -> None:
 def _loop(gen: Generator, py: At, node: ir.Statement) -> Iterator[None]:
     """An outermost loop at the top level keeps globals in locals, which are faster."""
     scope = gen.scope
-    is_outermost = scope.is_top_level and not scope.loops
+    is_outermost = scope.is_top_level and not scope.loops and gen.purpose is not Purpose.STEPPING
     variables = _cacheable(gen, node) if is_outermost else []
     names = [(gen.target(variable), gen.unit.add(variable)) for variable in variables]
     scope.cached.update(zip(variables, [local for _, local in names], strict=True))

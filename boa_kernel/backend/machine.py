@@ -3,16 +3,19 @@
 import ast
 import marshal
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from functools import partial
 from types import CodeType, FunctionType
 from typing import Any
 
 from boa_kernel.backend import aggregates, expressions, lists, loops, numbers, statements, strings
-from boa_kernel.backend.generator import Generator
+from boa_kernel.backend.generator import Generator, Purpose
 from boa_kernel.backend.pyast import At
-from boa_kernel.backend.symbols import TOP_LEVEL, GlobalSymbols, UnitSymbols
+from boa_kernel.backend.stepping import Tracer
+from boa_kernel.backend.symbols import TOP_LEVEL, GlobalSymbols, UnitSymbols, room_of
 from boa_kernel.backend.tracebacks import Tracebacks
 from boa_kernel.ir import nodes as ir
+from boa_kernel.ir.types import ListType
 from boa_kernel.runtime.aggregates import Records
 from boa_kernel.runtime.helpers import Runtime
 from boa_kernel.runtime.recursion import call_with_depth
@@ -40,12 +43,16 @@ class Machine:
         self._namespace: dict[str, Any] = {"__builtins__": self.helpers}
         self._globals = GlobalSymbols()
         self._units: dict[str, UnitSymbols] = {}
+        self._listing: list[tuple[Sequence[ir.Body], list[ast.Module]]] | None = None
 
     def compile(self, source: Source, parts: Sequence[ir.Body]) -> list[Code]:
         """`parts` are top-level statements: no local of one is used by another."""
         unit = UnitSymbols(source)
         file_name = self._register(unit)
-        return [self._load(module, file_name) for module in self._generate(unit, parts)]
+        purpose = Purpose.STEPPING if self.is_observed else Purpose.SPEED
+        if self._listing is not None:
+            self._listing.append((parts, list(self._generate(unit, parts, Purpose.READING))))
+        return [self._load(module, file_name) for module in self._generate(unit, parts, purpose)]
 
     def run(self, pieces: Sequence[Code], frames_per_call: int = 1) -> Any:
         """Runs each piece in turn, and gives the last one's value.
@@ -55,19 +62,36 @@ class Machine:
 
         def run_all() -> Any:
             value = None
-            for piece in pieces:
-                value = piece()
+            # Tracing starts in here, since measuring the room for calls would switch it off.
+            with tracer.watching() if tracer else nullcontext():
+                for piece in pieces:
+                    value = piece()
             return value
 
-        try:
-            return call_with_depth(self.runtime.limits.depth * frames_per_call, run_all)
-        except (Exception, KeyboardInterrupt) as failure:
-            tracebacks = Tracebacks(self._units, self.runtime.limits)
-            diagnostic = tracebacks.explain(failure)
-            if diagnostic is None:
-                raise
+        with self._tracer() as tracer:
+            try:
+                return call_with_depth(self.runtime.limits.depth * frames_per_call, run_all)
+            except (Exception, KeyboardInterrupt) as failure:
+                diagnostic = Tracebacks(self._units, self.runtime.limits).explain(failure)
+                if diagnostic is None:
+                    raise
+                if tracer:
+                    tracer.report(failure, diagnostic)
         # Raised out here, so that the failed program's frames and memory are released.
         raise ProgramError(diagnostic)
+
+    @property
+    def is_observed(self) -> bool:
+        return self.runtime.observer is not None
+
+    @contextmanager
+    def listing(self) -> Iterator[list[tuple[Sequence[ir.Body], list[ast.Module]]]]:
+        """Keeps both forms of whatever is compiled meanwhile, for people to read."""
+        self._listing = []
+        try:
+            yield self._listing
+        finally:
+            self._listing = None
 
     def save(self, pieces: Sequence[Code]) -> bytes:
         """The pieces of one `compile`, for `restore` in this very version of us and of Python."""
@@ -90,19 +114,43 @@ class Machine:
         """A helper may use this only on a variable that generated code never stores to."""
         return partial(self._namespace.__setitem__, self._globals.name(variable))
 
+    def assign(self, variable: ir.Global, value: object) -> None:
+        """Only between cells, when no generated code holds a copy."""
+        name = self._globals.name(variable)
+        self._namespace[name] = value
+        if isinstance(variable.type, ListType):
+            self._namespace[room_of(name)] = 0
+
+    def has(self, variable: ir.Global) -> bool:
+        return self._globals.name(variable) in self._namespace
+
     def value_of(self, variable: ir.Global) -> Any:
         return self._namespace[self._globals.name(variable)]
 
     def discard(self, variable: ir.Global) -> None:
         self._namespace.pop(self._globals.name(variable), None)
 
+    @contextmanager
+    def _tracer(self) -> Iterator[Tracer | None]:
+        runtime = self.runtime
+        if runtime.observer is None or runtime.is_being_watched:
+            yield None
+            return
+        try:
+            runtime.is_being_watched = True
+            yield Tracer(self, self._units, runtime.observer)
+        finally:
+            runtime.is_being_watched = False
+
     def _register(self, unit: UnitSymbols) -> str:
         file_name = f"<{unit.source.name} #{len(self._units)}>"
         self._units[file_name] = unit
         return file_name
 
-    def _generate(self, unit: UnitSymbols, parts: Sequence[ir.Body]) -> Iterator[ast.Module]:
-        gen = Generator(_RULES, self._globals, unit)
+    def _generate(
+        self, unit: UnitSymbols, parts: Sequence[ir.Body], purpose: Purpose
+    ) -> Iterator[ast.Module]:
+        gen = Generator(_RULES, self._globals, unit, purpose)
         py = At(unit.source.whole().prefix(0))
         for start in range(0, len(parts), _PARTS_PER_FUNCTION):
             with gen.function_body(py, is_top_level=True) as body:

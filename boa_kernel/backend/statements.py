@@ -1,10 +1,12 @@
 """Code for branches and functions."""
 
+import ast
 from collections.abc import Sequence
 
 from boa_kernel.backend import lists
-from boa_kernel.backend.generator import Generator, Rule
+from boa_kernel.backend.generator import Generator, Purpose, Rule
 from boa_kernel.backend.pyast import At
+from boa_kernel.backend.symbols import MARK_LINES
 from boa_kernel.ir import nodes as ir
 
 DECLARED = "declared"
@@ -68,6 +70,16 @@ def give_back(gen: Generator, node: ir.Return) -> None:
     gen.emit(At(node.span).give_back(value))
 
 
+def mark(gen: Generator, node: ir.Mark) -> None:
+    if gen.purpose is Purpose.STEPPING or (
+        gen.purpose is Purpose.SPEED and not gen.scope.is_top_level
+    ):
+        line = MARK_LINES + len(gen.unit.marks)
+        gen.unit.marks.append(node)
+        gen.unit.first_marks.setdefault(node.span.position.line, node)
+        gen.emit(ast.Pass(lineno=line, end_lineno=line, col_offset=0, end_col_offset=0))
+
+
 def declared(gen: Generator, node: ir.Declared) -> None:
     """A plain store, because a call would let an interrupt in between the effect and the note."""
     py = At(node.span)
@@ -79,4 +91,5 @@ RULES: dict[type[ir.Node], Rule] = {
     ir.Function: function,
     ir.Return: give_back,
     ir.Declared: declared,
+    ir.Mark: mark,
 }

@@ -7,10 +7,12 @@ from dataclasses import dataclass, field
 from hashlib import blake2b
 
 from boa_kernel.backend.pyast import Location
-from boa_kernel.ir.nodes import Global, Variable
+from boa_kernel.ir.nodes import Global, Mark, Variable
 from boa_kernel.text.source import Source
 
 TOP_LEVEL = "top_level"
+MARK_LINES = 10_000_000
+"""No source has this many lines. `stepping` explains the line numbers from here up."""
 
 
 class GlobalSymbols:
@@ -18,7 +20,6 @@ class GlobalSymbols:
 
     def __init__(self) -> None:
         self._names: dict[Global, str] = {}
-        self.variables: dict[str, Global] = {}
         self.used_by_functions: set[Global] = set()
 
     def name(self, variable: Global) -> str:
@@ -27,7 +28,6 @@ class GlobalSymbols:
             kind = f"{variable.type} {variable.signature}".encode()
             name = f"{variable.name}_g{blake2b(kind, digest_size=6).hexdigest()}"
             self._names[variable] = name
-            self.variables[name] = variable
         return self._names[variable]
 
 
@@ -54,6 +54,10 @@ class UnitSymbols:
     variables: dict[str, Variable] = field(default_factory=dict)
     functions: dict[str, str] = field(default_factory=dict)
     traps: dict[tuple[Location, str], Trap] = field(default_factory=dict)
+
+    marks: list[Mark] = field(default_factory=list)
+    first_marks: dict[int, Mark] = field(default_factory=dict)
+    """By line."""
 
     def add(self, variable: Variable) -> str:
         name = f"{variable.name}_{len(self.variables)}"

@@ -5,7 +5,7 @@ from itertools import islice
 from types import CodeType, FrameType, TracebackType
 
 from boa_kernel.backend.pyast import Location
-from boa_kernel.backend.symbols import TOP_LEVEL, UnitSymbols, users_name
+from boa_kernel.backend.symbols import MARK_LINES, TOP_LEVEL, UnitSymbols, users_name
 from boa_kernel.runtime.faults import Fault
 from boa_kernel.runtime.limits import Limits
 from boa_kernel.text import wording
@@ -86,7 +86,7 @@ def _location(code: CodeType, instruction: int) -> Location:
     """Python has no position for some instructions. The last one that has is close enough."""
     known: Location = (code.co_firstlineno, None, None, None)
     for location in islice(code.co_positions(), instruction // 2 + 1):
-        if location[0]:
+        if location[0] and location[0] < MARK_LINES:
             known = location
     return known
 

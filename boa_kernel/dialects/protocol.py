@@ -1,26 +1,22 @@
 """What the session needs from a language."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import ClassVar, Literal
 
 from boa_kernel.backend.machine import Machine
+from boa_kernel.dialects.inspection import Inspector
+from boa_kernel.dialects.manual import Manual, read_manual
 from boa_kernel.parsing.failure import ParseFailure
+from boa_kernel.parsing.matchers import Token
 from boa_kernel.runtime.library import LibraryFunction
+from boa_kernel.runtime.views import View
 from boa_kernel.text.diagnostics import Kind, ProgramError, Report, error
 from boa_kernel.text.files import read_source
 from boa_kernel.text.source import Source, Span
-
-
-@dataclass(frozen=True)
-class CellValue:
-    text: str
-    """As the language writes it."""
-    to_python: Callable[[], object]
-    """Makes the nearest Python value, as a copy that the caller may change."""
 
 
 @dataclass(frozen=True)
@@ -50,8 +46,12 @@ class Program(ABC):
     exit_status: int = 0
 
     @abstractmethod
-    def run(self) -> CellValue | None:
+    def run(self) -> View | None:
         """Raises ProgramError. The effects up to the error stay."""
+
+    def compile_ahead(self) -> None:
+        """For `%%show`: compiles what would otherwise be compiled only when it is reached."""
+        return
 
     def review(self) -> None:
         """Takes the place of `run` when files are only checked. It may report more warnings."""
@@ -68,6 +68,12 @@ class Program(ABC):
 class Interpreter(ABC):
     """One dialect's state in one session."""
 
+    inspector: Inspector
+
+    @abstractmethod
+    def syntax_tree(self, code: Span) -> Sequence[object]:
+        """Nodes with a `span`, whose other fields are children or details."""
+
     @abstractmethod
     def prepare(self, code: Span) -> Program:
         """Raises ProgramError for whatever can be found before running."""
@@ -75,6 +81,10 @@ class Interpreter(ABC):
     def prepare_files(self, sources: Sequence[Source]) -> list[Callable[[], Program]]:
         """The steps of `boa-kernel run`. Each is prepared once the one before has settled."""
         return [partial(self.prepare, source.whole()) for source in sources]
+
+    def prepare_condition(self, code: Span) -> Program:
+        """For `%assert`."""
+        return self.prepare(code)
 
     def prepare_magic(self, magic: str, argument: Span, code: Span) -> Program:
         """For the cell magics that the dialect lists."""
@@ -96,12 +106,23 @@ class Dialect(ABC):
     """The nearest of the modes that JupyterLab's editor has built in."""
     words: ClassVar[Mapping[str, tuple[str, ...]]]
     """The language's own words, grouped as highlighters colour them."""
+    comment_above: ClassVar[str]
+    """Matches one comment, and has its text as the only group that takes part."""
+    ignores_case: ClassVar[bool] = False
     magics: ClassVar[Mapping[str, str]] = {}
     """Cell magics of its own, each of which takes one name, with their help."""
 
     @property
     @abstractmethod
     def library(self) -> Mapping[str, LibraryFunction]: ...
+
+    @cached_property
+    def manual(self) -> Manual:
+        return read_manual(type(self).__module__.rpartition(".")[0], self.library)
+
+    @abstractmethod
+    def tokens(self, code: Span) -> Iterable[Token]:
+        """The code must be known to parse."""
 
     @abstractmethod
     def start(self, machine: Machine) -> Interpreter: ...

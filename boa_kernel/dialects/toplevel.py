@@ -41,7 +41,25 @@ class TopLevel:
         self._report = machine.runtime.console.report
         self.declarations: dict[str, Declaration] = {}
         self.stale: set[str] = set()
+        self.running: Draft | None = None
         self._users: dict[str, set[str]] = {}
+
+    def current(self) -> list[Declaration]:
+        """The declarations so far, with those that a running cell has got past."""
+        found = dict(self.declarations)
+        if draft := self.running:
+            found |= {name: d for name, d in list(draft.declared.items()) if self._exists(d)}
+        return list(found.values())
+
+    def as_running(self) -> "Draft":
+        draft = Draft(self)
+        for declaration in self.current():
+            if declaration is not self.declarations.get(declaration.variable.name):
+                draft.declare(declaration)
+        return draft
+
+    def _exists(self, declaration: Declaration) -> bool:
+        return self._machine.has(declaration.variable)
 
     def users_of(self, names: Iterable[str]) -> set[str]:
         """These names, and every declaration that reaches one of them."""
@@ -132,9 +150,13 @@ class Draft:
         self.declared[name] = declaration
         return len(self.declared) - 1
 
+    def begin(self) -> None:
+        self._top_level.running = self
+
     def settle(self, reached: Iterable[int] | None) -> None:
         """Keeps the declarations with these numbers, or all of them."""
         declared = list(self.declared.values())
+        self._top_level.running = None
         if reached is None:
             self._top_level.keep(declared, quietly=True)
         else:

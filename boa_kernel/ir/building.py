@@ -41,3 +41,8 @@ def holding(values: Sequence[ir.Expression], build: Callable[..., ir.Expression]
     for name, value in reversed(list(zip(names, values, strict=True))):
         result = ir.Let(result.span, result.type, name, value, result)
     return result
+
+
+def marked(mark: ir.Mark, condition: ir.Expression) -> ir.Expression:
+    """For a loop's condition, which is a step of its own each time it is tested."""
+    return ir.Sequence(condition.span, condition.type, (mark,), condition)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 from types import EllipsisType
-from typing import TypeVar, dataclass_transform
+from typing import Any, TypeVar, dataclass_transform
 
 from boa_kernel.ir.types import Type
 from boa_kernel.text.source import Span
@@ -238,6 +238,14 @@ class Present(Expression):
 
     value: Expression
     message: str
+
+
+@node
+class Mark(Statement):
+    """Does nothing. One of the user's statements begins here, and a debugger may stop."""
+
+    scope: Any = None
+    """Whatever the dialect needs to find the variables that are visible here."""
 
 
 @node

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable
 
-from boa_kernel.ir.nodes import ABSENT, Expression, Global, Local, Node
+from boa_kernel.ir.nodes import ABSENT, Expression, Global, Local, Mark, Node, Sequence
 from boa_kernel.ir.walk import contents
 
 _DEEPEST_INDENT = 60
@@ -14,6 +14,8 @@ def show(nodes: Iterable[Node]) -> str:
     pending: list[tuple[int, Node | str]] = [(0, node) for node in reversed(list(nodes))]
     while pending:
         depth, item = pending.pop()
+        if isinstance(item, Mark):
+            continue
         heading, children = (item, []) if isinstance(item, str) else _describe(item)
         lines.append("  " * min(depth, _DEEPEST_INDENT) + heading)
         pending.extend((depth + extra, child) for extra, child in reversed(children))
@@ -32,6 +34,8 @@ def _describe(node: Node) -> tuple[str, list[tuple[int, Node | str]]]:
             children.extend([(1, f"{name}:"), *((2, item) for item in value)])
         else:
             words.extend(word for item in value for word in _attribute(name, item))
+    if isinstance(node, Sequence) and all(isinstance(each, Mark) for each in node.body):
+        return _describe(node.value)
     if isinstance(node, Expression):
         words.append(f": {node.type}")
     return " ".join(words), children

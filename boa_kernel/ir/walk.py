@@ -7,7 +7,7 @@ from boa_kernel.ir.nodes import Node
 
 def contents(node: Node) -> list[tuple[str, object]]:
     """A node's fields by name, apart from the span and type that most nodes have."""
-    names = [name for name in node.__match_args__ if name not in ("span", "type")]
+    names = [name for name in node.__match_args__ if name not in ("span", "type", "scope")]
     return [(name, getattr(node, name)) for name in names]
 
 

@@ -47,7 +47,13 @@ class NotebookConsole:
 
     def report(self, notice: Diagnostic, /) -> None:
         """Never stderr, which graders score as a failure."""
-        self.publish("display_data", {"data": {"text/plain": render(notice)}, "metadata": {}})
+        self.display({"text/plain": render(notice)})
+
+    def display(self, bundle: dict[str, str], /) -> None:
+        self.publish("display_data", {"data": bundle, "metadata": {}})
+
+    def clear(self) -> None:
+        self.publish("clear_output", {"wait": False})
 
     def publish(self, kind: str, content: dict[str, Any]) -> None:
         with self._uninterrupted(), self._sending:

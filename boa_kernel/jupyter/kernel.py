@@ -2,7 +2,8 @@
 
 import _thread
 import re
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 from ipykernel.kernelbase import Kernel
 from traitlets import Enum, default
@@ -10,14 +11,17 @@ from traitlets import Enum, default
 from boa_kernel import __version__
 from boa_kernel.dialects.registry import DEFAULT_DIALECT, DIALECTS
 from boa_kernel.jupyter.console import Client, NotebookConsole
+from boa_kernel.jupyter.debug_adapter import DebugAdapter
 from boa_kernel.jupyter.history import SESSION_NUMBER, Entry, History
 from boa_kernel.jupyter.specs import language_info
+from boa_kernel.session.display import tables
 from boa_kernel.session.result import Result
 from boa_kernel.session.session import Session
 from boa_kernel.text.diagnostics import Diagnostic
 from boa_kernel.text.rendering import render
 
 Message = dict[str, Any]
+_Answer = TypeVar("_Answer")
 
 _LONE_SURROGATE = re.compile("[\ud800-\udfff]")
 
@@ -41,12 +45,15 @@ class BoaKernel(Kernel):
         self._console = NotebookConsole(lambda: self._boa.interrupts.deferred())
         self._boa = Session(home.name, console=self._console)
         self._history = History()
+        self._debug_adapter = DebugAdapter(
+            self._boa, self._publish_debug_event, self._console.flush
+        )
         self._is_running = False
 
     @property
     def kernel_info(self) -> Message:
-        """The base class claims subshells and a debugger, whether or not they would work."""
-        return {**super().kernel_info, "supported_features": []}
+        """The base class would also claim subshells."""
+        return {**super().kernel_info, "supported_features": ["debugger"]}
 
     async def create_subshell_request(self, socket: Any, ident: Any, parent: Message) -> None:
         """A subshell would run cells on a second thread, where no interrupt could reach them."""
@@ -56,15 +63,7 @@ class BoaKernel(Kernel):
         self.session.send(socket, "create_subshell_reply", refusal, parent, ident)
 
     async def do_debug_request(self, msg: Message) -> Message:
-        """The base class raises here, and then the client never gets a reply."""
-        return {
-            "type": "response",
-            "seq": 0,
-            "request_seq": msg.get("seq", 0),
-            "command": msg.get("command", ""),
-            "success": False,
-            "message": "this kernel does not have a debugger",
-        }
+        return self._debug_adapter.answer(msg)
 
     def pre_handler_hook(self) -> None:
         """An interrupt must never land in protocol code, where it would cost the reply."""
@@ -101,10 +100,10 @@ class BoaKernel(Kernel):
             content = _error_content(result.errors)
             self._console.publish("error", content)
             return {**reply, "status": "error", **content}
-        if result.text is not None:
-            self._console.publish("execute_result", {**reply, **_value_content(result.text)})
+        if result.view:
+            self._console.publish("execute_result", {**reply, **_value_content(result)})
         answers = {key: self._evaluate(text) for key, text in (user_expressions or {}).items()}
-        return {**reply, "status": "ok", "payload": [], "user_expressions": answers}
+        return {**reply, "status": "ok", "payload": _payloads(result), "user_expressions": answers}
 
     def _evaluate(self, expression: str) -> Message:
         result = self._run(
@@ -112,7 +111,7 @@ class BoaKernel(Kernel):
         )
         if result.errors:
             return {"status": "error", **_error_content(result.errors)}
-        return {"status": "ok", **_value_content(result.text or "")}
+        return {"status": "ok", **_value_content(result)}
 
     def _run(self, code: str, name: str, *, silent: bool, allow_stdin: bool) -> Result:
         # Output is also sent from another thread, which cannot look the request up.
@@ -135,15 +134,45 @@ class BoaKernel(Kernel):
         return _encodable(str(self.raw_input(prompt)))
 
     async def do_is_complete(self, code: str) -> Message:
-        try:
-            with self._boa.interrupts.allowed():
-                verdict = self._boa.completeness(code)
-        except (Exception, KeyboardInterrupt):
-            self.log.debug("could not tell whether the code is complete", exc_info=True)
+        if (verdict := self._attempt(lambda: self._boa.completeness(code))) is None:
             return {"status": "unknown"}
         if verdict.status == "incomplete":
             return {"status": verdict.status, "indent": verdict.indent}
         return {"status": verdict.status}
+
+    async def do_complete(self, code: str, cursor_pos: int) -> Message:
+        end = max(0, min(cursor_pos, len(code)))
+        start, entries = self._attempt(lambda: self._boa.complete(_encodable(code), end)) or (
+            end,
+            [],
+        )
+        types = [
+            {"text": e.name, "type": e.kind, "signature": e.signature, "start": start, "end": end}
+            for e in entries
+        ]
+        return {
+            "status": "ok",
+            "matches": [each.name for each in entries],
+            "cursor_start": start,
+            "cursor_end": end,
+            "metadata": {"_jupyter_types_experimental": types},
+        }
+
+    async def do_inspect(
+        self, code: str, cursor_pos: int, detail_level: int = 0, omit_sections: Any = ()
+    ) -> Message:
+        text = self._attempt(lambda: self._boa.inspect(_encodable(code), cursor_pos))
+        data = {"text/plain": text} if text else {}
+        return {"status": "ok", "found": bool(text), "data": data, "metadata": {}}
+
+    def _attempt(self, question: Callable[[], _Answer]) -> _Answer | None:
+        """A client that gets no reply waits for ever, so a failure is only logged."""
+        try:
+            with self._boa.interrupts.allowed():
+                return question()
+        except (Exception, KeyboardInterrupt):
+            self.log.debug("could not answer a request", exc_info=True)
+            return None
 
     async def do_history(  # type: ignore[override]
         self, hist_access_type: str = "tail", output: bool = False, **request: Any
@@ -172,8 +201,19 @@ def _encodable(text: str) -> str:
     return _LONE_SURROGATE.sub("\ufffd", text)
 
 
-def _value_content(text: str) -> Message:
-    return {"data": {"text/plain": text}, "metadata": {}}
+def _value_content(result: Result) -> Message:
+    return {
+        "data": tables.value(result.view) if result.view else {"text/plain": ""},
+        "metadata": {},
+    }
+
+
+def _payloads(result: Result) -> list[Message]:
+    if result.page:
+        return [{"source": "page", "data": {"text/plain": result.page}, "start": 0}]
+    if result.next_input is not None:
+        return [{"source": "set_next_input", "text": result.next_input, "replace": True}]
+    return []
 
 
 def _error_content(errors: tuple[Diagnostic, ...]) -> Message:

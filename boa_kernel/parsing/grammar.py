@@ -23,7 +23,7 @@ from parsimonious.expressions import Compound, Expression, Literal, Regex
 from parsimonious.nodes import Node
 
 from boa_kernel.parsing.failure import ParseFailure
-from boa_kernel.parsing.matchers import DepthGuard, Progress, TokenMatcher, TokenNode
+from boa_kernel.parsing.matchers import DepthGuard, Progress, Token, TokenMatcher, TokenNode
 from boa_kernel.text.source import Source, Span
 
 
@@ -47,6 +47,14 @@ class Grammar:
 
         Each match has a memo table of its own, so memory does not grow with the program.
         """
+        for node, _ in self._matches(rule, code):
+            yield from _TreeBuilder(code.source, builder).build(node, [])
+
+    def tokens(self, rule: str, code: Span) -> Iterator[Token]:
+        for node, progress in self._matches(rule, code):
+            yield from progress.tokens(node.start, node.end)
+
+    def _matches(self, rule: str, code: Span) -> Iterator[tuple[Node, Progress]]:
         source, expression = code.source, self._rules[rule]
         space = self._space.match(source.text, code.start, code.end)
         start = space.end() if space else code.start
@@ -60,7 +68,7 @@ class Grammar:
                     frozenset(progress.expected),
                     progress.tokens(start, progress.farthest),
                 )
-            yield from _TreeBuilder(source, builder).build(node, [])
+            yield node, progress
             start = node.end
 
     @cached_property

@@ -1,6 +1,6 @@
 """The only way that a program reaches the outside."""
 
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 from boa_kernel.text.diagnostics import Diagnostic
 
@@ -17,3 +17,13 @@ class Console(Protocol):
 
     def report(self, notice: Diagnostic, /) -> None:
         """Show a warning or a notice."""
+
+
+@runtime_checkable
+class RichConsole(Console, Protocol):
+    """A console that can show more than text. Any other is given the plain-text form."""
+
+    def display(self, bundle: dict[str, str], /) -> None:
+        """Show one thing, in the best of these forms. They are keyed by MIME type."""
+
+    def clear(self) -> None: ...

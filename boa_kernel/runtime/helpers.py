@@ -5,7 +5,7 @@ import random
 import re
 import time
 from collections.abc import Callable
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from boa_kernel.runtime import aggregates, floats, integers, lists
 from boa_kernel.runtime.console import Console
@@ -25,6 +25,10 @@ class Runtime:
         self.console = console
         self.interrupts = interrupts
         self.limits = limits
+        self.observer: Any = None
+        """Watches programs run, a statement at a time. `backend.stepping` has its protocol."""
+        self.is_being_watched = False
+        """What the observer itself runs meanwhile is not watched."""
         self._random = random.Random()
         self._started = time.perf_counter()
 

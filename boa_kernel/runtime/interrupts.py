@@ -32,7 +32,7 @@ class Interrupts:
     def allowed(self) -> Iterator[None]:
         """Raises KeyboardInterrupt at most once, so that cleaning up after it is safe."""
         try:
-            self._allow()
+            self.allow()
             yield
         finally:
             self._is_allowed = False
@@ -45,9 +45,9 @@ class Interrupts:
             yield
         finally:
             if was_allowed:
-                self._allow()
+                self.allow()
 
-    def _allow(self) -> None:
+    def allow(self) -> None:
         self._is_allowed = True
         if self._is_pending:
             self._on_signal()

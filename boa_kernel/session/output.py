@@ -1,7 +1,11 @@
 """Stands between a program and the real console, and keeps one cell's output within bounds."""
 
-from boa_kernel.runtime.console import Console
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from boa_kernel.runtime.console import Console, RichConsole
 from boa_kernel.runtime.limits import Limits
+from boa_kernel.session.display import Bundle
 from boa_kernel.session.result import Result
 from boa_kernel.text.diagnostics import Diagnostic, Kind, diagnostic
 
@@ -10,29 +14,73 @@ _MOST_WARNINGS = 20
 
 class CellOutput:
     def __init__(self, console: Console | None, limits: Limits) -> None:
-        """Without a console, what is printed is kept for the cell's result."""
+        """Without a console, what is shown is kept for the cell's result."""
+        self.next_input: str | None = None
         self._console = console
         self._limits = limits
         self._kept: list[str] = []
         self._write = console.write if console else self._kept.append
+        self._displays: list[Bundle] = []
         self._notices: list[Diagnostic] = []
         self._bytes_written = 0
-        self._is_full = False
+        self._is_dropping = self._is_line_open = False
 
-    def write(self, text: str) -> None:
-        if self._is_full:
+    def write(self, text: str, /) -> None:
+        if self._is_dropping or not text:
             return
+        self._is_line_open = text[-1] != "\n"
         if (limit := self._limits.output) is not None:
             room = max(0, limit - self._bytes_written)
             self._bytes_written += len(text) if text.isascii() else len(_encode(text))
             if self._bytes_written > limit:
                 self._write(_encode(text[:room])[:room].decode(errors="ignore"))
-                self._is_full = True
+                self._is_dropping = True
                 message = f"this cell has printed {limit:,} bytes, so the rest is not shown"
                 hint = "The program goes on running. To see more, use `%limit output N`."
                 self._show(diagnostic(Kind.NOTICE, message, hint=hint))
                 return
         self._write(text)
+
+    def say(self, lines: str) -> None:
+        """For a magic's own words, which start on a new line and get past the limit."""
+        self._write("\n" * self._is_line_open + lines + "\n")
+        self._is_line_open = False
+
+    def display(self, bundle: Bundle) -> None:
+        if self._console is None:
+            self._displays.append(bundle)
+        elif isinstance(self._console, RichConsole):
+            self._console.display(bundle)
+        else:
+            self.say(bundle["text/plain"])
+
+    def clear(self) -> None:
+        self._kept.clear()
+        self._displays.clear()
+        if isinstance(self._console, RichConsole):
+            self._console.clear()
+
+    @contextmanager
+    def muted(self) -> Iterator[None]:
+        was_dropping, self._is_dropping = self._is_dropping, True
+        try:
+            yield
+        finally:
+            self._is_dropping = was_dropping
+
+    @contextmanager
+    def copied_to(self, copy: Callable[[str], None]) -> Iterator[None]:
+        write = self._write
+
+        def write_both(text: str, /) -> None:
+            write(text)
+            copy(text)
+
+        try:
+            self._write = write_both
+            yield
+        finally:
+            self._write = write
 
     def read_line(self, prompt: str) -> str:
         if self._console is None:
@@ -48,8 +96,10 @@ class CellOutput:
     def finish(self, result: Result) -> None:
         """Hands over what was gathered, and starts afresh for the next cell."""
         result.output, result.notices = "".join(self._kept), self._notices
+        result.displays, result.next_input = self._displays, self.next_input
         self._kept.clear()
-        self._notices, self._bytes_written, self._is_full = [], 0, False
+        self._displays, self._notices, self.next_input = [], [], None
+        self._bytes_written, self._is_dropping, self._is_line_open = 0, False, False
 
     def _show(self, notice: Diagnostic) -> None:
         self._notices.append(notice)

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from boa_kernel.dialects.protocol import CellValue
+from boa_kernel.runtime.views import View
+from boa_kernel.session.display import Bundle
 from boa_kernel.text.diagnostics import Diagnostic
 
 
@@ -13,9 +14,17 @@ class Result:
     """Warnings and notices."""
     output: str = ""
     """What was printed, unless the session has a console of its own."""
+    text: str | None = None
+    """The cell's value as the language writes it."""
+    displays: list[Bundle] = field(default_factory=list)
+    """What magics showed, unless the session has a console of its own."""
+    page: str | None = None
+    """The answer to `name?`."""
+    next_input: str | None = None
+    """What `%load` wants the cell replaced with."""
     exit_status: int = 0
     """What a program asked to exit with."""
-    shown: CellValue | None = field(default=None, repr=False)
+    view: View | None = field(default=None, repr=False)
 
     @property
     def ok(self) -> bool:
@@ -26,11 +35,6 @@ class Result:
         return self.errors[0] if self.errors else None
 
     @property
-    def text(self) -> str | None:
-        """The cell's value as the language writes it."""
-        return self.shown.text if self.shown else None
-
-    @property
     def value(self) -> object:
         """The cell's value as a Python number, string, list or dictionary."""
-        return self.shown.to_python() if self.shown else None
+        return self.view.to_python() if self.view else None

@@ -2,25 +2,32 @@
 
 import logging
 from collections.abc import Callable, Sequence
+from contextlib import ExitStack, nullcontext
 from dataclasses import replace
 from functools import partial
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
+from boa_kernel.dialects.inspection import Entry
 from boa_kernel.dialects.protocol import Completeness, Program
 from boa_kernel.dialects.registry import DEFAULT_DIALECT, DIALECTS, choices
 from boa_kernel.runtime.console import Console
 from boa_kernel.runtime.limits import Limits
 from boa_kernel.runtime.recursion import room_to_compile
-from boa_kernel.session.cells import split_magics
+from boa_kernel.runtime.views import View
+from boa_kernel.session import assistance
+from boa_kernel.session.cells import question, split_magics
+from boa_kernel.session.debugging import Debugger
 from boa_kernel.session.hints import with_notebook_hint
-from boa_kernel.session.magics import plan_magics
+from boa_kernel.session.magics import MAGICS, plan_magics
+from boa_kernel.session.magics.plan import Plan
 from boa_kernel.session.output import CellOutput
 from boa_kernel.session.result import Result
 from boa_kernel.session.workspace import Workspace
 from boa_kernel.text.diagnostics import Diagnostic, Kind, ProgramError, diagnostic
 from boa_kernel.text.files import check_size, write_atomically
-from boa_kernel.text.source import Source
+from boa_kernel.text.source import Source, Span
 
 File = str | PathLike[str] | Source
 
@@ -44,6 +51,7 @@ class Session:
         self._output = CellOutput(console, self.limits)
         self._workspace = Workspace(DIALECTS[dialect], self._output, self.limits)
         self.interrupts = self._workspace.interrupts
+        self.debugger: Debugger | None = None
         self._cells_run = 0
 
     @property
@@ -58,17 +66,45 @@ class Session:
 
     def run_files(self, *files: File) -> Result:
         """Runs files in the current dialect, as one program."""
-        return self._guarded(lambda result: self._run_files(files, result, check_only=False))
+        workspace = self._workspace
+
+        def run(result: Result) -> None:
+            result.exit_status = workspace.run_files(workspace.dialect, self._read(files))
+
+        return self._guarded(run)
 
     def check_files(self, *files: File) -> Result:
         """Finds the errors that can be found without running. This session is not involved."""
-        scratch = Session(self.dialect, console=self._console, limits=self.limits)
-        return scratch._guarded(lambda result: scratch._run_files(files, result, check_only=True))
+        scratch = self._scratch()
+        dialect = self._workspace.dialect
+        return scratch._guarded(
+            lambda _: scratch._workspace.check_files(dialect, scratch._read(files))
+        )
 
     def build_files(self, *files: File) -> Result:
         """Writes each source's compiled form beside it. This session is not involved."""
-        scratch = Session(self.dialect, console=self._console, limits=self.limits)
-        return scratch._guarded(lambda _result: scratch._build_files(files))
+        scratch = self._scratch()
+        return scratch._guarded(lambda _: scratch._build_files(files))
+
+    def complete(self, code: str, cursor: int | None = None) -> tuple[int, list[Entry]]:
+        """Where the word at the cursor starts, and the names that it could become."""
+        cell, position = _with_cursor(code, cursor)
+        start, entries = assistance.complete(self._workspace, MAGICS, cell, position)
+        return _clamped(code, cursor) - (position - start), entries
+
+    def inspect(self, code: str, cursor: int | None = None) -> str | None:
+        """Help on what is at the cursor."""
+        return assistance.inspect(self._workspace, MAGICS, *_with_cursor(code, cursor))
+
+    def variables(self) -> dict[str, View]:
+        """The current dialect's. Another thread may ask while a cell is running."""
+        workspace = self._workspace
+        is_started = workspace.dialect in workspace.started()
+        return workspace.interpreter(workspace.dialect).inspector.variables() if is_started else {}
+
+    def make_debugger(self, *callbacks: Any) -> Debugger:
+        """It takes effect once it is assigned to `debugger`."""
+        return Debugger(self._workspace, *callbacks)
 
     def completeness(self, code: str) -> Completeness:
         """Whether a console should run this code, or wait for another line."""
@@ -77,8 +113,11 @@ class Session:
             check_size(len(code), source.name)
             calls, rest = split_magics(source.whole())
             dialect = plan_magics(self._workspace, calls).dialect
-            if calls and calls[-1].head.text.startswith("%%") and not rest.text.strip():
+            last_magic = calls[-1].head.text if calls else ""
+            if last_magic.startswith("%%") and not rest.text.strip():
                 verdict = Completeness("incomplete")
+            elif last_magic == "%%writefile" or question(rest):
+                verdict = Completeness("complete")
             else:
                 with room_to_compile():
                     verdict = dialect.completeness(rest)
@@ -93,37 +132,53 @@ class Session:
         """Forgets everything, as `%reset` does."""
         self._workspace.reset()
 
+    def _scratch(self) -> "Session":
+        return Session(self.dialect, console=self._console, limits=self.limits)
+
     def _run_cell(self, source: Source, result: Result) -> None:
         check_size(len(source.text.encode(errors="replace")), source.name)
-        calls, code = split_magics(source.whole())
-        plan = plan_magics(self._workspace, calls)
-        with self._workspace.undone_on_error():
-            for action in plan.actions:
-                action()
-            interpreter = self._workspace.interpreter(plan.dialect)
-            prepare = interpreter.prepare
-            if magic := plan.dialect_magic:
-                prepare = partial(interpreter.prepare_magic, magic.head.text, magic.words[0])
-            try:
-                program = self._prepare(lambda: prepare(code))
-            except ProgramError as failure:
-                with room_to_compile(), self.interrupts.allowed():
-                    first = with_notebook_hint(failure.diagnostics[0], code, plan.dialect)
-                raise ProgramError(first, *failure.diagnostics[1:]) from None
-        self._execute(program, result)
+        workspace, (calls, code) = self._workspace, split_magics(source.whole())
+        plan = plan_magics(workspace, calls)
+        if debugger := self.debugger:
+            debugger.begin_cell()
+        with workspace.observed_by(debugger), ExitStack() as surroundings:
+            with workspace.undone_on_error() if plan.can_be_undone else nullcontext():
+                for action in plan.actions:
+                    with self.interrupts.allowed():
+                        action()
+                if self._answer_instead(plan, code, result):
+                    return
+                for surrounding in plan.surroundings:
+                    surroundings.enter_context(surrounding())
+                program = self._prepare(plan, code)
+            result.view = workspace.execute(program, plan.runner)
+        result.text = result.view.text if result.view else None
+        result.exit_status = program.exit_status
 
-    def _run_files(self, files: Sequence[File], result: Result, *, check_only: bool) -> None:
-        steps = self._workspace.interpreter(self._workspace.dialect).prepare_files(
-            self._read(files)
-        )
-        for prepare in steps:
-            self._execute(self._prepare(prepare), result, check_only=check_only)
+    def _answer_instead(self, plan: Plan, code: Span, result: Result) -> bool:
+        """Deals with a cell that is not to be run."""
+        with self.interrupts.allowed():
+            if plan.instead:
+                plan.instead(code)
+            elif topic := question(code):
+                result.page = assistance.about(self._workspace, plan.dialect, MAGICS, topic)
+        return bool(plan.instead or result.page)
+
+    def _prepare(self, plan: Plan, code: Span) -> Program:
+        interpreter = self._workspace.interpreter(plan.dialect)
+        prepare = partial(interpreter.prepare, code)
+        if magic := plan.dialect_magic:
+            prepare = partial(interpreter.prepare_magic, magic.head.text, magic.words[0].span, code)
+        try:
+            return self._workspace.prepare(prepare)
+        except ProgramError as failure:
+            with room_to_compile(), self.interrupts.allowed():
+                first = with_notebook_hint(failure.diagnostics[0], code, plan.dialect)
+            raise ProgramError(first, *failure.diagnostics[1:]) from None
 
     def _build_files(self, files: Sequence[File]) -> None:
-        interpreter, sources = (
-            self._workspace.interpreter(self._workspace.dialect),
-            self._read(files),
-        )
+        interpreter = self._workspace.interpreter(self._workspace.dialect)
+        sources = self._read(files)
         with room_to_compile(), self.interrupts.allowed():
             built = interpreter.build(sources)
         for path, data in built.items():
@@ -135,21 +190,6 @@ class Session:
             return [
                 each if isinstance(each, Source) else read(Path(each), report) for each in files
             ]
-
-    def _prepare(self, prepare: Callable[[], Program]) -> Program:
-        with room_to_compile(), self.interrupts.allowed():
-            return prepare()
-
-    def _execute(self, program: Program, result: Result, *, check_only: bool = False) -> None:
-        try:
-            with self.interrupts.allowed():
-                if check_only:
-                    program.review()
-                else:
-                    result.shown = program.run()
-            result.exit_status = program.exit_status
-        finally:
-            program.settle(has_run=not check_only)
 
     def _guarded(self, action: Callable[[Result], None]) -> Result:
         result = Result()
@@ -164,6 +204,16 @@ class Session:
             self._output.finish(result)
             self.interrupts.release()
         return result
+
+
+def _clamped(code: str, cursor: int | None) -> int:
+    return len(code) if cursor is None else max(0, min(cursor, len(code)))
+
+
+def _with_cursor(code: str, cursor: int | None) -> tuple[Span, int]:
+    """The cursor moves back by one for each CRLF before it, since a Source has only newlines."""
+    position = _clamped(code, cursor)
+    return Source("this cell", code).whole(), position - code.count("\r\n", 0, position)
 
 
 def _explain_exception(failure: BaseException) -> Diagnostic:

@@ -1,31 +1,40 @@
-"""Every dialect's state in one session, and which dialect is current."""
+"""Every dialect's state in one session, and running programs against it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
 from boa_kernel.backend.machine import Machine
-from boa_kernel.dialects.protocol import Dialect, Interpreter
-from boa_kernel.runtime.console import Console
+from boa_kernel.backend.stepping import Observer, Stop
+from boa_kernel.dialects.inspection import Inspector
+from boa_kernel.dialects.protocol import Dialect, Interpreter, Program
 from boa_kernel.runtime.helpers import Runtime
 from boa_kernel.runtime.interrupts import Interrupts
 from boa_kernel.runtime.limits import Limits
+from boa_kernel.runtime.recursion import room_to_compile
+from boa_kernel.runtime.views import View
+from boa_kernel.session.output import CellOutput
+from boa_kernel.text.source import Source
 
 
 class Workspace:
-    def __init__(self, home: Dialect, console: Console, limits: Limits) -> None:
-        self.console = console
-        self.limits = limits
+    def __init__(self, home: Dialect, output: CellOutput, limits: Limits) -> None:
         self.home = home
+        self.output = output
+        self.limits = limits
         self.interrupts = Interrupts()
         self._first_limits = replace(limits)
+        self._runtime = Runtime(output, limits, self.interrupts)
         self.reset()
 
     def reset(self) -> None:
-        self.dialect = self.home
-        self._runtime = Runtime(self.console, self.limits, self.interrupts)
-        self._interpreters: dict[str, Interpreter] = {}
-        vars(self.limits).update(vars(self._first_limits))
+        observer = self._runtime.observer
+        with self.interrupts.deferred():
+            self.dialect = self.home
+            self._runtime = Runtime(self.output, self.limits, self.interrupts)
+            self._runtime.observer = observer
+            self._started: dict[Dialect, tuple[Machine, Interpreter]] = {}
+            vars(self.limits).update(vars(self._first_limits))
 
     @contextmanager
     def undone_on_error(self) -> Iterator[None]:
@@ -38,8 +47,55 @@ class Workspace:
             vars(self.limits).update(limits)
             raise
 
+    @contextmanager
+    def observed_by(self, observer: Observer | None) -> Iterator[None]:
+        outer, self._runtime.observer = self._runtime.observer, observer
+        try:
+            yield
+        finally:
+            self._runtime.observer = outer
+
+    def started(self) -> list[Dialect]:
+        return list(self._started)
+
     def interpreter(self, dialect: Dialect) -> Interpreter:
-        if dialect.name not in self._interpreters:
+        if dialect not in self._started:
             machine = Machine(self._runtime)
-            self._interpreters[dialect.name] = dialect.start(machine)
-        return self._interpreters[dialect.name]
+            with self.observed_by(None):
+                self._started[dialect] = machine, dialect.start(machine)
+        return self._started[dialect][1]
+
+    def machine(self, dialect: Dialect) -> Machine:
+        self.interpreter(dialect)
+        return self._started[dialect][0]
+
+    def inspector_of(self, stop: Stop) -> Inspector:
+        return next(i.inspector for machine, i in self._started.values() if machine is stop.machine)
+
+    def prepare(self, prepare: Callable[[], Program]) -> Program:
+        with room_to_compile(), self.interrupts.allowed():
+            return prepare()
+
+    def execute(
+        self, program: Program, runner: Callable[[Program], View | None] | None = None
+    ) -> View | None:
+        try:
+            with self.interrupts.allowed():
+                return runner(program) if runner else program.run()
+        finally:
+            program.settle(has_run=True)
+
+    def run_files(self, dialect: Dialect, sources: Sequence[Source]) -> int:
+        """Gives the exit status."""
+        status = 0
+        for prepare in self.interpreter(dialect).prepare_files(sources):
+            self.execute(program := self.prepare(prepare))
+            status = program.exit_status
+        return status
+
+    def check_files(self, dialect: Dialect, sources: Sequence[Source]) -> None:
+        """What they declare stays, without having run, so the workspace is of no further use."""
+        for prepare in self.interpreter(dialect).prepare_files(sources):
+            program = self.prepare(prepare)
+            program.review()
+            program.settle(has_run=False)

@@ -7,6 +7,7 @@ import pytest
 
 from boa_kernel import Session, render
 from boa_kernel.dialects.registry import DIALECTS
+from boa_kernel.session.workspace import Workspace
 from tests.support.programs import programs
 
 ODDITIES = [*"\"'#\\()[]{};,.$@&%\n\0é“𝐚", "9" * 5000, "1e999", "--", ""]
@@ -27,10 +28,13 @@ def mutants(dialect, count):
 @pytest.mark.parametrize("dialect", DIALECTS)
 def test_mutated_programs(dialect, monkeypatch):
     """They are compiled but not run, since a mutant may loop for ever."""
-    monkeypatch.setattr(Session, "_execute", lambda *_: None)
-    for text in mutants(dialect, 1500):
-        session = Session(dialect)
+    monkeypatch.setattr(Workspace, "execute", lambda *_: None)
+    session = Session(dialect)
+    for text in mutants(dialect, 800):
         assert session.completeness(text).status in ("complete", "incomplete", "invalid")
+        cursor = len(text) * len(text.split()) % (len(text) + 1)
+        assert session.complete(text, cursor)[0] <= cursor
+        session.inspect(text, cursor)
         result = session.run(text)
         for problem in (*result.errors, *result.notices):
             assert problem.kind != "InternalError", f"{text}\n{render(problem)}"

@@ -81,13 +81,13 @@ def test_random_nests_agree(monkeypatch):
 def test_inlined_loop_never_enters_the_library(monkeypatch):
     session, compiled = Session("directive"), []
     session.run("1")
-    original = compiler.Compiler._compile
+    original = compiler.Compiler.compile
 
     def spy(self, scope, body, position):
         compiled.append(body.title)
         return original(self, scope, body, position)
 
-    monkeypatch.setattr(compiler.Compiler, "_compile", spy)
+    monkeypatch.setattr(compiler.Compiler, "compile", spy)
     session.run("@def f [] { @for i 0 5 { @if ($i == 3) { @break } @g } }\n@def g [] {}")
     for cell in ("@f", "@def unrelated [] {}", "@def g [] { 1 }", "@f"):
         assert session.run(cell).ok

@@ -4,14 +4,13 @@ import jupyter_kernel_test
 
 
 class Conformance:
-    """Leaves out the checks of features that the kernels do not offer, instead of skipping them."""
-
     supported_history_operations = ("tail", "range", "search")
+    code_page_something = "abs?"
+    code_clear_output = "%clear"
+    completion_samples = ({"text": "%rese", "matches": {"%reset"}},)
+    code_inspect_sample = "%vars"
+    # The kernels never write to stderr, so this check is left out rather than skipped.
     test_execute_stderr = None
-    test_completion = None
-    test_inspect = None
-    test_pager = None
-    test_clear_output = None
 
 
 class TestBoa(Conformance, jupyter_kernel_test.KernelTests):

@@ -17,15 +17,14 @@ def test_kernelspec_is_installed_with_the_package(dialect):
     assert (spec.display_name, spec.language) == (dialect.title, dialect.kernel_name)
     assert spec.argv[spec.argv.index("--dialect") + 1] == dialect.name
     assert (Path(spec.resource_dir) / "logo-64x64.png").read_bytes().startswith(b"\x89PNG")
+    assert spec.metadata == {"debugger": True}
     # Only signals reach a kernel on Windows.
     assert spec.interrupt_mode == "signal"
 
 
 def test_no_feature_is_advertised_that_does_not_work(kernel):
-    assert kernel.reply_to(kernel.client.kernel_info())["supported_features"] == []
+    assert kernel.reply_to(kernel.client.kernel_info())["supported_features"] == ["debugger"]
     assert kernel.control("create_subshell_request", {})["status"] == "error"
-    debug = kernel.control("debug_request", {"type": "request", "seq": 3, "command": "debugInfo"})
-    assert (debug["success"], debug["request_seq"]) == (False, 3)
 
 
 def test_every_handler_is_asynchronous():
@@ -52,6 +51,27 @@ def test_every_handler_is_asynchronous():
 )
 def test_is_complete(kernel, code, expected):
     assert kernel.reply_to(kernel.client.is_complete(code)) == expected
+
+
+@pytest.mark.parametrize(("cursor", "end"), [(14, 14), (99, 14)])
+def test_completion_counts_code_points_and_tags_its_matches(kernel, cursor, end):
+    reply = kernel.reply_to(kernel.client.complete('print("𝐚"); sq', cursor))
+    assert (reply["matches"], reply["cursor_start"], reply["cursor_end"]) == (["sqrt"], 12, end)
+    assert reply["metadata"]["_jupyter_types_experimental"][0]["type"] == "function"
+
+
+def test_inspection_at_the_start_of_a_name(kernel):
+    kernel.run("int total = 5;")
+    assert (
+        "total: int = 5" in kernel.reply_to(kernel.client.inspect("total", 0))["data"]["text/plain"]
+    )
+
+
+def test_array_has_an_html_view_and_load_replaces_the_cell(kernel, tmp_path):
+    assert set(kernel.run("[1]").of("execute_result")[0]["data"]) == {"text/plain", "text/html"}
+    (tmp_path / "a.boa").write_text("1 + 1\n")
+    payload = kernel.run(f"%load {tmp_path / 'a.boa'}").reply["payload"]
+    assert payload == [{"source": "set_next_input", "text": "1 + 1", "replace": True}]
 
 
 def test_history(fresh_kernel):

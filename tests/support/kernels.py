@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from jupyter_client.manager import start_new_kernel
 
+_UNPROMPTED = ("status", "iopub_welcome", "shutdown_reply", "debug_event")
 PATIENCE = 60
 """Seconds. It ends a test that would hang, and says nothing about speed."""
 
@@ -90,4 +91,4 @@ class RunningKernel:
             message = self.client.get_iopub_msg(timeout=PATIENCE)
             if message["parent_header"].get("msg_id") == request:
                 return message
-            assert message["msg_type"] in ("status", "iopub_welcome", "shutdown_reply"), message
+            assert message["msg_type"] in _UNPROMPTED, message

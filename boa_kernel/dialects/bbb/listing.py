@@ -21,6 +21,7 @@ class Segment:
     lines: list[syntax.Line]
     entries: dict[int, Code] = field(default_factory=dict)
     """The code to run, for each address where it can be entered."""
+    is_for_stepping: bool = False
 
 
 class Listing:

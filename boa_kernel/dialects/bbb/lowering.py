@@ -44,6 +44,8 @@ def lower(lines: Sequence[syntax.Line], targets: Container[int]) -> tuple[ir.Bod
     for line in lines:
         if not blocks or line.number in targets:
             blocks.append((line.span, start_of(line.number), []))
+        if not isinstance(line.statement, syntax.Remark):
+            blocks[-1][2].append(ir.Mark(line.span))
         blocks[-1][2].extend(_LineLowering(line, numbers, extent).statement())
         is_resumed = isinstance(line.statement, syntax.For | syntax.Next | syntax.Gosub)
         if is_resumed or (line.number >= FIRST_DIRECT and isinstance(line.statement, syntax.Goto)):

@@ -20,8 +20,8 @@ from boa_kernel.text.source import Source
 
 class Notebook:
     def __init__(self, machine: Machine) -> None:
-        self._runner = Runner(machine)
-        self._program = self._runner.program
+        self.runner = Runner(machine)
+        self._program = self.runner.program
         self._console = machine.runtime.console
         self._uninterrupted = machine.runtime.interrupts.deferred
         self._subroutines: dict[int, int] = {}
@@ -29,7 +29,7 @@ class Notebook:
 
     def enter(self, cell: Cell) -> int | str | None:
         """Takes the cell's parts in order, as if they were typed one by one."""
-        runner = self._runner
+        runner = self.runner
         runner.teletype.column = 0
         is_first_batch = True
         for part in cell.parts:
@@ -82,15 +82,15 @@ class Notebook:
         try:
             match command.name:
                 case "run":
-                    self._runner.clear_variables()
-                    self._runner.run_lines(FIRST_LINE, LAST_LINE)
+                    self.runner.clear_variables()
+                    self.runner.run_lines(FIRST_LINE, LAST_LINE)
                 case "list":
                     self._list(*command.arguments)
                 case "delete":
                     self._remove(*command.arguments)
                 case "new":
                     self._remove(FIRST_LINE, LAST_LINE)
-                    self._runner.clear_variables()
+                    self.runner.clear_variables()
                 case "renum":
                     self._renumber(command)
                 case "load":
@@ -106,8 +106,8 @@ class Notebook:
             raise in_bbb_form(failure, None) from None
 
     def _list(self, first: int, last: int) -> None:
-        if self._runner.teletype.column:
-            self._runner.teletype.print_line("")
+        if self.runner.teletype.column:
+            self.runner.teletype.print_line("")
         self._console.write(_as_text(self._program.between(first, last)))
 
     def _renumber(self, command: syntax.Command) -> None:

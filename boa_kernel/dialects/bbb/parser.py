@@ -31,8 +31,7 @@ _LINE = re.compile(r"[^\n]+")
 
 def parse(code: Span) -> Iterator[syntax.Entry]:
     """Blank lines give nothing, and neither do comments without a line number."""
-    for match in _LINE.finditer(code.source.text, code.start, code.end):
-        line = Span(code.source, *match.span())
+    for line in lines_of(code):
         builder = _Builder(line)
         try:
             entries = list(GRAMMAR.match_each("line", line, builder))
@@ -41,6 +40,23 @@ def parse(code: Span) -> Iterator[syntax.Entry]:
         except ProgramError as failure:
             raise in_bbb_form(failure, builder.number) from None
         yield from (entry for entry in entries if not isinstance(entry, syntax.Remark))
+
+
+def lines_of(code: Span) -> Iterator[Span]:
+    for match in _LINE.finditer(code.source.text, code.start, code.end):
+        yield Span(code.source, *match.span())
+
+
+def parse_condition(code: Span) -> syntax.Expression:
+    try:
+        conditions: list[syntax.Expression] = list(
+            GRAMMAR.match_each("assertion", code, _Builder(code))
+        )
+    except ParseFailure as failure:
+        raise mistakes.explain(failure) from None
+    if not conditions:
+        raise error(Kind.SYNTAX, "a condition is missing", code)
+    return conditions[0]
 
 
 def _number_read(failure: ParseFailure) -> int | None:

@@ -1,7 +1,7 @@
 """Runs a stored program: compiles its segments on demand, and passes control between them."""
 
 from collections import ChainMap
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from boa_kernel.backend.machine import Machine
@@ -30,7 +30,7 @@ class Runner:
         self._machine = machine
         self._stacks = Stacks(machine)
         self._direct = Listing()
-        self._variables: set[ir.Global] = set()
+        self.variables: set[ir.Global] = set()
         self._set_entry = machine.setter(addresses.ENTRY)
         self._segment: Segment | None = None
         self._resume_direct = STOP
@@ -43,7 +43,7 @@ class Runner:
         machine.helpers["digits_to_int"] = digits_to_int
 
     def clear_variables(self) -> None:
-        for variable in self._variables:
+        for variable in self.variables:
             self._clear(variable)
 
     def run_lines(self, first: int, last: int) -> None:
@@ -108,7 +108,7 @@ class Runner:
         segment = listing.segment(number)
         if segment.lines[0].number == number:
             address = start_of(number)
-        if address not in segment.entries:
+        if address not in segment.entries or segment.is_for_stepping != self._machine.is_observed:
             self._compile(segment)
         return segment, address
 
@@ -116,18 +116,34 @@ class Runner:
         with room_to_compile():
             targets = ChainMap(self.program.targets, self._direct.targets)
             body, entries = lower(segment.lines, targets)
-            for node in walk(body[0]):
-                if isinstance(node, ir.Load | ir.Store):
-                    self._create(node.variable)
+            self.create_variables(body[0])
             [code] = self._machine.compile(segment.lines[0].span.source, [body])
         segment.entries = dict.fromkeys(entries, code)
+        segment.is_for_stepping = self._machine.is_observed
 
-    def _create(self, variable: ir.Variable) -> None:
+    def create_variables(self, code: ir.Node) -> None:
+        for node in walk(code):
+            if isinstance(node, ir.Load | ir.Store):
+                self.create(node.variable)
+
+    def create(self, variable: ir.Variable) -> None:
         if isinstance(variable, ir.Local) or variable in addresses.REGISTERS:
             return
-        if variable not in self._variables:
+        if variable not in self.variables:
             self._clear(variable)
-            self._variables.add(variable)
+            self.variables.add(variable)
+
+    @property
+    def depth(self) -> int:
+        return len(self._stacks.returns)
+
+    def call_stack(self, span: Span) -> Iterator[Frame]:
+        for address in reversed(self._stacks.returns):
+            call = self._listing(line_of(address)).lines[line_of(address)].statement
+            assert isinstance(call, syntax.Gosub)
+            yield Frame(f"subroutine {call.target.number}", span)
+            span = call.span
+        yield Frame(None, span)
 
     def _clear(self, variable: ir.Global) -> None:
         self._machine.setter(variable)("" if variable.type is STRING else 0)
@@ -140,13 +156,7 @@ class Runner:
         problem = failure.diagnostics[0]
         if (failed_at := problem.span) is None or self._segment is None:
             return in_bbb_form(failure, None)
-        frames, span = [], failed_at
-        for address in reversed(self._stacks.returns):
-            call = self._listing(line_of(address)).lines[line_of(address)].statement
-            assert isinstance(call, syntax.Gosub)
-            frames.append(Frame(f"subroutine {call.target.number}", span))
-            span = call.span
-        problem = replace(problem, stack=(*frames, Frame(None, span)))
+        problem = replace(problem, stack=tuple(self.call_stack(failed_at)))
         return in_bbb_form(ProgramError(problem), _line_at(self._segment, failed_at))
 
 

@@ -8,6 +8,7 @@ from boa_kernel.dialects.boa.expressions import ExpressionChecker
 from boa_kernel.dialects.boa.scopes import Binding, Scopes
 from boa_kernel.dialects.boa.types import PENDING, common_type, describe, settled
 from boa_kernel.dialects.toplevel import Draft
+from boa_kernel.ir import building
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.types import VOID, FunctionType, Type
 from boa_kernel.text import wording
@@ -32,6 +33,25 @@ class _Result:
     first_return: Span | None = None
 
 
+@dataclass(frozen=True)
+class Position:
+    """What is visible at a statement."""
+
+    blocks: tuple[tuple[dict[str, Binding], int], ...]
+    result: Type | None
+
+    def bindings(self) -> list[Binding]:
+        return [each for block, size in self.blocks for each in list(block.values())[:size]]
+
+
+def check_expression(
+    node: syntax.Expression, visible: Sequence[Binding], draft: Draft, report: Report
+) -> ir.Expression:
+    scopes = Scopes(draft, {})
+    with scopes.block(*visible), scopes.block():
+        return ExpressionChecker(scopes, report).expression(node)
+
+
 def check(statements: Sequence[syntax.Node], draft: Draft, report: Report) -> CheckedCell:
     later = {
         each.name.text: each.name.span
@@ -50,16 +70,23 @@ class _Checker:
 
     def cell(self, statements: Sequence[syntax.Node]) -> CheckedCell:
         parts = [self._statement(statement) for statement in statements]
-        if statements and _is_shown(statements[-1]) and isinstance(parts[-1][0], ir.Evaluate):
-            value = parts[-1][0].expression
-            parts[-1] = (ir.Return(value.span, value),)
+        if (
+            statements
+            and _is_shown(statements[-1])
+            and isinstance(last := parts[-1][-1], ir.Evaluate)
+        ):
+            value = last.expression
+            parts[-1] = (parts[-1][0], ir.Return(value.span, value))
             return CheckedCell(parts, settled(value.type))
         return CheckedCell(parts, VOID)
 
     def _statement(self, node: syntax.Node) -> ir.Body:
         match node:
             case syntax.Expression():
-                return (ir.Evaluate(node.span, self._expressions.expression(node)),)
+                return (
+                    self._mark(node),
+                    ir.Evaluate(node.span, self._expressions.expression(node)),
+                )
             case syntax.If():
                 arm = ir.Arm(node.span, self._condition(node.condition), self._block(node.then))
                 return (ir.If(node.span, (arm,), self._block(node.otherwise)),)
@@ -67,7 +94,7 @@ class _Checker:
                 condition = self._condition(node.condition)
                 return (ir.While(node.span, condition, self._block(node.body)),)
             case syntax.Return():
-                return (self._return(node),)
+                return (self._mark(node), self._return(node))
             case syntax.Function():
                 return self._function(node)
         assert isinstance(node, syntax.Block)
@@ -81,7 +108,14 @@ class _Checker:
             return self._statements(block)
 
     def _condition(self, node: syntax.Expression) -> ir.Expression:
-        return lowering.truth(typing_rules.condition(self._expressions.value(node)))
+        mark = self._mark(node)
+        return building.marked(
+            mark, lowering.truth(typing_rules.condition(self._expressions.value(node)))
+        )
+
+    def _mark(self, node: syntax.Node) -> ir.Mark:
+        result = self._result.assumed if self._result else None
+        return ir.Mark(node.span, Position(self._scopes.snapshot(), result))
 
     def _return(self, node: syntax.Return) -> ir.Statement:
         result = self._result

@@ -1,17 +1,15 @@
 """Boa's pipeline, from text to a program that can run."""
 
-from copy import copy
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from boa_kernel.backend.machine import Code, Machine
 from boa_kernel.dialects.boa import comments, mistakes
 from boa_kernel.dialects.boa.checker import check
+from boa_kernel.dialects.boa.inspector import BoaInspector, view
 from boa_kernel.dialects.boa.library import LIBRARY, WORDS
-from boa_kernel.dialects.boa.parser import parse
-from boa_kernel.dialects.boa.types import FLOAT
+from boa_kernel.dialects.boa.parser import GRAMMAR, parse, parse_or_explain
 from boa_kernel.dialects.protocol import (
-    CellValue,
     Completeness,
     Dialect,
     Interpreter,
@@ -19,10 +17,9 @@ from boa_kernel.dialects.protocol import (
     completeness_by_parsing,
 )
 from boa_kernel.dialects.toplevel import Draft, TopLevel
-from boa_kernel.ir.types import STRING, VOID, ListType, Type
-from boa_kernel.parsing.failure import ParseFailure
-from boa_kernel.runtime.floats import format_f32
-from boa_kernel.runtime.showing import show_elements, show_string
+from boa_kernel.ir.types import VOID, Type
+from boa_kernel.parsing.matchers import Token
+from boa_kernel.runtime.views import View
 from boa_kernel.text.diagnostics import ProgramError
 from boa_kernel.text.source import Span
 
@@ -36,6 +33,10 @@ class Boa(Dialect):
     editor_mode = "r"
     words = WORDS
     library = LIBRARY
+    comment_above = r"#([^#]*)#"
+
+    def tokens(self, code: Span) -> Iterable[Token]:
+        return GRAMMAR.tokens("statement", code)
 
     def start(self, machine: Machine) -> Interpreter:
         return _BoaInterpreter(machine)
@@ -49,16 +50,19 @@ class _BoaInterpreter(Interpreter):
         self._machine = machine
         self._report = machine.runtime.console.report
         self._top_level = TopLevel(machine)
+        self.inspector = BoaInspector(machine, self._top_level)
+
+    def syntax_tree(self, code: Span) -> Sequence[object]:
+        return parse_or_explain(code)
 
     def prepare(self, code: Span) -> Program:
         draft = Draft(self._top_level)
         for warning in comments.swallowed_code(code):
             self._report(warning)
         try:
-            cell = check(parse(code), draft, self._report)
-        except (ParseFailure, ProgramError) as failure:
-            explained = mistakes.explain(failure) if isinstance(failure, ParseFailure) else failure
-            raise ProgramError(comments.blame_comment(explained.diagnostics[0], code)) from None
+            cell = check(parse_or_explain(code), draft, self._report)
+        except ProgramError as failure:
+            raise ProgramError(comments.blame_comment(failure.diagnostics[0], code)) from None
         pieces = self._machine.compile(code.source, cell.parts)
         return _BoaProgram(self._machine, draft, pieces, cell.value_type)
 
@@ -70,19 +74,12 @@ class _BoaProgram(Program):
     pieces: list[Code]
     value_type: Type
 
-    def run(self) -> CellValue | None:
+    def run(self) -> View | None:
+        self.draft.begin()
         value = self.machine.run(self.pieces)
         if self.value_type is VOID:
             return None
-        return CellValue(_show(value, self.value_type), lambda: copy(value))
+        return view(value, self.value_type)
 
     def settle(self, *, has_run: bool) -> None:
         self.draft.settle(self.machine.take_declared() if has_run else None)
-
-
-def _show(value: Any, type_: Type) -> str:
-    if isinstance(type_, ListType):
-        return f"[{show_elements(value, lambda element: _show(element, type_.element))}]"
-    if type_ is STRING:
-        return show_string(value)
-    return format_f32(value) if type_ == FLOAT else str(value)

@@ -4,10 +4,11 @@ import math
 from dataclasses import replace
 from typing import Any
 
-from boa_kernel.dialects.boa import syntax
+from boa_kernel.dialects.boa import mistakes, syntax
 from boa_kernel.dialects.boa.types import BY_KEYWORD, INT
 from boa_kernel.ir.types import ListType, Type
 from boa_kernel.parsing.escapes import unescape
+from boa_kernel.parsing.failure import ParseFailure
 from boa_kernel.parsing.grammar import Grammar
 from boa_kernel.parsing.matchers import Token
 from boa_kernel.parsing.precedence import Precedence, check_chain
@@ -28,6 +29,13 @@ _ESCAPES = {"n": "\n", "t": "\t", "r": "\r", '"': '"', "'": "'", "\\": "\\"}
 def parse(code: Span) -> list[syntax.Node]:
     """Raises ParseFailure where the grammar does not match, and ProgramError otherwise."""
     return list(GRAMMAR.match_each("statement", code, _Builder()))
+
+
+def parse_or_explain(code: Span) -> list[syntax.Node]:
+    try:
+        return parse(code)
+    except ParseFailure as failure:
+        raise mistakes.explain(failure) from None
 
 
 class _Builder:

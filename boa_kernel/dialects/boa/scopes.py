@@ -43,6 +43,10 @@ class Scopes:
         yield
         self._out_of_scope.update((name, each.span) for name, each in self._blocks.pop().items())
 
+    def snapshot(self) -> tuple[tuple[dict[str, Binding], int], ...]:
+        """Blocks only grow, so their lengths say what is visible now."""
+        return tuple([(block, len(block)) for block in self._blocks])
+
     def new_variable(self, name: Name, type_: Type) -> Variable:
         earlier = (self._blocks[-1] if self._blocks else self._draft.declared).get(name.text)
         if earlier:

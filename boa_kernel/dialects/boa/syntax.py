@@ -1,5 +1,6 @@
 """Boa's syntax tree."""
 
+from boa_kernel.dialects.boa.types import spell
 from boa_kernel.ir.nodes import node
 from boa_kernel.ir.types import Type
 from boa_kernel.parsing.matchers import Token
@@ -42,6 +43,7 @@ class Apply(Expression):
 @node
 class Group(Expression):
     inner: Expression
+    heading = "( )"
 
 
 @node
@@ -63,11 +65,16 @@ class Declaration(Expression):
     name: Name
     value: Expression | None = None
 
+    @property
+    def heading(self) -> str:
+        return f"declare {spell(self.type)}"
+
 
 @node
 class Assignment(Expression):
     target: Name | Apply
     value: Expression
+    heading = "="
 
 
 @node

@@ -113,6 +113,7 @@ class BodyChecker:
             with names.problems.recovering():
                 if where is node.name.span:
                     _require_no_arguments(record.parent, span)
+                body += [names.mark(first)] if first and where is first.span else []
                 call = calls.construct(self._expressions, where, record.parent, this, arguments)
                 body.append(ir.Evaluate(where, call))
         parameters = names.blocks.pop()

@@ -136,7 +136,7 @@ class Checker:
                 assert isinstance(node, syntax.Expression)
                 with self._problems.recovering():
                     value = bodies.statements.expressions.expression(node)
-                    checked.statements.append((ir.Return(node.span, value.code),))
+                    checked.statements.append((names.mark(node), ir.Return(node.span, value.code)))
                     checked.value_type = value.type
             elif not isinstance(node, syntax.Definition):
                 checked.statements.append(bodies.statements.statements([node]))
@@ -147,7 +147,12 @@ class Checker:
                 names.use(main, module.header.name)
 
     def _global(self, outline: Outline, node: syntax.Variables, each: syntax.Declarator) -> ir.Body:
-        symbol, body = outline.symbols[each], list[ir.Statement]()
+        symbol, body = (
+            outline.symbols[each],
+            list[ir.Statement](
+                [outline.names.mark(each if each is not node.declarators[0] else node)]
+            ),
+        )
         assert isinstance(symbol, Variable)
         with self._problems.recovering():
             for used in _type_of(symbol):

@@ -1,14 +1,16 @@
 """What the session knows of Boboscript."""
 
 import re
+from collections.abc import Iterable
 from pathlib import Path
 
 from boa_kernel.backend.machine import Machine
 from boa_kernel.dialects.boboscript import mistakes, object_files
 from boa_kernel.dialects.boboscript.interpreter import BoboscriptInterpreter
 from boa_kernel.dialects.boboscript.library import LIBRARY, WORDS
-from boa_kernel.dialects.boboscript.parser import parse
+from boa_kernel.dialects.boboscript.parser import GRAMMAR, parse
 from boa_kernel.dialects.protocol import Completeness, Dialect, Interpreter, completeness_by_parsing
+from boa_kernel.parsing.matchers import Token
 from boa_kernel.text.diagnostics import Report
 from boa_kernel.text.source import Source, Span
 
@@ -22,6 +24,10 @@ class Boboscript(Dialect):
     editor_mode = "c#"
     words = WORDS
     library = LIBRARY
+    comment_above = r"//(.*)|/\*((?:[^*]|\*(?!/))*)\*/"
+
+    def tokens(self, code: Span) -> Iterable[Token]:
+        return GRAMMAR.tokens("statement", code)
 
     def start(self, machine: Machine) -> Interpreter:
         return BoboscriptInterpreter(machine)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from boa_kernel.dialects.boboscript import calls, operators, places, syntax
 from boa_kernel.dialects.boboscript.library import LIBRARY
-from boa_kernel.dialects.boboscript.names import EnumValue, Names
+from boa_kernel.dialects.boboscript.names import CURSOR, EnumValue, Meaning, Names, Reached
 from boa_kernel.dialects.boboscript.problems import AlreadyReported, type_error
 from boa_kernel.dialects.boboscript.symbols import Variable
 from boa_kernel.dialects.boboscript.types import (
@@ -24,7 +24,9 @@ from boa_kernel.dialects.boboscript.types import (
     Defined,
     Enum,
     Field,
+    Method,
     Qualified,
+    Record,
     Struct,
     Type,
     describe,
@@ -189,6 +191,11 @@ class ExpressionChecker:
 
     def _member(self, node: syntax.Member) -> Typed:
         owner = self.value(node.owner)
+        if node.name.text == CURSOR:
+            members = (
+                self.names.usable_members(owner.type) if isinstance(owner.type, Record) else {}
+            )
+            raise Reached({n: m for n, m in members.items() if _is_usable(m, owner)})
         member = places.find_member(owner, node.name)
         if not isinstance(member, Field):
             raise _uncalled(node.name)
@@ -262,6 +269,10 @@ class ExpressionChecker:
         value = self.value(node)
         operators.condition(value)
         return value
+
+
+def _is_usable(member: Meaning, owner: Typed) -> bool:
+    return not (owner.is_const and isinstance(member, Method) and not member.signature.is_const)
 
 
 def _uncalled(name: Token) -> ProgramError:

@@ -5,22 +5,23 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from boa_kernel.backend.machine import Code, Machine
-from boa_kernel.dialects.boboscript import linker, mistakes, object_files
+from boa_kernel.dialects.boboscript import linker, object_files
 from boa_kernel.dialects.boboscript.bodies import folder_of
 from boa_kernel.dialects.boboscript.checker import CheckedModule, Checker, as_module
 from boa_kernel.dialects.boboscript.classes import Classes
 from boa_kernel.dialects.boboscript.compiled import CompiledModule
 from boa_kernel.dialects.boboscript.helpers import helpers
+from boa_kernel.dialects.boboscript.inspector import BoboscriptInspector
 from boa_kernel.dialects.boboscript.object_files import ObjectFile
-from boa_kernel.dialects.boboscript.parser import parse
+from boa_kernel.dialects.boboscript.parser import parse_or_explain
 from boa_kernel.dialects.boboscript.problems import Problems
-from boa_kernel.dialects.boboscript.showing import Viewer
 from boa_kernel.dialects.boboscript.symbols import MAIN, Module, Variable
-from boa_kernel.dialects.boboscript.types import VOID, Class, Type
-from boa_kernel.dialects.protocol import CellValue, Interpreter, Program
-from boa_kernel.dialects.toplevel import Draft, TopLevel
+from boa_kernel.dialects.boboscript.types import VOID, Class
+from boa_kernel.dialects.boboscript.views import view
+from boa_kernel.dialects.protocol import Interpreter, Program
+from boa_kernel.dialects.toplevel import Declaration, Draft, TopLevel
 from boa_kernel.ir import nodes as ir
-from boa_kernel.parsing.failure import ParseFailure
+from boa_kernel.runtime.views import View
 from boa_kernel.text.diagnostics import Kind, error
 from boa_kernel.text.source import Source, Span
 
@@ -32,6 +33,14 @@ class BoboscriptInterpreter(Interpreter):
         self.top_level = TopLevel(machine)
         self.modules: dict[str, Module] = {}
         self.classes = Classes(machine.records, self.top_level)
+        self.inspector = BoboscriptInspector(self)
+
+    def keep(self, declaration: Declaration) -> None:
+        self.top_level.keep([declaration])
+        self.classes.review([declaration.variable.name], Draft(self.top_level))
+
+    def syntax_tree(self, code: Span) -> Sequence[object]:
+        return parse_or_explain(code)
 
     def prepare(self, code: Span) -> Program:
         return self._link([code], are_files=False)
@@ -71,10 +80,7 @@ class BoboscriptInterpreter(Interpreter):
 
 
 def _read(code: Span, problems: Problems) -> Module:
-    try:
-        module = as_module(code, parse(code), problems)
-    except ParseFailure as failure:
-        raise mistakes.explain(failure) from None
+    module = as_module(code, parse_or_explain(code), problems)
     if isinstance(code.source, ObjectFile):
         module.needs = frozenset(code.source.manifest.needs)
     return module
@@ -90,9 +96,10 @@ class _Program(Program):
     needs_main: bool
     is_defined: bool = False
 
-    def run(self) -> CellValue | None:
+    def run(self) -> View | None:
         machine, main = self.interpreter.machine, self._main()
         self._define()
+        self.draft.begin()
         self.interpreter.classes.review(self.draft.declared, self.draft)
         uses = {user: used for each in self.compiled.values() for user, used in each.uses.items()}
         order = linker.initialisation_order(list(self.compiled), uses)
@@ -103,7 +110,7 @@ class _Program(Program):
             status = machine.run([machine.value_of(main)])
             self.exit_status = status if isinstance(status, int) else 0
         type_ = self.checked[0].value_type if self.checked else VOID
-        return None if type_ == VOID else self._cell_value(value, type_)
+        return None if type_ == VOID else view(self.interpreter.classes.by_key, value, type_)
 
     def settle(self, *, has_run: bool) -> None:
         interpreter = self.interpreter
@@ -148,7 +155,3 @@ class _Program(Program):
             for symbol in module.symbols.values() if module.header else ():
                 if isinstance(symbol, Variable) and isinstance(symbol.variable, ir.Global):
                     self.interpreter.machine.discard(symbol.variable)
-
-    def _cell_value(self, value: object, type_: Type) -> CellValue:
-        viewer = Viewer(self.interpreter.classes.by_key)
-        return CellValue(viewer.show(value, type_), lambda: viewer.to_python(value, type_))

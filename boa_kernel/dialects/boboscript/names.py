@@ -9,6 +9,7 @@ from boa_kernel.dialects.boboscript.library import FOREIGN_WORDS, KEYWORDS, LIBR
 from boa_kernel.dialects.boboscript.problems import AlreadyReported, Problems, declared_twice
 from boa_kernel.dialects.boboscript.symbols import Module, Symbol, Variable
 from boa_kernel.dialects.boboscript.types import (
+    CONSTRUCTOR,
     PRIMITIVES,
     Defined,
     Enum,
@@ -52,13 +53,38 @@ class Uses:
     """Those whose values were needed before running."""
 
 
+Block = dict[str, Symbol] | Record
+CURSOR = "cursor_of_completion"
+"""The name that completion puts at the cursor."""
+
+
+@dataclass(eq=False)
+class Reached(Exception):
+    """The checker has come to CURSOR, and these could stand there."""
+
+    meanings: Mapping[str, Meaning | Module]
+
+
+@dataclass(frozen=True)
+class Position:
+    """What is visible at a statement. Blocks only grow, so their lengths are enough."""
+
+    module: Module
+    receiver: Variable | None
+    routine: Routine | None
+    sizes: tuple[tuple[Block, int], ...]
+
+    def blocks(self) -> list[Block]:
+        return [b if isinstance(b, Record) else dict(list(b.items())[:n]) for b, n in self.sizes]
+
+
 class Names:
     def __init__(
         self, module: Module, modules: Mapping[str, Module], draft: Draft, problems: Problems
     ) -> None:
         self.module = module
         self.problems = problems
-        self.blocks: list[dict[str, Symbol] | Record] = []
+        self.blocks: list[Block] = []
         self.receiver: Variable | None = None
         """`self`, inside a class."""
         self.routine: Routine | None = None
@@ -79,6 +105,23 @@ class Names:
             yield
         finally:
             self.blocks.pop()
+
+    def mark(self, node: syntax.Node) -> ir.Mark:
+        sizes = tuple(
+            [(block, len(block) if isinstance(block, dict) else 0) for block in self.blocks]
+        )
+        return ir.Mark(node.span, Position(self.module, self.receiver, self.routine, sizes))
+
+    def may_use(self, member: Field | Method) -> bool:
+        lineage = list(self.record.lineage()) if self.record else []
+        allowed = {"public": [member.owner], "protected": lineage, "private": lineage[:1]}
+        return member.owner in allowed[member.access]
+
+    def usable_members(self, record: Record) -> dict[str, Meaning]:
+        members = {
+            n: m for level in reversed(list(record.lineage())) for n, m in level.members.items()
+        }
+        return {n: m for n, m in members.items() if n != CONSTRUCTOR and self.may_use(m)}
 
     def declare(self, name: Token, symbol: Symbol) -> None:
         block = self.blocks[-1]
@@ -114,6 +157,8 @@ class Names:
     def resolve(self, path: syntax.Path) -> Meaning | None:
         """None is for a single name that nothing declares. It may still be built in."""
         first, *rest = path.parts
+        if path.parts[-1].text == CURSOR:
+            raise Reached(self._following(path))
         meaning = self.find(first)
         if rest and not isinstance(meaning, Enum) and first.text in self._modules:
             meaning = self._in_module(self._modules[first.text], rest.pop(0))
@@ -139,6 +184,19 @@ class Names:
             meaning = EnumValue(meaning, part.text)
         return meaning
 
+    def _following(self, path: syntax.Path) -> Mapping[str, Meaning | Module]:
+        *owners, _ = path.parts
+        if not owners:
+            return {**self._modules, **self.visible()}
+        meaning = self.resolve(syntax.Path(path.span, tuple(owners)))
+        if isinstance(meaning, Enum):
+            return {name: EnumValue(meaning, name) for name in meaning.values}
+        module = self._modules.get(owners[0].text) if len(owners) == 1 else None
+        symbols = module.symbols.items() if module else ()
+        return {
+            n: s for n, s in symbols if module and (n in module.exports or module is self.module)
+        }
+
     def use(self, symbol: Symbol, name: Token) -> Symbol:
         self.uses.symbols[id(symbol)] = symbol
         declaration = self._draft.lookup(symbol.name)
@@ -155,12 +213,10 @@ class Names:
             found |= {
                 d.variable.name: d.meaning for d in declarations if "::" not in d.variable.name
             }
-        found |= self.module.symbols
+        later = self.not_yet_declared or ()
+        found |= {name: symbol for name, symbol in self.module.symbols.items() if name not in later}
         for block in self.blocks:
-            for level in (
-                [each.members for each in block.lineage()] if isinstance(block, Record) else [block]
-            ):
-                found |= level
+            found |= self.usable_members(block) if isinstance(block, Record) else block
         return found
 
     def unknown(self, name: Token, *, is_type: bool = False) -> Exception:

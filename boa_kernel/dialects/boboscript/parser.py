@@ -3,10 +3,11 @@
 import math
 from typing import Any, NamedTuple
 
-from boa_kernel.dialects.boboscript import syntax
+from boa_kernel.dialects.boboscript import mistakes, syntax
 from boa_kernel.dialects.boboscript.syntax import Expression
 from boa_kernel.ir.types import I32, U8
 from boa_kernel.parsing.escapes import C_ESCAPES, unescape
+from boa_kernel.parsing.failure import ParseFailure
 from boa_kernel.parsing.grammar import Grammar
 from boa_kernel.parsing.matchers import Token
 from boa_kernel.parsing.precedence import Precedence, check_chain
@@ -30,6 +31,13 @@ _NUMERIC_ESCAPE = "[0-7]{1,3}|x[0-9a-fA-F]+"
 def parse(code: Span) -> list[syntax.Node]:
     """Raises ParseFailure where the grammar does not match, and ProgramError otherwise."""
     return list(_present(GRAMMAR.match_each("statement", code, _Builder())))
+
+
+def parse_or_explain(code: Span) -> list[syntax.Node]:
+    try:
+        return parse(code)
+    except ParseFailure as failure:
+        raise mistakes.explain(failure) from None
 
 
 class _Choice(NamedTuple):

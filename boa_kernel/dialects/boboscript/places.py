@@ -84,10 +84,7 @@ def find_member(owner: Typed, name: Token) -> Field | Method:
 
 
 def check_access(names: Names, member: Field | Method, span: Span) -> None:
-    inside = names.record
-    lineage = list(inside.lineage()) if inside else []
-    allowed = {"public": [member.owner], "protected": lineage, "private": lineage[:1]}
-    if member.owner not in allowed[member.access]:
+    if not names.may_use(member):
         name = "the constructor" if member.name == CONSTRUCTOR else wording.code(member.name)
         others = " and classes derived from it" if member.access == "protected" else ""
         hint = f"Only `{member.owner}`{others} can use it."

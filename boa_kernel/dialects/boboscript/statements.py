@@ -31,6 +31,8 @@ class StatementChecker:
         body: list[ir.Statement] = []
         for node in nodes:
             with self._names.problems.recovering():
+                if isinstance(node, syntax.Expression | syntax.Variables | syntax.Return):
+                    body.append(self._names.mark(node))
                 body += self._statement(node)
         return tuple(body)
 
@@ -94,7 +96,7 @@ class StatementChecker:
     def _condition(self, node: syntax.Expression) -> ir.Expression:
         """After an error, the statements that it guards are still worth checking."""
         with self._names.problems.recovering():
-            return self.expressions.condition(node).code
+            return building.marked(self._names.mark(node), self.expressions.condition(node).code)
         return constant(node.span, BOOL, False).code
 
     def _variable(self, node: syntax.Variables, declarator: syntax.Declarator) -> ir.Body:
@@ -119,6 +121,7 @@ class StatementChecker:
         with self._names.block():
             start = self.statements(node.start)
             always = constant(node.span, BOOL, True).code
+            always = building.marked(self._names.mark(syntax.Node(node.span.prefix(3))), always)
             condition = self._condition(node.condition) if node.condition else always
             steps: list[ir.Statement] = []
             for step in node.steps:

@@ -35,6 +35,7 @@ class Path(Expression):
 @node
 class Group(Expression):
     inner: Expression
+    heading = "( )"
 
 
 @node
@@ -140,6 +141,10 @@ class For(Node):
     condition: Expression | None
     steps: tuple[Expression, ...]
     body: Block
+
+    @property
+    def heading(self) -> str:
+        return "for" if self.span.prefix(3).text == "for" else "while"
 
 
 @node

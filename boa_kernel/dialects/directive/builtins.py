@@ -10,6 +10,7 @@ from boa_kernel.ir.nodes import ABSENT
 from boa_kernel.runtime.faults import Fault
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind
+from boa_kernel.text.source import Span
 
 TABLE = Table()
 Arguments = list[Value]
@@ -79,6 +80,8 @@ def declare(site: Site, arguments: Arguments) -> Variable:
         raise refusal(f"`${name.decode()}`", specification, value)
     variable.value, variable.specification = value, specification
     variable.usual_type, variable.origin = usual_type(specification), origin
+    if scope.parent is None:
+        variable.span = Span(origin[1], site.offset, site.offset)
     scope.add(variable)
     return variable
 

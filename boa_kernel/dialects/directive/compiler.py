@@ -19,7 +19,6 @@ class Compiler:
         """Moves on whenever a module's directives change, or a name is first defined locally."""
         self.local_names: set[Name] = set()
         """Directives that have been defined below a module's top level. Any scope may differ."""
-        self.may_inline = True
         self.bodies: list[Body] = []
         self._numbers: dict[syntax.Run, int] = {}
         self._machine = machine
@@ -46,20 +45,23 @@ class Compiler:
         variants = body.variants.setdefault(key, [])
         for trace in variants:
             assumed = trace.assumptions.items()
-            if all(assumption(scope, name, self.local_names) == shape for name, shape in assumed):
+            is_suitable = trace.is_for_stepping == self._machine.is_observed
+            if is_suitable and all(
+                assumption(scope, name, self.local_names) == shape for name, shape in assumed
+            ):
                 break
         else:
-            trace = self._compile(scope, body, position)
+            trace = self.compile(scope, body, position)
             variants[:] = [trace, *variants[: _MOST_VARIANTS - 1]]
         if self.local_names.isdisjoint(trace.assumptions) and all(trace.assumptions.values()):
             trace.epoch = self.epoch
         body.traces[key] = trace
         return trace
 
-    def _compile(self, scope: Scope, body: Body, position: int) -> Trace:
+    def compile(self, scope: Scope, body: Body, position: int) -> Trace:
         with room_to_compile():
-            lowering = Lowering(self, scope, body, inline)
+            lowering = Lowering(self, scope, body, inline, self._machine.is_observed)
             function = lowering.trace(position)
             result = ir.Return(function.span, building.operand(function.span, function.variable))
             [make_function] = self._machine.compile(body.run.span.source, [(function, result)])
-        return Trace(make_function(), lowering.assumptions)
+        return Trace(make_function(), lowering.assumptions, lowering.end, self._machine.is_observed)

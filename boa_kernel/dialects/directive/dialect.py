@@ -1,16 +1,17 @@
 """What the session knows of directive Boa."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
 from boa_kernel.backend.machine import Machine
 from boa_kernel.dialects.directive import mistakes, reference, showing, syntax
-from boa_kernel.dialects.directive.parser import parse, parse_or_explain
-from boa_kernel.dialects.directive.world import World
+from boa_kernel.dialects.directive.inspector import DirectiveInspector
+from boa_kernel.dialects.directive.parser import GRAMMAR, parse, parse_or_explain
+from boa_kernel.dialects.directive.preview import Preview
+from boa_kernel.dialects.directive.world import FRAMES_PER_CALL, World
 from boa_kernel.dialects.protocol import (
-    CellValue,
     Completeness,
     Dialect,
     Interpreter,
@@ -18,13 +19,12 @@ from boa_kernel.dialects.protocol import (
     completeness_by_parsing,
 )
 from boa_kernel.ir.nodes import ABSENT
+from boa_kernel.parsing.matchers import Token
 from boa_kernel.runtime.library import LibraryFunction
 from boa_kernel.runtime.recursion import call_with_headroom
+from boa_kernel.runtime.views import View
 from boa_kernel.text.diagnostics import Kind, error
 from boa_kernel.text.source import Source, Span
-
-_FRAMES_PER_CALL = 40
-"""Room for a call to pass through several of the library's control directives on its way."""
 
 
 class Directive(Dialect):
@@ -35,11 +35,15 @@ class Directive(Dialect):
     lexer = "boa-directive"
     editor_mode = "perl"
     words = reference.WORDS
+    comment_above = r"#(.*)|\\([^\\]*)\\"
     magics: ClassVar = {"%%module": "Defines or replaces a module of directive Boa."}
 
     @property
     def library(self) -> Mapping[str, LibraryFunction]:
         return reference.library()
+
+    def tokens(self, code: Span) -> Iterable[Token]:
+        return GRAMMAR.tokens("item", code)
 
     def start(self, machine: Machine) -> Interpreter:
         return DirectiveInterpreter(machine)
@@ -59,6 +63,10 @@ class DirectiveInterpreter(Interpreter):
     def __init__(self, machine: Machine) -> None:
         self.machine = machine
         self.world = World(machine)
+        self.inspector = DirectiveInspector(machine, self.world)
+
+    def syntax_tree(self, code: Span) -> Sequence[object]:
+        return Preview(self.world.main, parse_or_explain(code)).tree()
 
     def prepare(self, code: Span) -> Program:
         return _Program(self, parse_or_explain(code), None)
@@ -75,11 +83,15 @@ class _Program(Program):
     code: syntax.Lambda
     module: syntax.Name | None
 
-    def run(self) -> CellValue | None:
+    def run(self) -> View | None:
         def start() -> object:
             return call_with_headroom(self.interpreter.world.run_cell, self.code, self.module)
 
-        value = self.interpreter.machine.run([start], _FRAMES_PER_CALL)
+        value = self.interpreter.machine.run([start], FRAMES_PER_CALL)
         if value is None or value is ABSENT:
             return None
-        return CellValue(showing.shown(value), lambda: showing.to_python(value))
+        return showing.view(value)
+
+    def compile_ahead(self) -> None:
+        world = self.interpreter.world
+        Preview(world.main, self.code).compile(world.engine.compiler)

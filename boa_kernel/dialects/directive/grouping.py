@@ -24,6 +24,10 @@ class Call(Item):
     directive: Directive
     arguments: tuple[Item, ...]
 
+    @property
+    def heading(self) -> str:
+        return f"@{self.name.decode()}"
+
 
 @node
 class Prefixed(Item):

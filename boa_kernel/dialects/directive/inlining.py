@@ -59,9 +59,10 @@ def _while(lowering: Lowering, call: Call) -> ir.Body:
     mentions = _mentions(test, (*_LOOP_EXITS, b"return", b"var", b"context"))
     if condition is None or mentions > isinstance(statements[0], Call):
         raise _NotInlinable
-    return (
-        ir.While(call.span, lowering.expression(condition), _loop_block(lowering, body).code()),
+    code = ir.Sequence(
+        call.span, DYNAMIC, lowering.mark(condition.span), lowering.expression(condition)
     )
+    return (ir.While(call.span, code, _loop_block(lowering, body).code()),)
 
 
 def _for(lowering: Lowering, call: Call) -> ir.Body:

@@ -23,7 +23,6 @@ _QUIET = ("def", "var", "set", "import", "expand", "export", "symbol.new")
 
 class Surroundings(Protocol):
     local_names: set[Name]
-    may_inline: bool
 
     def body_number(self, run: syntax.Run, outer: Body) -> int: ...
 
@@ -42,7 +41,9 @@ Inliner = Callable[["Lowering", Call], ir.Body | None]
 
 
 class Lowering:
-    def __init__(self, world: Surroundings, scope: Scope, body: Body, inline: Inliner) -> None:
+    def __init__(
+        self, world: Surroundings, scope: Scope, body: Body, inline: Inliner, is_observed: bool
+    ) -> None:
         self.assumptions: dict[Name, object] = {}
         self.scope = self._base = ir.Local("scope", DYNAMIC)
         """Holds the current scope, which an inlined block may replace."""
@@ -52,6 +53,8 @@ class Lowering:
         self._runtime_scope = scope
         self._body = body
         self._inline = inline
+        self._has_marks = is_observed and not body.module.is_library
+        self.end = 0
         self._can_return_directly = not scope.mode and body is scope.body
 
     def find(self, name: Name) -> Directive | None:
@@ -81,14 +84,23 @@ class Lowering:
             span = run.items[start].span
             try:
                 statement = grouper.expression(is_statement=True)
+                self.end = grouper.position
                 if isinstance(statement, Call) and self._needs_position(statement, start):
                     raise TooEarly
             except TooEarly:
-                return [*code, ir.Return(span, self.call(span, "late_statement", start))]
+                return [
+                    *code,
+                    *self.mark(span),
+                    ir.Return(span, self.call(span, "late_statement", start)),
+                ]
             except ProgramError as failure:
                 return [*code, ir.Evaluate(span, self._failure(failure))]
             if grouper.is_done and gives_result(self._runtime_scope, statement):
-                return [*code, ir.Return(statement.span, self.expression(statement))]
+                return [
+                    *code,
+                    *self.mark(_heading(statement)),
+                    ir.Return(statement.span, self.expression(statement)),
+                ]
             if isinstance(statement, Call) and statement.directive.role == "label":
                 continue
             code += self.statement(statement)
@@ -119,8 +131,13 @@ class Lowering:
         return False
 
     def statement(self, item: Item) -> ir.Body:
+        mark = self.mark(_heading(item))
         value = self._call(item, is_kept=False) if isinstance(item, Call) else self.expression(item)
-        return value.body if isinstance(value, ir.Sequence) else (ir.Evaluate(item.span, value),)
+        code = value.body if isinstance(value, ir.Sequence) else (ir.Evaluate(item.span, value),)
+        return (*mark, *code)
+
+    def mark(self, span: Span) -> ir.Body:
+        return (ir.Mark(span, self.scope),) if self._has_marks else ()
 
     def expression(self, item: Item) -> ir.Expression:
         span = item.span
@@ -187,9 +204,9 @@ class Lowering:
         span, role = item.span, item.directive.role
         if role in _CONSTANTS:
             return self.constant(span, _CONSTANTS[role])
-        if self._world.may_inline and (code := self._inline(self, item)) is not None:
+        if (code := self._inline(self, item)) is not None:
             return ir.Sequence(span, DYNAMIC, code, self.constant(span, None))
-        if self._world.may_inline and role.startswith("constant "):
+        if role.startswith("constant "):
             return building.intrinsic(span, DYNAMIC, "library_constant", role)
         arguments = [self.expression(each) for each in item.arguments]
         if role == "return" and self._can_return_directly:
@@ -221,6 +238,12 @@ class Lowering:
         )
 
 
+def _heading(item: Item) -> Span:
+    """Without any block that follows on further lines, which has steps of its own."""
+    first_line = item.span.source.line(item.span.position.line)
+    return item.span.prefix(first_line.end - item.span.start)
+
+
 def assumption(scope: Scope, name: Name, local_names: set[Name]) -> object:
     directive = scope.find_directive(name)
     return directive and (directive.shape, name in local_names)
@@ -228,6 +251,6 @@ def assumption(scope: Scope, name: Name, local_names: set[Name]) -> object:
 
 def gives_result(scope: Scope, last: Item) -> bool:
     """Whether a body's last statement is its result, without a `@return`."""
-    if scope.parent is None:
+    if scope.parent is None or scope.is_question:
         return not (isinstance(last, Call) and last.directive.role in _QUIET)
     return len(scope.body.run.items) == 1 and not isinstance(last, Call)

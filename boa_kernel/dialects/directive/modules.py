@@ -70,6 +70,9 @@ class Modules:
             self._bind(scope, self.library(each), is_expanded=True)
         return scope
 
+    def names(self) -> list[Name]:
+        return [*LIBRARY_MODULES, *self._from_cells, *self._importers]
+
     def library(self, name: Name) -> Module:
         return self._load(name, name, lambda: library_source(name), is_library=True)
 

@@ -64,6 +64,9 @@ class Trace:
 
     run: Callable[["Scope"], Value]
     assumptions: dict[Name, object]
+    end: int
+    """The position after the last statement that it covers."""
+    is_for_stepping: bool
     epoch: int = -1
     """The assumptions are known to hold for as long as this is the world's epoch."""
 
@@ -105,6 +108,8 @@ class Scope:
     lands_in: "Scope | None" = None
     """Under `@context`, the scope that receives its definitions."""
     is_inlined = False
+    is_question = False
+    """It is the debugger's, and wants the last statement's value as a cell does."""
     mode = 0
     """1 if `@return` does not stop here, but goes on outward. It is added to twice a position."""
 

@@ -1,7 +1,5 @@
 """Directive Boa's values as text."""
 
-from collections.abc import Callable
-
 from boa_kernel.dialects.directive.values import (
     Builder,
     Instance,
@@ -10,77 +8,70 @@ from boa_kernel.dialects.directive.values import (
     Type,
     Value,
     Variable,
+    type_of,
 )
 from boa_kernel.runtime.limits import Limits
-from boa_kernel.runtime.showing import show_elements, show_string
+from boa_kernel.runtime.views import Form, Layout, View, array_view, quoted, string_view
 from boa_kernel.text import wording
 
-_DEEPEST = 12
-_MOST_PARTS = 2000
+_ARRAY = Layout("[", " ", "]")
+
+
+def view(value: Value) -> View:
+    name = type_of(value).name
+    if type(value) is list:
+        return array_view(name, value, _ARRAY, view)
+    if type(value) is str:
+        return string_view(name, value)
+    if type(value) is Instance:
+        fields = list(value.fields.items())
+        layout = Layout(f"<{name}", "", ">", " {}=")
+        return View(
+            name,
+            Form.RECORD,
+            value,
+            "",
+            layout,
+            len(fields),
+            lambda i: (fields[i][0].decode(), view(fields[i][1])),
+        )
+    if type(value) in (int, float):
+        return View(name, Form.NUMBER, value, repr(value))
+    text = _scalar(value)
+    return View(name, Form.OTHER, value if value is None or type(value) is bool else text, text)
 
 
 def printed(value: Value, limits: Limits) -> str:
     """All of the value, and a string without its quotes."""
-    if type(value) is str:
-        return value
+    if type(value) in (str, int):
+        return str(value)
     size = 0
+    inside: set[int] = set()
 
-    def whole(part: Value, inside: set[int]) -> str:
+    def whole(part: View) -> str:
         nonlocal size
-        text = _text(part, inside, whole, lambda items, show: " ".join([show(i) for i in items]))
-        size += 1 if type(part) in (list, Instance) else len(text)
+        size += len(part.scalar) + 1
         limits.check_size(size, "string")
-        return text
+        if (layout := part.layout) is None:
+            return quoted(part.value) if part.form is Form.STRING else part.scalar
+        if id(part.value) in inside:
+            return f"<cycle to {part.type}>"
+        inside.add(id(part.value))
+        texts = [layout.label.format(name) + whole(each) for name, each in part.parts()]
+        inside.remove(id(part.value))
+        return layout.opening + layout.separator.join(texts) + layout.closing
 
-    return whole(value, set())
-
-
-def shown(value: Value) -> str:
-    """As a cell's value: cut short if it is long or deep."""
-    parts = 0
-
-    def brief(part: Value, inside: set[int]) -> str:
-        nonlocal parts
-        parts += 1
-        if type(part) in (list, Instance) and (len(inside) >= _DEEPEST or parts > _MOST_PARTS):
-            return "[...]"
-        return _text(part, inside, brief, lambda items, show: show_elements(items, show, " "))
-
-    return brief(value, set())
+    return whole(view(value))
 
 
 def glimpse(value: Value) -> str:
-    return wording.code(shown(value))
-
-
-def _text(
-    value: Value,
-    inside: set[int],
-    inner: Callable[[Value, set[int]], str],
-    join: Callable[[list[Value], Callable[[Value], str]], str],
-) -> str:
-    if type(value) not in (list, Instance):
-        return _scalar(value)
-    if id(value) in inside:
-        return "<cycle>"
-    inside.add(id(value))
-    if type(value) is list:
-        text = f"[{join(value, lambda element: inner(element, inside))}]"
-    else:
-        fields = [f" {name.decode()}={inner(part, inside)}" for name, part in value.fields.items()]
-        text = f"<{value.type.name}{''.join(fields)}>"
-    inside.remove(id(value))
-    return text
+    return wording.code(view(value).brief(100))
 
 
 def _scalar(value: Value) -> str:
     match value:
-        case None:
-            return "null"
         case bool():
             return "true" if value else "false"
-        case str():
-            return show_string(value)
         case bytes():
             return value.decode()
         case Lambda():
@@ -93,26 +84,4 @@ def _scalar(value: Value) -> str:
             return f"<var {value.name.decode()}>"
         case Pointer():
             return f"&{value.variable.name.decode()}"
-    return repr(value)
-
-
-def to_python(value: Value) -> object:
-    """Arrays become lists and instances dictionaries, which share and cycle as they did."""
-    made: dict[int, Value] = {}
-    pending = []
-
-    def convert(part: Value) -> object:
-        if type(part) not in (list, Instance):
-            return part if part is None or type(part) in (int, float, bool, str) else _scalar(part)
-        if id(part) not in made:
-            made[id(part)] = [] if type(part) is list else {}
-            pending.append(part)
-        return made[id(part)]
-
-    result = convert(value)
-    while pending:
-        if type(whole := pending.pop()) is list:
-            made[id(whole)] += map(convert, whole)
-        else:
-            made[id(whole)] |= {name.decode(): convert(v) for name, v in whole.fields.items()}
-    return result
+    return "null"

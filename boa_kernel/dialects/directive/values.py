@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from boa_kernel.dialects.directive.syntax import Name
 from boa_kernel.text import wording
+from boa_kernel.text.source import Span
 
 if TYPE_CHECKING:
     from boa_kernel.dialects.directive.scopes import Body, Scope
@@ -30,6 +31,7 @@ class Variable:
     specification: Value = None
     usual_type: type | None = None
     """A value of this Python type is known to satisfy the specification."""
+    span: Span | None = None
     origin: tuple[object, ...] = (0,)
     """The `@var` that made it, after the number of the cell that ran it."""
 

@@ -25,6 +25,8 @@ _BY_ROLE = {
     for each in (*BUILTINS.values(), *primitives.TABLE.directives.values())
     if isinstance(each, Builtin)
 }
+FRAMES_PER_CALL = 40
+"""Room for a call to pass through several of the library's control directives on its way."""
 _INLINED = (b"if", b"ifelse", b"while", b"for", b"foreach", b"break", b"continue")
 
 
@@ -39,20 +41,13 @@ class World:
         report = machine.runtime.console.report
         self.modules = Modules(self.engine.compiler, BUILTINS, self._run_top_level, report)
         self._constants: dict[str, Value] = {}
-        self._main: Scope | None = None
         machine.helpers.update(self.engine.helpers())
         machine.helpers.update(operators.helpers(machine.runtime.limits))
         late = (stepper.late_statement, stepper.late_array, stepper.late_operand)
         machine.helpers.update({each.__name__: each for each in (*late, self.call_builtin)})
         machine.helpers["library_constant"] = self._constants.__getitem__
-
-    @property
-    def main(self) -> Scope:
-        """The library is loaded when it is first needed, so a kernel starts without it."""
-        if self._main is None:
-            self._mark_library()
-            self._main = self.modules.new_scope(b"main", parse(Source("", "").whole()))
-        return self._main
+        self._mark_library()
+        self.main = self.modules.new_scope(b"main", parse(Source("", "").whole()))
 
     def run_cell(self, run: syntax.Lambda, module: Name | None) -> Value:
         main = self.main
@@ -60,7 +55,11 @@ class World:
         self.symbols.begin_cell()
         if module:
             return self.modules.define(module, run)
-        main.body, main.labels = Body(run, main.body.module, ""), None
+        # Code that was compiled with marks, or without, may now be the wrong kind.
+        self.engine.compiler.epoch += 1
+        if main.body.run is not run:
+            main.body = Body(run, main.body.module, "")
+        main.labels = None
         return self._run_top_level(main)
 
     def _run_top_level(self, scope: Scope) -> Value:

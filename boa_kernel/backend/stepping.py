@@ -1,0 +1,142 @@
+"""Watches generated code run, a statement at a time. Tracing and the debugger both use this.
+
+Each statement begins with an empty instruction whose line number is MARK_LINES plus the number of
+its `Mark`. Python's line events then say exactly which statement is next.
+"""
+
+import sys
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from types import FrameType
+from typing import Any, Protocol
+
+from boa_kernel.backend.symbols import MARK_LINES, UnitSymbols
+from boa_kernel.ir import nodes as ir
+from boa_kernel.runtime.recursion import call_with_headroom
+from boa_kernel.text.diagnostics import Diagnostic
+
+
+@dataclass(eq=False)
+class Activation:
+    """A call of generated code that is in progress."""
+
+    frame: FrameType
+    unit: UnitSymbols
+    mark: ir.Mark
+
+    @property
+    def function(self) -> str | None:
+        return self.unit.functions.get(self.frame.f_code.co_name)
+
+    @cached_property
+    def values(self) -> dict[ir.Variable, Any]:
+        variables = self.unit.variables
+        return {variables[name]: v for name, v in self.frame.f_locals.items() if name in variables}
+
+
+@dataclass(eq=False)
+class Stop:
+    machine: object
+    here: Activation
+    depth: int
+    """Calls of generated code in progress."""
+    stack: Callable[[], Iterator[Activation]]
+    """Innermost first."""
+
+    @property
+    def begins_line(self) -> bool:
+        return self.here.unit.first_marks[self.here.mark.span.position.line] is self.here.mark
+
+    def is_on_any(self, lines: Collection[int]) -> bool:
+        """A line counts once each time it is run, however many statements it has or shares."""
+        span, firsts = self.here.mark.span, self.here.unit.first_marks
+        first, last = span.position.line, span.end_position.line
+        is_continued = any(first < line <= last and line not in firsts for line in lines)
+        return is_continued or (first in lines and self.begins_line)
+
+    def cease(self) -> None:
+        """The rest of the run goes unwatched, and at full speed."""
+        sys.settrace(None)
+
+
+class Observer(Protocol):
+    def step(self, stop: Stop) -> None:
+        """A statement is about to run."""
+
+    def returning(self, stop: Stop, value: object) -> None: ...
+
+    def failed(self, stop: Stop, problem: Diagnostic) -> None:
+        """The calls have ended, but their variables can still be read."""
+
+
+class Tracer:
+    def __init__(
+        self, machine: object, units: Mapping[str, UnitSymbols], observer: Observer
+    ) -> None:
+        self._machine = machine
+        self._units = units
+        self._observer = observer
+        self._depth = 0
+
+    @contextmanager
+    def watching(self) -> Iterator[None]:
+        outer = sys.gettrace()
+        sys.settrace(self._on_call)
+        try:
+            yield
+        finally:
+            sys.settrace(outer)
+
+    def report(self, failure: BaseException, problem: Diagnostic) -> None:
+        places, entry = [], failure.__traceback__
+        while entry:
+            places.append((entry.tb_frame, entry.tb_lasti))
+            entry = entry.tb_next
+
+        def stack() -> Iterator[Activation]:
+            return filter(None, (self._activation(*place) for place in reversed(places)))
+
+        if here := next(stack(), None):
+            self._observer.failed(Stop(self._machine, here, 0, stack), problem)
+
+    def _on_call(self, frame: FrameType, _event: str, _argument: object) -> Any:
+        unit = self._units.get(frame.f_code.co_filename)
+        if unit is None or not unit.marks:
+            return None
+        self._depth += 1
+        return self._on_event
+
+    def _on_event(self, frame: FrameType, event: str, argument: object) -> Any:
+        if event == "line" and frame.f_lineno >= MARK_LINES:
+            unit = self._units[frame.f_code.co_filename]
+            here = Activation(frame, unit, unit.marks[frame.f_lineno - MARK_LINES])
+            call_with_headroom(self._observer.step, self._stop(here))
+        elif event == "return":
+            if argument is not None and (last := self._activation(frame, frame.f_lasti)):
+                call_with_headroom(self._observer.returning, self._stop(last), argument)
+            self._depth -= 1
+        return self._on_event
+
+    def _stop(self, here: Activation) -> Stop:
+        def stack() -> Iterator[Activation]:
+            yield here
+            frame = here.frame.f_back
+            while frame:
+                if caller := self._activation(frame, frame.f_lasti):
+                    yield caller
+                frame = frame.f_back
+
+        return Stop(self._machine, here, self._depth, stack)
+
+    def _activation(self, frame: FrameType, instruction: int) -> Activation | None:
+        """The frame is in the statement whose mark is the last before this instruction."""
+        unit = self._units.get(frame.f_code.co_filename)
+        mark = None
+        for start, _, line in frame.f_code.co_lines() if unit and unit.marks else ():
+            if start > instruction:
+                break
+            if unit and line and line >= MARK_LINES:
+                mark = unit.marks[line - MARK_LINES]
+        return Activation(frame, unit, mark) if unit and mark else None

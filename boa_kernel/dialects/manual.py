@@ -1,0 +1,42 @@
+"""Reads a dialect's `help.txt`: a one-screen guide, then help and an example for each word.
+
+An entry is a line `= word word: help`, and then its example. A library function's help is in the
+library's table, so its line is just `= name:`.
+"""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from importlib.resources import files
+
+from boa_kernel.dialects.inspection import Entry
+from boa_kernel.runtime.library import LibraryFunction, Shape
+
+
+@dataclass(frozen=True)
+class Manual:
+    guide: str
+    entries: dict[str, Entry]
+
+
+def read_manual(package: str, library: Mapping[str, LibraryFunction]) -> Manual:
+    text = files(package).joinpath("help.txt").read_text(encoding="utf-8")
+    guide, *parts = re.split(r"^= ([^:\n]+): ?(.*)\n", text, flags=re.MULTILINE)
+    entries = {}
+    for words, help_text, example in zip(parts[::3], parts[1::3], parts[2::3], strict=True):
+        for word in words.split():
+            entry = Entry(word, "keyword", help=help_text, example=example.strip("\n"))
+            if function := library.get(word.removeprefix("@")):
+                entry = Entry(
+                    word, "function", _signature(function), None, None, function.help, entry.example
+                )
+            entries[word] = entry
+    return Manual(guide.strip("\n"), entries)
+
+
+def _signature(function: LibraryFunction) -> str:
+    if function.is_directive:
+        return function.usage
+    parameters = ", ".join(f"{name}: {shape.value}" for name, shape in function.parameters.items())
+    result = "" if function.result is Shape.NOTHING else f" -> {function.result.value}"
+    return f"{function.name}({parameters}){result}"

@@ -1,0 +1,198 @@
+"""Completion and help. Neither runs the user's code."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from textwrap import dedent, indent
+from typing import TYPE_CHECKING
+
+from boa_kernel.dialects.inspection import Candidates, Entry, word_start
+from boa_kernel.dialects.protocol import Dialect
+from boa_kernel.dialects.registry import DIALECTS
+from boa_kernel.session.cells import MagicCall, split_magics
+from boa_kernel.session.workspace import Workspace
+from boa_kernel.text import wording
+from boa_kernel.text.diagnostics import Kind, error
+from boa_kernel.text.rendering import place
+from boa_kernel.text.source import Span
+
+if TYPE_CHECKING:
+    from boa_kernel.session.magics.plan import Magic
+
+Magics = Mapping[str, "Magic"]
+
+_MOST_MATCHES = 500
+_REST_OF_WORD = re.compile(r"\w*\$?")
+_REST_OF_DOTTED_WORD = re.compile(r"[%@$&]*[\w.]*\$?")
+_FOOTER = "`%help NAME`, `NAME?` or Shift-Tab explains a word. `%help magics` lists the magics."
+
+
+def complete(
+    workspace: Workspace, magics: Magics, cell: Span, cursor: int
+) -> tuple[int, list[Entry]]:
+    """Where the word at the cursor starts, and what it could become."""
+    dialect, start, entries = _candidates(workspace, magics, cell, cursor)
+    typed = cell.source.text[start:cursor]
+    if dialect.ignores_case:
+        entries = [replace(e, name=e.name.upper()) if typed.isupper() else e for e in entries]
+        matches = [each for each in entries if each.name.lower().startswith(typed.lower())]
+    else:
+        matches = [each for each in entries if each.name.startswith(typed)]
+    matches.sort(key=lambda each: (each.span is None and each.view is None, each.name))
+    return start, matches[:_MOST_MATCHES]
+
+
+def inspect(workspace: Workspace, magics: Magics, cell: Span, cursor: int) -> str | None:
+    """Help on the word at the cursor, or else on the call that the cursor is in."""
+    text = cell.source.text
+    positions = (cursor, *_word_before(text, cursor), *_open_call(text, cursor))
+    for position in positions:
+        for pattern in (_REST_OF_WORD, _REST_OF_DOTTED_WORD):
+            end = match.end() if (match := pattern.match(text, position)) else position
+            dialect, start, entries = _candidates(workspace, magics, cell, end)
+            word = text[start:end].lower() if dialect.ignores_case else text[start:end]
+            if entry := next((each for each in entries if word and each.name == word), None):
+                return _explain(entry, dialect)
+    return None
+
+
+def about(workspace: Workspace, dialect: Dialect, magics: Magics, topic: Span) -> str:
+    inspector, word = workspace.interpreter(dialect).inspector, topic.text
+    word = word.lower() if dialect.ignores_case else word
+    found = inspector.candidates(topic, topic.end)
+    last_part = topic.source.text[found.start : topic.end]
+    entries = _by_name(
+        [*_magic_entries(magics), *dialect.manual.entries.values(), *inspector.entries()]
+    )
+    for name in (word, word.removeprefix("$"), f"@{word}", f"%{word}", f"%%{word}"):
+        if name in entries:
+            return _explain(entries[name], dialect)
+    if entry := _by_name(found.entries).get(last_part):
+        return _explain(entry, dialect)
+    hint = wording.did_you_mean(word, entries) or "`%help` alone gives a guide."
+    raise error(Kind.NAME, f"there is no help for {wording.code(word)}", topic, hint=hint)
+
+
+def guide(dialect: Dialect) -> str:
+    return f"{dialect.manual.guide}\n\n{_FOOTER}"
+
+
+def magics_table(magics: Magics) -> str:
+    return "\n".join(f"{magic.usage}\n    {magic.help}" for magic in magics.values())
+
+
+def _candidates(
+    workspace: Workspace, magics: Magics, cell: Span, cursor: int
+) -> tuple[Dialect, int, list[Entry]]:
+    calls, code = split_magics(cell)
+    dialect = workspace.dialect
+    for call in calls:
+        if call.head.start <= cursor <= call.arguments.end:
+            found = _on_magic_line(workspace, dialect, magics, call, cursor)
+            return dialect, found.start, found.entries
+        dialect = _dialect_after(call, dialect, workspace.home)
+    if cursor < code.start:
+        return dialect, cursor, []
+    found = workspace.interpreter(dialect).inspector.candidates(code, cursor)
+    builtins = dialect.manual.entries.values() if found.allows_builtins else ()
+    return dialect, found.start, list(_by_name([*builtins, *found.entries]).values())
+
+
+def _dialect_after(call: MagicCall, current: Dialect, home: Dialect) -> Dialect:
+    head = call.head.text
+    if head == "%reset":
+        return home
+    name = call.arguments.text.strip() if head == "%dialect" else head.removeprefix("%%")
+    owner = next((each for each in DIALECTS.values() if head in each.magics), current)
+    return DIALECTS.get(name, owner)
+
+
+def _on_magic_line(
+    workspace: Workspace, dialect: Dialect, magics: Magics, call: MagicCall, cursor: int
+) -> Candidates:
+    if cursor <= call.head.end:
+        return Candidates(call.head.start, _magic_entries(magics))
+    start, magic = word_start(call.arguments, cursor, r"\S+"), magics.get(call.head.text)
+    if magic is None:
+        return Candidates(start)
+    entries = [Entry(each, "keyword") for each in magic.choices]
+    if magic.takes == "files":
+        entries += _files(call.head.source.text[start:cursor])
+    elif magic.takes == "topics":
+        entries += [*dialect.manual.entries.values(), *_magic_entries(magics)]
+        entries += workspace.interpreter(dialect).inspector.entries()
+    elif magic.takes == "variables":
+        sources = workspace.started() if "--from" in magic.choices else [dialect]
+        entries += [
+            e for d in sources for e in workspace.interpreter(d).inspector.entries() if e.view
+        ]
+    return Candidates(start, list(_by_name(entries).values()))
+
+
+def _files(typed: str) -> list[Entry]:
+    folder = typed[: typed.rfind("/") + 1]
+    try:
+        return [
+            Entry(folder + path.name + "/" * path.is_dir(), "path")
+            for path in Path(folder).iterdir()
+            if not path.name.startswith(".")
+        ]
+    except (OSError, ValueError):
+        return []
+
+
+def _magic_entries(magics: Magics) -> list[Entry]:
+    return [Entry(name, "magic", magic.usage, help=magic.help) for name, magic in magics.items()]
+
+
+def _by_name(entries: list[Entry]) -> dict[str, Entry]:
+    """The last of each name wins."""
+    return {entry.name: entry for entry in entries}
+
+
+def _word_before(text: str, cursor: int) -> list[int]:
+    end = len(text[:cursor].rstrip(" ("))
+    return [end] if end < cursor else []
+
+
+def _open_call(text: str, cursor: int) -> list[int]:
+    """The end of the name before the nearest open `(`, and of the last `@directive` on the line."""
+    found, depth, start = [], 0, max(0, cursor - 2000)
+    for position in range(cursor - 1, start - 1, -1):
+        depth += {")": 1, "(": -1}.get(text[position], 0)
+        if depth < 0:
+            found.append(len(text[:position].rstrip()))
+            break
+    line_start = text.rfind("\n", 0, cursor) + 1
+    heads = list(
+        re.compile(r"^%+\w+|@[\w.]+", re.MULTILINE).finditer(text, max(start, line_start), cursor)
+    )
+    return [*found, *(each.end() for each in heads[-1:])]
+
+
+def _explain(entry: Entry, dialect: Dialect) -> str:
+    heading = entry.signature or entry.name
+    if entry.kind in ("variable", "property") and entry.name not in entry.signature.split("::")[
+        -1
+    ].split(" ="):
+        heading = f"{entry.name}: {entry.signature}".rstrip(": ")
+    value = entry.view() if entry.view else None
+    parts = [f"{heading} = {value.brief(2000)}" if value else heading]
+    if entry.span:
+        parts += [_comment_above(entry.span, dialect), f"Declared in {place(entry.span)}."]
+    parts += [entry.help, entry.example and f"Example:\n{indent(entry.example, '    ')}"]
+    return "\n\n".join(filter(None, parts))
+
+
+def _comment_above(span: Span, dialect: Dialect) -> str:
+    """The comments that end just above the declaration's line, on lines of their own."""
+    text, end = span.source.text, span.source.line(span.position.line).start
+    texts: list[str] = []
+    for match in reversed(list(re.compile(dialect.comment_above).finditer(text, 0, end))):
+        gap, line_start = text[match.end() : end], text.rfind("\n", 0, match.start()) + 1
+        if gap.strip() or gap.count("\n") > 1 or text[line_start : match.start()].strip():
+            break
+        texts.insert(0, next(group for group in match.groups() if group is not None))
+        end = match.start()
+    return "\n".join(line.strip(" *\t") for line in dedent("\n".join(texts)).strip().split("\n"))

@@ -1,0 +1,116 @@
+"""Magics that show something, and change nothing."""
+
+import ast
+
+from boa_kernel.ir import printer
+from boa_kernel.runtime.recursion import room_to_compile
+from boa_kernel.session import assistance
+from boa_kernel.session.cells import MagicCall
+from boa_kernel.session.display import tables, trees
+from boa_kernel.session.magics.plan import Magic, Plan
+from boa_kernel.text import wording
+from boa_kernel.text.diagnostics import Kind, error
+from boa_kernel.text.source import Span
+
+_PHASES = ("tokens", "ir", "python")
+
+
+def _help(plan: Plan, call: MagicCall) -> None:
+    workspace, dialect, (words, _) = plan.workspace, plan.dialect, plan.arguments(call, 0, 1)
+
+    def show() -> None:
+        if not words:
+            text = assistance.guide(dialect)
+        elif words[0].text == "magics":
+            text = assistance.magics_table(plan.magics)
+        else:
+            text = assistance.about(workspace, dialect, plan.magics, words[0].span)
+        workspace.output.display({"text/plain": text})
+
+    plan.actions.append(show)
+
+
+def _vars(plan: Plan, call: MagicCall) -> None:
+    workspace, dialect = plan.workspace, plan.dialect
+    plan.arguments(call, 0, 0)
+
+    def show() -> None:
+        entries = workspace.interpreter(dialect).inspector.entries()
+        workspace.output.display(tables.names(entries, dialect.title))
+
+    plan.actions.append(show)
+
+
+def _clear(plan: Plan, call: MagicCall) -> None:
+    plan.arguments(call, 0, 0)
+    plan.actions.append(plan.workspace.output.clear)
+
+
+def _tree(plan: Plan, call: MagicCall) -> None:
+    plan.arguments(call, 0, 0)
+
+    def draw(code: Span) -> None:
+        with room_to_compile():
+            nodes = plan.workspace.interpreter(plan.dialect).syntax_tree(code)
+        if not nodes:
+            raise error(Kind.USAGE, "there is no code below `%%tree`", call.head)
+        plan.workspace.output.display(trees.draw(nodes))
+
+    plan.instead = draw
+
+
+def _show(plan: Plan, call: MagicCall) -> None:
+    [phase], _ = plan.arguments(call, 1, 1)
+    if phase.text not in _PHASES:
+        message = f"the phase must be {wording.listing([f'`{each}`' for each in _PHASES], 'or')}"
+        raise plan.usage_error(call, message, phase.span)
+
+    def show(code: Span) -> None:
+        with room_to_compile():
+            text = (
+                _tokens(plan, code) if phase.text == "tokens" else _compiled(plan, code, phase.text)
+            )
+        plan.workspace.output.write(text + "\n")
+
+    plan.instead = show
+
+
+def _tokens(plan: Plan, code: Span) -> str:
+    plan.workspace.interpreter(plan.dialect).syntax_tree(code)
+    rows = []
+    for token in plan.dialect.tokens(code):
+        kind = token.kind.lower().replace("_", " ")
+        if not token.kind.isupper():
+            kind = "keyword" if token.kind.isalpha() else "punctuation"
+        line, column = token.span.position
+        rows.append(f"{f'{line}:{column + 1}':<8}{kind:<19}{wording.shorten(token.text)}")
+    return "\n".join(rows)
+
+
+def _compiled(plan: Plan, code: Span, phase: str) -> str:
+    interpreter = plan.workspace.interpreter(plan.dialect)
+    with plan.workspace.machine(plan.dialect).listing() as listing:
+        interpreter.prepare(code).compile_ahead()
+    if phase == "ir":
+        return printer.show(each for parts, _ in listing for part in parts for each in part)
+    return "\n\n".join(ast.unparse(module) for _, modules in listing for module in modules)
+
+
+MAGICS = (
+    Magic(
+        "%help [TOPIC]",
+        "A guide to this dialect, or help on a name, a keyword or `magics`.",
+        _help,
+        ["magics"],
+        "topics",
+    ),
+    Magic("%vars", "A table of this dialect's names, types and values.", _vars),
+    Magic("%clear", "Clears the cell's output.", _clear),
+    Magic("%%tree", "Draws the cell's syntax tree, without running it.", _tree),
+    Magic(
+        "%%show tokens|ir|python",
+        "Prints one phase of compiling the cell, without running it.",
+        _show,
+        _PHASES,
+    ),
+)

@@ -1,0 +1,104 @@
+"""Magics that watch the cell's code run: its time, and its steps."""
+
+import statistics
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from boa_kernel.dialects.protocol import Program
+from boa_kernel.session.cells import MagicCall
+from boa_kernel.session.display import traces
+from boa_kernel.session.magics.plan import Magic, Plan
+from boa_kernel.session.recording import Recorder
+from boa_kernel.text import wording
+from boa_kernel.text.diagnostics import ProgramError
+
+_ENOUGH_SECONDS = 0.2
+_USUAL_RUNS, _USUAL_STEPS, _MOST_STEPS = 7, 500, 10_000
+
+
+def _duration(seconds: float) -> str:
+    for unit, size in (("s", 1), ("ms", 1e-3), ("\u00b5s", 1e-6)):
+        if seconds >= size:
+            return (
+                f"{seconds / size:.3g} {unit}"
+                if seconds / size < 999
+                else f"{seconds / size:,.0f} {unit}"
+            )
+    return f"{seconds * 1e9:.0f} ns"
+
+
+def _time(plan: Plan, call: MagicCall) -> None:
+    plan.arguments(call, 0, 0)
+
+    @contextmanager
+    def timing() -> Iterator[None]:
+        wall, processor = time.perf_counter(), time.process_time()
+        yield
+        wall, processor = time.perf_counter() - wall, time.process_time() - processor
+        plan.workspace.output.say(f"CPU time: {_duration(processor)}\nWall time: {_duration(wall)}")
+
+    plan.surroundings.append(timing)
+
+
+def _timeit(plan: Plan, call: MagicCall) -> None:
+    _, options = plan.arguments(call, 0, 0, valued=["-n", "-r"])
+    numbers = {name: plan.number(call, word, 10**9) for name, word in options.items()}
+    output = plan.workspace.output
+
+    def run(program: Program) -> None:
+        def seconds(loops: int) -> float:
+            start = time.perf_counter()
+            for _ in range(loops):
+                program.run()
+            return time.perf_counter() - start
+
+        with output.muted():
+            loops, runs = numbers.get("-n", 1), numbers.get("-r", _USUAL_RUNS)
+            while "-n" not in numbers and (taken := seconds(loops)) < _ENOUGH_SECONDS:
+                loops *= 10 if taken < _ENOUGH_SECONDS / 10 else 2
+            times = [seconds(loops) / loops for _ in range(runs)]
+        mean, spread = _duration(statistics.fmean(times)), _duration(statistics.pstdev(times))
+        counts = f"{wording.count(runs, 'run')}, {wording.count(loops, 'loop')} each"
+        output.say(f"{mean} \u00b1 {spread} per loop (mean \u00b1 std. dev. of {counts})")
+
+    plan.runner = run
+
+
+def _trace(plan: Plan, call: MagicCall) -> None:
+    _, options = plan.arguments(call, 0, 0, valued=["--steps"])
+    most = plan.number(call, options["--steps"], _MOST_STEPS) if options else _USUAL_STEPS
+    workspace = plan.workspace
+
+    @contextmanager
+    def tracing() -> Iterator[None]:
+        recorder, problem = Recorder(workspace, plan.dialect, most), None
+        try:
+            with recorder.recording():
+                yield
+        except ProgramError as failure:
+            problem = failure.diagnostics[0]
+            raise
+        finally:
+            if recorder.steps:
+                recorder.finish(problem)
+                workspace.output.display(traces.bundle(recorder))
+
+    plan.surroundings.append(tracing)
+
+
+MAGICS = (
+    Magic("%%time", "Runs the cell, and says how long it took.", _time),
+    Magic(
+        "%%timeit [-n LOOPS] [-r RUNS]",
+        "Runs the cell many times, silently, and gives its mean time.",
+        _timeit,
+        ["-n", "-r"],
+    ),
+    Magic(
+        "%%trace [--steps N]",
+        "Runs the cell, and lets you step through what it did.",
+        _trace,
+        ["--steps"],
+    ),
+)

@@ -1,0 +1,96 @@
+"""What a magic is, and what a cell's magics ask for."""
+
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, field
+
+from boa_kernel.dialects.protocol import Dialect, Program
+from boa_kernel.runtime.views import View
+from boa_kernel.session.cells import MagicCall, Word
+from boa_kernel.session.workspace import Workspace
+from boa_kernel.text import wording
+from boa_kernel.text.diagnostics import Kind, ProgramError, error
+from boa_kernel.text.source import Span
+
+
+@dataclass(frozen=True)
+class Magic:
+    usage: str
+    help: str
+    plan: Callable[["Plan", MagicCall], None]
+    choices: Sequence[str] = ()
+    """Words that completion offers after it."""
+    takes: str = ""
+    """Also "variables", "files" or "topics"."""
+
+    @property
+    def name(self) -> str:
+        return self.usage.split()[0]
+
+
+@dataclass
+class Plan:
+    workspace: Workspace
+    dialect: Dialect
+    """The one that the cell's code is in."""
+    magics: Mapping[str, Magic]
+    actions: list[Callable[[], None]] = field(default_factory=list)
+    can_be_undone: bool = True
+    """The actions change only settings, which are put back if the cell's code is wrong."""
+    dialect_magic: MagicCall | None = None
+    surroundings: list[Callable[[], AbstractContextManager[None]]] = field(default_factory=list)
+    """These are entered before the code is compiled, and left after it has run."""
+    runner: Callable[[Program], View | None] | None = None
+    instead: Callable[[Span], None] | None = None
+    """Takes the code, which then does not run."""
+
+    def usage_error(self, call: MagicCall, message: str, span: Span | None = None) -> ProgramError:
+        hint = f"Write `{self.magics[call.head.text].usage}`, on a line of its own."
+        return error(Kind.USAGE, message, span or call.head, hint=hint)
+
+    def arguments(
+        self,
+        call: MagicCall,
+        fewest: int,
+        most: int,
+        valued: Sequence[str] = (),
+        plain: Sequence[str] = (),
+    ) -> tuple[list[Word], dict[str, Word]]:
+        """The positional words, and the options. `valued` options take the word after them."""
+        words, options, remaining = [], {}, iter(call.words)
+        for word in remaining:
+            if word.text in valued:
+                if (value := next(remaining, None)) is None:
+                    raise self.usage_error(call, f"`{word.text}` needs a value", word.span)
+                options[word.text] = value
+            elif word.text in plain:
+                options[word.text] = word
+            elif word.span.text.startswith("--"):
+                raise self.usage_error(
+                    call, f"there is no option {wording.code(word.text)}", word.span
+                )
+            else:
+                words.append(word)
+        if len(words) > most:
+            raise self.usage_error(
+                call, f"`{call.head.text}` is followed by too much", words[most].span
+            )
+        if len(words) < fewest:
+            raise self.usage_error(call, f"`{call.head.text}` needs more after it")
+        return words, options
+
+    def number(self, call: MagicCall, word: Word, highest: int) -> int:
+        if not (word.text.isdecimal() and len(word.text) < 12 and 1 <= int(word.text) <= highest):
+            raise self.usage_error(
+                call, f"this must be a whole number from 1 to {highest:,}", word.span
+            )
+        return int(word.text)
+
+    def variable(self, dialect: Dialect, word: Word) -> View:
+        variables = self.workspace.interpreter(dialect).inspector.variables()
+        name = word.text.removeprefix("$")
+        if found := variables.get(name.lower() if dialect.ignores_case else name):
+            return found
+        hint = wording.did_you_mean(name, variables) or "Magics run before the code of their cell."
+        message = f"{dialect.title} has no variable {wording.code(name)}"
+        raise error(Kind.NAME, message, word.span, hint=hint)

@@ -1,0 +1,166 @@
+"""Magics that change the session: its dialect, its limits and its variables."""
+
+from boa_kernel.dialects.inspection import Data, does_not_fit
+from boa_kernel.dialects.registry import DIALECTS, dialect_named
+from boa_kernel.runtime.limits import CEILINGS, parse_limit
+from boa_kernel.runtime.views import Form, View
+from boa_kernel.session.cells import MagicCall
+from boa_kernel.session.magics.plan import Magic, Plan
+from boa_kernel.text import wording
+from boa_kernel.text.diagnostics import Kind, error
+from boa_kernel.text.source import Span
+
+_LIMIT_UNITS = {
+    "depth": "calls in progress at once",
+    "size": "elements in one array or string",
+    "output": "bytes printed by one cell",
+}
+_DEEPEST_SHARED = 20
+
+
+def _reset(plan: Plan, call: MagicCall) -> None:
+    # IPython's users add -f from habit. There is no question to skip here.
+    plan.arguments(call, 0, 0, plain=["-f"])
+    plan.dialect = plan.workspace.home
+    plan.actions.append(plan.workspace.reset)
+
+
+def _dialect(plan: Plan, call: MagicCall) -> None:
+    workspace = plan.workspace
+
+    def show() -> None:
+        for dialect in DIALECTS.values():
+            mark, note = ("*", " (current)") if dialect is workspace.dialect else (" ", "")
+            workspace.output.write(f"{mark} {dialect.name:<11} {dialect.title}{note}\n")
+
+    if words := plan.arguments(call, 0, 1)[0]:
+        chosen = plan.dialect = dialect_named(words[0].text, words[0].span)
+        plan.actions.append(lambda: setattr(workspace, "dialect", chosen))
+    else:
+        plan.actions.append(show)
+
+
+def _one_cell_dialect(plan: Plan, call: MagicCall) -> None:
+    plan.arguments(call, 0, 0)
+    plan.dialect = DIALECTS[call.head.text.removeprefix("%%")]
+
+
+def _dialects_own(plan: Plan, call: MagicCall) -> None:
+    plan.arguments(call, 1, 1)
+    plan.dialect = next(each for each in DIALECTS.values() if call.head.text in each.magics)
+    plan.dialect_magic = call
+
+
+def _limit(plan: Plan, call: MagicCall) -> None:
+    limits, (words, _) = plan.workspace.limits, plan.arguments(call, 0, 2)
+    if words and words[0].text not in CEILINGS:
+        choices = wording.listing([f"`{name}`" for name in CEILINGS])
+        message = f"there is no limit {wording.code(words[0].text)}; the choices are {choices}"
+        raise plan.usage_error(call, message, words[0].span)
+    names = [words[0].text] if words else list(CEILINGS)
+
+    def show() -> None:
+        for name in names:
+            value = "no limit" if getattr(limits, name) is None else f"{getattr(limits, name):,}"
+            plan.workspace.output.write(f"{name:<6} {value:>13}  {_LIMIT_UNITS[name]}\n")
+
+    if len(words) < 2:
+        plan.actions.append(show)
+        return
+    try:
+        number = parse_limit(names[0], words[1].text)
+    except ValueError as problem:
+        raise plan.usage_error(call, str(problem), words[1].span) from None
+    plan.actions.append(lambda: setattr(limits, names[0], number))
+
+
+def _share(plan: Plan, call: MagicCall) -> None:
+    [name], options = plan.arguments(call, 1, 1, valued=["--from", "--as"])
+    if "--from" not in options:
+        raise plan.usage_error(call, "`%share` needs to know which dialect the variable is in")
+    source, target = dialect_named(options["--from"].text, options["--from"].span), plan.dialect
+    written = options.get("--as", name).span
+    new_name = written.skip(written.text.startswith("$"))
+    if "--as" not in options:
+        new_name = new_name.prefix(len(new_name.text.removesuffix("$")))
+
+    def share() -> None:
+        data = _as_data(name.span, plan.variable(source, name), [plan.workspace.limits.size])
+        inspector = plan.workspace.interpreter(target).inspector
+        with plan.workspace.interrupts.deferred():
+            inspector.receive(new_name, data)
+
+    plan.can_be_undone = False
+    plan.actions.append(share)
+
+
+def _as_data(name: Span, view: View, allowance: list[int], depth: int = 0) -> Data:
+    allowance[0] -= view.size
+    if depth > _DEEPEST_SHARED or allowance[0] < 0:
+        raise does_not_fit(name, "it is too large, or contains itself")
+    if view.form is Form.ARRAY:
+        return [_as_data(name, part, allowance, depth + 1) for _, part in view.parts()]
+    if view.form not in (Form.NUMBER, Form.STRING):
+        what = wording.with_article(view.type)
+        raise does_not_fit(name, f"only numbers, strings and arrays can be shared, not {what}")
+    data: Data = view.value
+    return data
+
+
+def _assert(plan: Plan, call: MagicCall) -> None:
+    workspace, dialect = plan.workspace, plan.dialect
+    condition = call.arguments.skip(len(call.arguments.text) - len(call.arguments.text.lstrip()))
+    if not condition.text:
+        raise plan.usage_error(call, "`%assert` needs a condition")
+
+    def check() -> None:
+        interpreter = workspace.interpreter(dialect)
+        value = workspace.execute(
+            workspace.prepare(lambda: interpreter.prepare_condition(condition))
+        )
+        if value is None or not isinstance(value.value, int):
+            given = wording.with_article(value.type) if value else "no value"
+            raise error(
+                Kind.TYPE, f"`%assert` needs a condition, and this gives {given}", condition
+            )
+        if not value.value:
+            raise error(Kind.ASSERTION, "this condition is false", condition)
+
+    plan.can_be_undone = False
+    plan.actions.append(check)
+
+
+MAGICS = (
+    Magic(
+        "%reset", "Forgets everything, and returns to the kernel's own dialect and limits.", _reset
+    ),
+    Magic("%limit [NAME [NUMBER]]", "Shows the limits, or changes one.", _limit, list(CEILINGS)),
+    Magic(
+        "%dialect [NAME]",
+        "Shows the dialects, or switches from this line on.",
+        _dialect,
+        list(DIALECTS),
+    ),
+    *(
+        Magic(f"%%{n}", f"Runs this one cell in {d.title}.", _one_cell_dialect)
+        for n, d in DIALECTS.items()
+    ),
+    *(
+        Magic(f"{name} NAME", text, _dialects_own)
+        for dialect in DIALECTS.values()
+        for name, text in dialect.magics.items()
+    ),
+    Magic(
+        "%share NAME --from DIALECT [--as NAME]",
+        "Copies a number, a string or an array from another dialect.",
+        _share,
+        ["--from", "--as", *DIALECTS],
+        "variables",
+    ),
+    Magic(
+        "%assert CONDITION",
+        "Stops with an AssertionError if the condition is false.",
+        _assert,
+        takes="variables",
+    ),
+)
