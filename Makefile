@@ -3,6 +3,8 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 # Jupyter refuses to start as root, as in a container, unless it is told that this is meant.
 AS_ROOT := $(if $(filter 0,$(shell id -u)),--allow-root)
+# Even an editable install copies these.
+INSTALLED_FROM := pyproject.toml $(wildcard kernelspec/*/*) lexers/jupyterlab/labextension/package.json
 
 .PHONY: lab test lint generated
 
@@ -21,7 +23,7 @@ lint: $(VENV)/dev.installed
 generated: $(VENV)/dev.installed
 	$(BIN)/python -m scripts.generate
 
-$(VENV)/%.installed: pyproject.toml $(wildcard kernelspec/*/*) | $(BIN)/python
+$(VENV)/%.installed: $(INSTALLED_FROM) | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable ".[$*]"
 	touch $@
 
