@@ -9,7 +9,7 @@ INSTALLED_FROM := pyproject.toml $(wildcard kernelspec/*/*) lexers/jupyterlab/la
 .PHONY: lab test lint generated
 
 lab: $(VENV)/lab.installed
-	$(BIN)/jupyter lab $(AS_ROOT) $(LAB_FLAGS) notebooks/boa.ipynb
+	$(BIN)/jupyter lab $(AS_ROOT) $(LAB_FLAGS) notebooks/start-here.ipynb
 
 test: $(VENV)/dev.installed
 	$(BIN)/python -m pytest -n auto

@@ -10,8 +10,10 @@ from itertools import count, islice
 from typing import Any
 
 from boa_kernel.dialects.inspection import Place
+from boa_kernel.dialects.registry import DIALECTS
 from boa_kernel.jupyter.debug_sources import DebugSources
 from boa_kernel.jupyter.debug_variables import DebugVariables
+from boa_kernel.jupyter.specs import language_info
 from boa_kernel.session.debugging import Pause
 from boa_kernel.session.session import Session
 from boa_kernel.text.diagnostics import ProgramError
@@ -132,7 +134,8 @@ class DebugAdapter:
     def _source(self, arguments: Message) -> Message:
         if (text := self._sources.text(arguments["source"]["path"])) is None:
             raise _Refusal("that source is not known")
-        return {"content": text}
+        dialect = DIALECTS[self._session.dialect]
+        return {"content": text, "mimeType": language_info(dialect)["mimetype"]}
 
     def _set_exception_breakpoints(self, arguments: Message) -> Message:
         self._debugger.stops_on_error = bool(arguments.get("filters"))

@@ -73,8 +73,6 @@ def _configure(home):
             "terminals_enabled": False,
             "jpserver_extensions": {"jupyter_lsp": False},
         },
-        # No test waits for a kernel's leisurely exit.
-        "KernelManager": {"shutdown_wait_time": 1.0},
         "IdentityProvider": {"token": secrets.token_hex()},
         "LabApp": {
             "open_browser": False,

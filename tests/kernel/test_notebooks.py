@@ -7,12 +7,20 @@ from scripts.generate import ROOT, executed_notebook
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 
 
+def without_pixels(cell):
+    """They differ between versions of matplotlib. A plot's text form says what it shows."""
+    for output in cell.get("outputs", []):
+        if "image/png" in output.get("data", {}):
+            output.data["image/png"] = ""
+    return cell
+
+
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.name)
 def test_notebook_runs_from_top_to_bottom_and_its_outputs_are_current(path):
     saved, fresh = nbformat.read(path, as_version=4), executed_notebook(path)
     assert fresh.metadata == saved.metadata
     for before, after in zip(saved.cells, fresh.cells, strict=True):
-        assert before == after, "run `make generated`"
+        assert without_pixels(before) == without_pixels(after), "run `make generated`"
         failed = any(output.output_type == "error" for output in after.get("outputs", []))
         assert failed == ("raises-exception" in after.metadata.get("tags", []))
 
