@@ -120,6 +120,8 @@ class DebugAdapter:
         }
 
     def _initialize(self, _arguments: Message) -> Message:
+        """JupyterLab may ask for `debugInfo` before it attaches, and gives up if not started."""
+        self._session.debugger = self._debugger
         return {
             "supportsConfigurationDoneRequest": True,
             "supportsEvaluateForHovers": False,
@@ -127,7 +129,6 @@ class DebugAdapter:
         }
 
     def _attach(self, _arguments: Message) -> Message:
-        self._session.debugger = self._debugger
         self._event("initialized")
         return {}
 

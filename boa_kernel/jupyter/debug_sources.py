@@ -19,8 +19,9 @@ _SUFFIX = ".boa"
 class DebugSources:
     def __init__(self) -> None:
         self.breakpoints: dict[str, list[int]] = {}
-        # JupyterLab sends its breakpoints again when the prefix changes, as after a restart.
-        self._prefix = f"/boa-kernel/{os.getpid()}/"
+        # JupyterLab sends its breakpoints again when the prefix changes, as after a restart. It
+        # shows a path as `Cell [n]` only if there is "ipykernel_" in it.
+        self._prefix = f"/boa-kernel/ipykernel_{os.getpid()}/"
         self._texts: dict[str, str] = {}
         self._dumped: dict[str, str] = {}
         self._paths: WeakKeyDictionary[Source, str] = WeakKeyDictionary()

@@ -1,0 +1,50 @@
+"""The stepper of `%%trace`: live, in an export, and where its script is not trusted."""
+
+import nbformat
+from nbconvert import HTMLExporter
+from playwright.sync_api import expect
+
+from boa_kernel import Session
+
+TRACED = '%%trace\nstring s = "</script><b>";\nint n = 1;\nn = n + 1;\nprint(n * 21);'
+
+
+def saved_cell():
+    [bundle] = Session("boa").run(TRACED).displays
+    output = nbformat.v4.new_output("display_data", bundle)
+    return nbformat.v4.new_code_cell(TRACED, outputs=[output])
+
+
+def step_through(output):
+    def expect_shown(text):
+        expect(output).to_contain_text(text, use_inner_text=True)
+
+    expect_shown("Step 1 of 5")
+    for _ in range(2):
+        output.get_by_role("button", name="Next").click()
+    expect_shown("Next: line 4")
+    expect_shown('s = "</script><b>"')
+    expect_shown("n = 1")
+    output.get_by_role("button", name="Last").click()
+    expect_shown("n = 2")
+    output.get_by_role("button", name="Back").click()
+    expect_shown("Step 4 of 5")
+
+
+def test_stepping_in_a_notebook(lab):
+    [cell] = lab.open_notebook("boa", TRACED)
+    cell.run()
+    step_through(cell.output)
+
+
+def test_stepping_in_an_export(browser):
+    html, _ = HTMLExporter().from_notebook_node(nbformat.v4.new_notebook(cells=[saved_cell()]))
+    with browser.new_page(offline=True) as page:
+        page.set_content(html)
+        step_through(page.locator(".jp-OutputArea"))
+
+
+def test_an_untrusted_notebook_shows_a_table(lab):
+    [cell] = lab.open_notebook("boa", saved_cell(), start=False)
+    expect(cell.output.get_by_role("row").filter(has_text="n = n + 1")).to_contain_text("n = 2")
+    expect(cell.output.get_by_role("button", name="Next")).to_have_count(0)
