@@ -1,0 +1,24 @@
+import pytest
+
+from boa_kernel.runtime.faults import Fault
+from boa_kernel.text.diagnostics import Kind
+from boa_kernel.text.files import write_atomically
+
+
+@pytest.fixture(autouse=True)
+def _harmless(tmp_path, monkeypatch):
+    """Made-up programs write only in a temporary folder, and find no native library."""
+
+    def write_inside(path, data, span=None):
+        is_inside = "\0" in str(path) or tmp_path.resolve() in path.resolve().parents
+        write_atomically(path if is_inside else tmp_path / "elsewhere", data, span)
+
+    def no_library(*_, **__):
+        raise Fault(Kind.IMPORT, "native calls are switched off")
+
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("HOME", str(tmp_path))
+    monkeypatch.delenv("BOA_PATH", raising=False)
+    monkeypatch.setattr("boa_kernel.dialects.bbb.notebook.write_atomically", write_inside)
+    monkeypatch.setattr("boa_kernel.session.magics.files.write_atomically", write_inside)
+    monkeypatch.setattr("boa_kernel.dialects.boboscript.native._open", no_library)
