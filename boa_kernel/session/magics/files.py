@@ -8,7 +8,7 @@ from boa_kernel.dialects.registry import DIALECTS, dialect_named, read_program
 from boa_kernel.session.cells import MagicCall, Word
 from boa_kernel.session.magics.plan import Magic, Plan
 from boa_kernel.text.diagnostics import Kind, error
-from boa_kernel.text.files import file_error, write_atomically
+from boa_kernel.text.files import appended, file_error, write_atomically
 from boa_kernel.text.source import Source, Span
 
 _MOST_FILES = 1000
@@ -64,12 +64,12 @@ def _write_file(plan: Plan, call: MagicCall) -> None:
     def write(body: Span) -> None:
         path, text = _path(word), body.text
         try:
-            exists = path.exists()
-            earlier = path.read_bytes() if exists and options else b""
-        except (OSError, ValueError) as failure:
-            raise file_error("read", path, failure, None) from None
-        ending = "\n" if text and not text.endswith("\n") else ""
-        write_atomically(path, earlier + (text + ending).encode(errors="replace"))
+            exists, is_file = path.exists(), path.is_file()
+        except OSError as failure:
+            raise file_error("write", path, failure, None) from None
+        text += "\n" if text and not text.endswith("\n") else ""
+        data = appended(path, text) if is_file and options else text.encode(errors="replace")
+        write_atomically(path, data)
         action = "Writing" if not exists else "Appending to" if options else "Overwriting"
         plan.workspace.output.write(f"{action} {word.text}\n")
 
