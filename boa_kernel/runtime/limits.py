@@ -1,5 +1,7 @@
 """The limits that users can change."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from boa_kernel.runtime.faults import Fault
@@ -24,9 +26,20 @@ class Limits:
             message = f"this {what} would have {size:,} {unit}, and the limit is {self.size:,}"
             raise Fault(Kind.LIMIT, message, how_to_raise("size"))
 
+    @contextmanager
+    def lifted(self) -> Iterator[None]:
+        """For running code of our own, which must work however low the user has set these."""
+        depth, size = self.depth, self.size
+        try:
+            self.depth, self.size = max(depth, Limits.depth), max(size, Limits.size)
+            yield
+        finally:
+            self.depth, self.size = depth, size
+
     def too_deep(self) -> Fault:
         hint = f"Check that the recursion reaches a case that stops it.\n{how_to_raise('depth')}"
-        return Fault(Kind.RECURSION, f"more than {self.depth:,} calls are in progress", hint)
+        calls = "call is" if self.depth == 1 else "calls are"
+        return Fault(Kind.RECURSION, f"more than {self.depth:,} {calls} in progress", hint)
 
 
 def how_to_raise(name: str) -> str:

@@ -164,7 +164,7 @@ class Names:
             meaning = self._in_module(self._modules[first.text], rest.pop(0))
         elif rest and meaning is None:
             known = [*self._modules, *self.visible()]
-            hint = wording.did_you_mean(first.text, known) or (
+            hint = self.problems.did_you_mean(first.text, known) or (
                 "A module must be among the files given, or its cell must have been run."
             )
             message = f"there is no module or enum {wording.code(first.text)}"
@@ -179,7 +179,7 @@ class Names:
                     Kind.NAME,
                     message,
                     part.span,
-                    hint=wording.did_you_mean(part.text, meaning.values),
+                    hint=self.problems.did_you_mean(part.text, meaning.values),
                 )
             meaning = EnumValue(meaning, part.text)
         return meaning
@@ -239,7 +239,7 @@ class Names:
             known = [each for each in known if each[0].isupper() or not is_type]
             hint = (
                 FOREIGN_WORDS.get(text)
-                or wording.did_you_mean(text, known)
+                or self.problems.did_you_mean(text, known)
                 or wording.declare_first(name.span.source.path is None)
             )
         return error(
@@ -270,7 +270,7 @@ class Names:
         symbol = module.symbol(name.text)
         if symbol and (name.text in module.exports or module is self.module):
             return self.use(symbol, name)
-        hint = wording.did_you_mean(name.text, module.exports)
+        hint = self.problems.did_you_mean(name.text, module.exports)
         if isinstance(symbol, Variable):
             hint = "A variable cannot be exported. Export a function that reads it."
         elif symbol:

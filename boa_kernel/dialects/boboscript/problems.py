@@ -1,6 +1,6 @@
 """Gathers a cell's errors, so that all are reported at once, and each only once."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TypeVar
 
@@ -47,6 +47,10 @@ class Problems:
         if len(results) < len(items):
             raise AlreadyReported
         return results
+
+    def did_you_mean(self, word: str, known: Iterable[str]) -> str | None:
+        """Searching every name is slow, so it stops once there are more errors than are shown."""
+        return wording.did_you_mean(word, known) if len(self._found) < _MOST_SHOWN else None
 
     def raise_if_any(self) -> None:
         found = sorted(self._found.values(), key=_reading_order)

@@ -1,5 +1,7 @@
 """Directive Boa's values as text."""
 
+from collections.abc import Iterator
+
 from boa_kernel.dialects.directive.values import (
     Builder,
     Instance,
@@ -45,23 +47,55 @@ def printed(value: Value, limits: Limits) -> str:
     """All of the value, and a string without its quotes."""
     if type(value) in (str, int):
         return str(value)
-    size = 0
-    inside: set[int] = set()
+    return _Printer(limits).whole(view(value))
 
-    def whole(part: View) -> str:
-        nonlocal size
-        size += len(part.scalar) + 1
-        limits.check_size(size, "string")
-        if (layout := part.layout) is None:
-            return quoted(part.value) if part.form is Form.STRING else part.scalar
-        if id(part.value) in inside:
-            return f"<cycle to {part.type}>"
-        inside.add(id(part.value))
-        texts = [layout.label.format(name) + whole(each) for name, each in part.parts()]
-        inside.remove(id(part.value))
-        return layout.opening + layout.separator.join(texts) + layout.closing
 
-    return whole(view(value))
+class _Printer:
+    """Works without recursion, since a loop can nest arrays deeper than calls may go."""
+
+    def __init__(self, limits: Limits) -> None:
+        self._limits = limits
+        self._pieces: list[str] = []
+        self._size = self._cycles = 0
+        self._inside: set[int] = set()
+        self._written: dict[int, slice | str] = {}
+        """Shared parts are copied, so text that doubles at each level soon meets the limit."""
+
+    def whole(self, value: View) -> str:
+        pending = [iter([value])]
+        while pending:
+            if (part := next(pending[-1], None)) is None:
+                pending.pop()
+            elif part.layout is None:
+                self._add(quoted(part.value) if part.form is Form.STRING else part.scalar)
+            elif (key := id(part.value)) in self._inside:
+                self._cycles += 1
+                self._add(f"<cycle to {part.type}>")
+            elif earlier := self._written.get(key):
+                if isinstance(earlier, slice):
+                    earlier = self._written[key] = "".join(self._pieces[earlier])
+                self._add(earlier)
+            else:
+                pending.append(self._around_parts(part, part.layout))
+        return "".join(self._pieces)
+
+    def _around_parts(self, whole: View, layout: Layout) -> Iterator[View]:
+        key, start, cycles = id(whole.value), len(self._pieces), self._cycles
+        self._inside.add(key)
+        self._add(layout.opening)
+        for index, (name, part) in enumerate(whole.parts()):
+            self._add((layout.separator if index else "") + layout.label.format(name))
+            yield part
+        self._add(layout.closing)
+        self._inside.remove(key)
+        # Where a cycle is cut depends on where it was entered.
+        if self._cycles == cycles:
+            self._written[key] = slice(start, len(self._pieces))
+
+    def _add(self, text: str) -> None:
+        self._size += len(text)
+        self._limits.check_size(self._size, "string")
+        self._pieces.append(text)
 
 
 def glimpse(value: Value) -> str:
