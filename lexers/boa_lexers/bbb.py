@@ -2,7 +2,7 @@
 
 import re
 
-from pygments.lexer import RegexLexer, bygroups, default
+from pygments.lexer import bygroups, default
 from pygments.token import (
     Comment,
     Keyword,
@@ -14,22 +14,29 @@ from pygments.token import (
     Whitespace,
 )
 
-from boa_lexers.common import MAGICS, any_word
+from boa_lexers.cells import CellLexer
+from boa_lexers.common import any_word
 
 _END = r"(?![a-z0-9$])"
 _NOT_ASSIGNED = rf"{_END}(?![^\S\n]*=)"
 
 
-class BbbLexer(RegexLexer):
+class BbbLexer(CellLexer):
     name = "BBB BASIC"
     aliases = ["bbb"]
     filenames = ["*.bbb"]
     mimetypes = ["text/x-bbb"]
     flags = re.IGNORECASE | re.MULTILINE
 
+    dialect = "bbb"
+    telltales = (
+        r"^[^\S\n]*(?:[0-9]+[^\S\n]*(?!(?:and|or|xor|e[0-9]+)\b)[a-z]{2}"
+        r'|(?:let|print|input|goto|gosub|for|next|list|delete|renum|load|save)[^\S\n]+[\w"]'
+        r"|(?:run|list|new|store|renum)[^\S\n]*$)|[a-z0-9]\$"
+    )
+
     tokens = {
         "root": [
-            MAGICS,
             (r"\s+", Whitespace),
             (r"[0-9]+(?=[^\S\n]*(?!mod\b)[a-z'])", Name.Label),
             (rf"rem{_END}(?![^\S\n]*=[^\S\n]*[\w(]).*", Comment.Single),

@@ -1,6 +1,6 @@
 """Boa (typed)."""
 
-from pygments.lexer import RegexLexer, bygroups
+from pygments.lexer import bygroups
 from pygments.token import (
     Comment,
     Keyword,
@@ -12,20 +12,27 @@ from pygments.token import (
     Whitespace,
 )
 
-from boa_lexers.common import MAGICS, STRING, any_word
+from boa_lexers.cells import CellLexer
+from boa_lexers.common import PRINT_CALL, STRING, any_word
 
 _NAME = r"[^\W\d_]\w*"
 
 
-class BoaLexer(RegexLexer):
+class BoaLexer(CellLexer):
     name = "Boa (typed)"
     # Pygments gives `boa` to an unrelated language, and its own lexers win over plug-ins.
     aliases = ["boa-typed"]
     mimetypes = ["text/x-boa"]
 
+    dialect = "boa"
+    telltales = (
+        r"\b(?:int|float|string)\]?[^\S\n]+[^\W\d]|\)\s*(?:then|do|=)\s*\{"
+        r'|"\s*::|::\s*"|\b(?:stringofint|stringofnum|intofstring|floatofstring)\('
+        rf"|{PRINT_CALL}"
+    )
+
     tokens = {
         "root": [
-            MAGICS,
             (r"\s+", Whitespace),
             (r"#[^#]*#?", Comment.Multiline),
             (r'"', String.Double, "string"),

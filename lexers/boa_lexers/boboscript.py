@@ -1,22 +1,32 @@
 """Boboscript."""
 
 from pygments import token
-from pygments.lexer import RegexLexer, bygroups
+from pygments.lexer import bygroups
 
-from boa_lexers.common import MAGICS, STRING, any_word
+from boa_lexers.cells import CellLexer
+from boa_lexers.common import PRINT_CALL, STRING, any_word
 
 _NAME = r"[^\W\d]\w*"
 
 
-class BoboscriptLexer(RegexLexer):
+class BoboscriptLexer(CellLexer):
     name = "Boboscript"
     aliases = ["boboscript"]
     filenames = ["*.bs"]
     mimetypes = ["text/x-boboscript"]
 
+    dialect = "boboscript"
+    telltales = (
+        r"\b(?:Int|Float|Double|Char|Bool|String)(?:[\[(]|[^\S\n]+[^\W\d])|\)\s*->\s*[A-Z]"
+        r"|\b(?:module|class|struct|enum|new)[^\S\n]+[A-Z]|\bfor\s*\(|\b[A-Z]\w*::\w"
+        r"|\b(?:if|while)\s*\([^{};\n]*\)\s*\{|[\w)\]](?:\+\+|--)\s*[;)]|[-+*/]="
+        r"|\w\.[a-z]\w*\("
+        r"|^[^\S\n]*[A-Z]\w*(?:\[\w*\])*[^\S\n]+\w+[^\S\n]*(?:=[^;\n]*)?;"
+        rf"|{PRINT_CALL}"
+    )
+
     tokens = {
         "root": [
-            MAGICS,
             (r"\s+", token.Whitespace),
             (r"//.*", token.Comment.Single),
             (r"/\*[\s\S]*?(?:\*/|\Z)", token.Comment.Multiline),

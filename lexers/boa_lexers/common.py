@@ -4,11 +4,11 @@ import json
 from importlib.resources import files
 
 from pygments.lexer import words
-from pygments.token import Comment, String
+from pygments.token import String
 
 _WORDS = json.loads(files("boa_lexers").joinpath("words.json").read_text(encoding="utf-8"))
 
-MAGICS = (r"\A(?:\s*%[^\n]*)+", Comment.Preproc)
+PRINT_CALL = r"\bprint(?=\([^;\n]*\);)"
 STRING = [
     (r'[^"\\]+', String.Double),
     (r"\\[\s\S]", String.Escape),

@@ -1,21 +1,24 @@
 """Directive Boa."""
 
 from pygments import token
-from pygments.lexer import RegexLexer
 
-from boa_lexers.common import MAGICS, STRING, any_word
+from boa_lexers.cells import CellLexer
+from boa_lexers.common import STRING, any_word
 
 _END = r"(?![\w.])"
 
 
-class DirectiveLexer(RegexLexer):
+class DirectiveLexer(CellLexer):
     name = "Boa (directive)"
     aliases = ["boa-directive"]
     mimetypes = ["text/x-boa-directive"]
 
+    dialect = "directive"
+    own_magics = ("%%module",)
+    telltales = r"(?<![\w$])[@$]\w"
+
     tokens = {
         "root": [
-            MAGICS,
             (r"\s+", token.Whitespace),
             (r"#.*", token.Comment.Single),
             (r"\\[^\\]*\\?", token.Comment.Multiline),

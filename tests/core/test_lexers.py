@@ -68,3 +68,41 @@ def test_boa_reserves_the_words_that_are_coloured(boa):
 def test_lexers_import_without_the_kernel():
     code = "import sys, boa_lexers; print('boa_kernel' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "False\n"
+
+
+@pytest.mark.parametrize("kernel", DIALECTS)
+@pytest.mark.parametrize("dialect", DIALECTS)
+def test_programs_are_recognised_in_any_kernel(dialect, kernel):
+    for program in programs(dialect):
+        if program.is_valid:
+            own = tokens(dialect, f"%%{dialect}\n{program.text}")[1:]
+            found = tokens(kernel, f"%limit\n{program.text}")[1:]
+            assert found == own, program
+
+
+@pytest.mark.parametrize(
+    ("magics", "expected"),
+    [
+        ("%%bbb", Keyword),
+        ("%dialect bbb", Keyword),
+        ("\n %reset \n\n%dialect  bbb \n%assert 1 = 1", Keyword),
+        ("%dialect bbb\n%reset", Name),
+        ("%dialect bbb\n%%boa", Name),
+        ("%%module bbb", String.Symbol),
+        ("%dialect", Name),
+        ("%%nonsense", Name),
+    ],
+)
+def test_magics_choose_the_lexer(magics, expected):
+    assert tokens("boa", f"{magics}\nstop")[1:] == [(expected, "stop")]
+
+
+def test_strings_and_comments_are_no_evidence_of_another_dialect():
+    assert tokens("boa", 'x # @print $x\n10 goto 10 # "Int y;"')[:2] == [
+        (Name, "x"),
+        (Comment.Multiline, "# @print $x\n10 goto 10 #"),
+    ]
+
+
+def test_typing_mistake_does_not_change_the_dialect():
+    assert tokens("boa", "int x = 1 & 2;")[0] == (Keyword.Type, "int")
