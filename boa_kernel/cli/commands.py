@@ -5,6 +5,7 @@ from argparse import Namespace
 from collections.abc import Callable
 from pathlib import Path
 
+from boa_kernel.cli.scripts import check_script, run_script
 from boa_kernel.cli.terminal import TerminalConsole
 from boa_kernel.dialects.registry import DEFAULT_DIALECT, DIALECTS, dialect_of_text, read_program
 from boa_kernel.runtime.limits import Limits
@@ -13,6 +14,7 @@ from boa_kernel.session.session import Session
 from boa_kernel.text.diagnostics import Kind, ProgramError, error
 from boa_kernel.text.files import read_stream
 from boa_kernel.text.source import Source
+from boa_kernel.tools.scripts import Script, read_script
 
 PROGRAM_ERROR, WRONG_USAGE, INTERRUPTED = 1, 2, 130
 
@@ -20,12 +22,16 @@ PROGRAM_ERROR, WRONG_USAGE, INTERRUPTED = 1, 2, 130
 def run(options: Namespace) -> int:
     console = TerminalConsole()
     try:
-        programs = _read_programs(options, console)
+        programs, scripts = _read_programs(options, console)
+        if scripts and len(options.files) > 1:
+            raise error(Kind.USAGE, "a file of notebook cells must be run on its own")
         if len(programs) > 1:
             dialects = " and ".join(programs)
             raise error(Kind.USAGE, f"one program cannot mix the dialects {dialects}")
     except ProgramError as failure:
         return _conclude(Result(failure.diagnostics), console)
+    if scripts:
+        return _conclude_script(run_script(scripts[0], console, _limits(options)), console)
     [(dialect, sources)] = programs.items()
     # An error in the last file should be found before the first one runs.
     if len(sources) > 1 and not (verdict := Session(dialect).check_files(*sources)).ok:
@@ -35,23 +41,34 @@ def run(options: Namespace) -> int:
 
 
 def check(options: Namespace) -> int:
-    return _for_each_dialect(options, Session.check_files)
+    return _for_each_dialect(options, Session.check_files, check_script)
 
 
 def build(options: Namespace) -> int:
-    return _for_each_dialect(options, Session.build_files)
+    return _for_each_dialect(options, Session.build_files, _refuse_to_build)
 
 
-def _for_each_dialect(options: Namespace, action: Callable[..., Result]) -> int:
+def _refuse_to_build(script: Script, _console: TerminalConsole) -> Result:
+    message = f"{script.cells[0].source.name} holds notebook cells, which cannot be built"
+    return Result(
+        error(Kind.USAGE, message, hint="Give each module a file of its own.").diagnostics
+    )
+
+
+def _for_each_dialect(
+    options: Namespace, action: Callable[..., Result], script_action: Callable[..., Result]
+) -> int:
     console = TerminalConsole()
     try:
-        programs = _read_programs(options, console)
+        programs, scripts = _read_programs(options, console)
     except ProgramError as failure:
         return _conclude(Result(failure.diagnostics), console)
-    return max(
+    statuses = [
         _conclude(action(Session(dialect, console=console), *sources), console)
         for dialect, sources in programs.items()
-    )
+    ]
+    statuses += [_conclude_script(script_action(each, console), console) for each in scripts]
+    return max(statuses)
 
 
 def repl(options: Namespace) -> int:
@@ -81,22 +98,45 @@ def _limits(options: Namespace) -> Limits:
     return Limits(options.max_depth, options.max_size, options.max_output)
 
 
-def _read_programs(options: Namespace, console: TerminalConsole) -> dict[str, list[Source]]:
-    """The files, grouped by dialect."""
+def _read_programs(
+    options: Namespace, console: TerminalConsole
+) -> tuple[dict[str, list[Source]], list[Script]]:
+    """The plain files, grouped by dialect, and the files of notebook cells."""
     programs: dict[str, list[Source]] = {}
+    scripts = []
     for name in options.files:
         if name == "-":
             source = read_stream(sys.stdin.buffer, "<stdin>", console.report)
             dialect = DIALECTS[options.dialect] if options.dialect else dialect_of_text(source)
         else:
             dialect, source = read_program(Path(name), console.report, options.dialect)
-        programs.setdefault(dialect.name, []).append(source)
-    return programs
+        if (script := read_script(source)) is None:
+            programs.setdefault(dialect.name, []).append(source)
+        elif options.dialect in (None, script.dialect.name):
+            scripts.append(script)
+        else:
+            message = f"the cell markers in {source.name} say that it is {script.dialect.title}"
+            raise error(Kind.USAGE, message, hint="Leave out `--dialect`.")
+    return programs, scripts
+
+
+def _conclude_script(result: Result, console: TerminalConsole) -> int:
+    """Errors are shown whole, as in a notebook: a one-line error would not say which cell."""
+    if result.errors:
+        console.end_line()
+    for problem in result.errors:
+        console.report(problem)
+    console.flush()
+    return _status(result)
 
 
 def _conclude(result: Result, console: TerminalConsole) -> int:
     console.report_errors(result.errors)
     console.flush()
+    return _status(result)
+
+
+def _status(result: Result) -> int:
     if result.error is None:
         return result.exit_status
     statuses = {Kind.USAGE: WRONG_USAGE, Kind.INTERRUPT: INTERRUPTED}

@@ -1,0 +1,40 @@
+"""`run` and `check`, for a file that was exported from a notebook."""
+
+from boa_kernel.runtime.console import Console
+from boa_kernel.runtime.limits import Limits
+from boa_kernel.session.result import Result
+from boa_kernel.text.diagnostics import Kind
+from boa_kernel.tools.playing import CheckingSession, ScriptSession
+from boa_kernel.tools.scripts import Cell, Script
+
+
+def run_script(script: Script, console: Console, limits: Limits) -> Result:
+    """Like Run All. The exit status is the last one other than 0 that a cell asked for."""
+    session, status = ScriptSession(script.dialect.name, console=console, limits=limits), 0
+    for cell in script.cells:
+        result = session.play(cell.source)
+        if _ends_the_script(cell, result):
+            return result
+        for problem in result.errors:
+            console.report(problem)
+        status = result.exit_status or status
+    return Result(exit_status=status)
+
+
+def check_script(script: Script, console: Console) -> Result:
+    """Stops at the first wrong cell, since later ones would miss what it declares."""
+    # With no console of its own, the session keeps to itself what magics print.
+    session = CheckingSession(script.dialect.name)
+    for cell in script.cells:
+        result = session.play(cell.source)
+        for notice in result.notices:
+            console.report(notice)
+        if _ends_the_script(cell, result):
+            return result
+    return Result()
+
+
+def _ends_the_script(cell: Cell, result: Result) -> bool:
+    if result.error is None:
+        return False
+    return not cell.may_fail or result.error.kind in (Kind.INTERRUPT, Kind.INTERNAL)

@@ -1,0 +1,1 @@
+"""Writing a dialect's comments and declarations, for the tools that generate code."""

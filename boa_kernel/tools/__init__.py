@@ -1,0 +1,1 @@
+"""What nbconvert, papermill and nbgrader need in order to work with the kernels."""

@@ -1,0 +1,94 @@
+"""A notebook as a text file, in which a comment such as `// %% boboscript cell 3` opens each cell.
+
+The first marker sets the number of `%` signs. There are more than two if a cell's own text has a
+line that would pass for a marker.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from boa_kernel.dialects.protocol import Dialect
+from boa_kernel.dialects.registry import DIALECTS
+from boa_kernel.text.diagnostics import Kind, error
+from boa_kernel.text.source import Position, Source, Span
+from boa_kernel.tools.companions import notation_of
+
+MAY_FAIL = "raises-exception"
+
+_MARKER = re.compile(rf"(%%+) +(\w+) +cell(?: +[0-9]+)?( +{MAY_FAIL})?")
+_FIRST_LINE = re.compile(r"\s*([^\n]*)")
+
+
+class CellSource(Source):
+    """Part of a file, which counts its lines as the file does."""
+
+    def __init__(self, part: Span) -> None:
+        super().__init__(part.source.name, part.text, part.source.path)
+        self._lines_above = part.position.line - 1
+
+    def position(self, offset: int) -> Position:
+        line, column = super().position(offset)
+        return Position(line + self._lines_above, column)
+
+    def offset(self, line: int, column: int) -> int:
+        return super().offset(line - self._lines_above, column)
+
+    def line(self, number: int) -> Span:
+        return super().line(number - self._lines_above)
+
+
+@dataclass(frozen=True)
+class Cell:
+    source: Source
+    may_fail: bool = False
+
+
+@dataclass(frozen=True)
+class Script:
+    dialect: Dialect
+    """The kernel's. Magics may switch to others."""
+    cells: Sequence[Cell]
+
+
+def write_script(script: Script) -> str:
+    lines = (line for cell in script.cells for line in cell.source.text.split("\n"))
+    lookalikes = filter(None, (_marker(line, script.dialect) for line in lines))
+    signs = "%" * (1 + max((len(marker[1]) for marker in lookalikes), default=1))
+    parts = []
+    for number, cell in enumerate(script.cells, 1):
+        words = f"{signs} {script.dialect.name} cell {number} {MAY_FAIL if cell.may_fail else ''}"
+        parts.append(f"{notation_of(script.dialect).comment(words)}\n{cell.source.text}\n")
+    return "\n".join(parts)
+
+
+def read_script(source: Source) -> Script | None:
+    """None unless the file starts with a marker."""
+    first = _FIRST_LINE.match(source.text)
+    if not first or "%%" not in first[1]:
+        return None
+    for dialect in DIALECTS.values():
+        if (marker := _marker(first[1], dialect)) and marker[2] == dialect.name:
+            return Script(dialect, _cells(source, dialect, marker[1]))
+    return None
+
+
+def _cells(source: Source, dialect: Dialect, signs: str) -> list[Cell]:
+    markers: list[tuple[Span, bool]] = []
+    for line in re.finditer("[^\n]+", source.text):
+        if signs in line[0] and (marker := _marker(line[0], dialect)) and marker[1] == signs:
+            span = Span(source, *line.span())
+            if marker[2] != dialect.name:
+                message = f"every marker in this file must name `{dialect.name}`, as the first does"
+                hint = "For a cell in another dialect, put `%%NAME` below its marker."
+                raise error(Kind.SYNTAX, message, span, hint=hint)
+            markers.append((span, bool(marker[3])))
+    ends = [*(span.start for span, _ in markers[1:]), len(source.text)]
+    return [
+        Cell(CellSource(Span(source, min(span.end + 1, end), end)), may_fail)
+        for (span, may_fail), end in zip(markers, ends, strict=True)
+    ]
+
+
+def _marker(line: str, dialect: Dialect) -> re.Match[str] | None:
+    return _MARKER.fullmatch(notation_of(dialect).comment_text(line) or "")
