@@ -6,7 +6,11 @@ AS_ROOT := $(if $(filter 0,$(shell id -u)),--allow-root)
 # Even an editable install copies these.
 INSTALLED_FROM := pyproject.toml $(wildcard kernelspec/*/*) lexers/jupyterlab/labextension/package.json
 
-.PHONY: lab test lint generated
+PYTHONS ?= python3.11 python3.12 python3.13
+TESTS ?= tests
+LOWEST_IPYKERNEL := $(shell sed -n 's/.*"ipykernel>=\([0-9.]*\).*/\1/p' pyproject.toml)
+
+.PHONY: lab test lint generated matrix test-pythons test-lowest classroom
 
 lab: $(VENV)/lab.installed
 	$(BIN)/jupyter lab $(AS_ROOT) $(LAB_FLAGS) notebooks/start-here.ipynb
@@ -22,6 +26,26 @@ lint: $(VENV)/dev.installed
 
 generated: $(VENV)/dev.installed
 	$(BIN)/python -m scripts.generate
+
+matrix: test-pythons test-lowest
+
+test-pythons:
+	@set -e; for python in $(PYTHONS); do $(call test_afresh,$$python); done
+
+# The welcome message is ipykernel's own, from 7.2 on, and its test would wait for ever.
+test-lowest:
+	@$(call test_afresh,$(PYTHON),"ipykernel==$(LOWEST_IPYKERNEL)",-k "not TestWelcome")
+
+# Tests in an environment that is then thrown away. Takes a Python, requirements and pytest's flags.
+test_afresh = ( \
+	set -e; venv=$$(mktemp -d); trap 'rm -rf "$$venv"' EXIT; \
+	$(1) -m venv "$$venv"; \
+	"$$venv/bin/python" -m pip install --quiet --editable ".[dev]" $(2); \
+	echo "$$("$$venv/bin/python" --version), $$("$$venv/bin/python" -m pip freeze | grep ^ipykernel)"; \
+	"$$venv/bin/python" -m pytest -n auto $(3) $(TESTS) )
+
+classroom: $(VENV)/dev.installed
+	$(BIN)/python -m tests.benchmarks.classroom
 
 $(VENV)/%.installed: $(INSTALLED_FROM) | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable ".[$*]"
