@@ -12,9 +12,9 @@ from boa_kernel.notation.protocol import Notation
 BY_KERNEL = {dialect.kernel_name: dialect for dialect in DIALECTS.values()}
 
 
-def companion(neighbour: object, name: str) -> ModuleType | None:
-    """The module of this name beside the one that defines the neighbour's class."""
-    path = f"{type(neighbour).__module__.rpartition('.')[0]}.{name}"
+def companion(dialect: Dialect, name: str) -> ModuleType | None:
+    """The module of this name in the dialect's folder, if there is one."""
+    path = f"{type(dialect).__module__.rpartition('.')[0]}.{name}"
     return import_module(path) if find_spec(path) else None
 
 

@@ -28,8 +28,8 @@ class ParametersCell:
         """A cell that does not parse declares nothing. Running it will show why."""
         calls, code = split_magics(Source("", text).whole())
         for call in calls:
-            head = call.head.text
-            chosen = call.arguments.text.strip() if head == "%dialect" else head.removeprefix("%%")
+            head, words = call.head.text, call.words
+            chosen = words[0].text if head == "%dialect" and words else head.removeprefix("%%")
             dialect = DIALECTS.get(chosen, dialect)
         return cls(dialect, _declared(code, dialect))
 

@@ -1,10 +1,18 @@
 """Sessions that take a script's cells, so that messages name the file and its lines."""
 
-from boa_kernel.dialects.protocol import Program
+from collections.abc import Sequence
+from functools import partial
+
+from boa_kernel.runtime.recursion import room_to_compile
+from boa_kernel.session.cells import MagicCall, question, split_magics
+from boa_kernel.session.magics import MAGICS, plan_magics
 from boa_kernel.session.result import Result
 from boa_kernel.session.session import Session
 from boa_kernel.text.source import Source
 from boa_kernel.tools.companions import companion
+
+_SWITCHES = ("%dialect", "%reset")
+_DECLARE_BY_RUNNING = ("%run", "%share")
 
 
 class ScriptSession(Session):
@@ -18,7 +26,33 @@ class CheckingSession(ScriptSession):
     Programs are not reviewed, because a review takes each to be whole.
     """
 
-    def _execute(self, program: Program, result: Result, *, check_only: bool = False) -> None:
+    _knows_every_name = True
+
+    def _run_cell(self, source: Source, result: Result) -> None:
+        workspace, (calls, code) = self._workspace, split_magics(source.whole())
+        plan = plan_magics(workspace, calls)
+        with workspace.undone_on_error():
+            self._check_magics(calls)
+            if plan.instead or question(code):
+                return
+            if not self._knows_every_name:
+                with room_to_compile(), self.interrupts.allowed():
+                    workspace.interpreter(plan.dialect).syntax_tree(code)
+                return
+            program = self._prepare(plan, code)
         program.settle(has_run=False)
-        if checking := companion(program, "checking"):
+        if checking := companion(plan.dialect, "checking"):
             checking.keep_declarations(program)
+
+    def _check_magics(self, calls: Sequence[MagicCall]) -> None:
+        workspace, plan = self._workspace, plan_magics(self._workspace, [])
+        for call in calls:
+            name = call.head.text
+            MAGICS[name].plan(plan, call)
+            if name in _SWITCHES:
+                plan.actions[-1]()
+            elif name in _DECLARE_BY_RUNNING:
+                self._knows_every_name = False
+            elif name == "%assert" and self._knows_every_name:
+                interpreter = workspace.interpreter(plan.dialect)
+                workspace.prepare(partial(interpreter.prepare_condition, call.arguments))

@@ -83,11 +83,15 @@ def _cells(source: Source, dialect: Dialect, signs: str) -> list[Cell]:
                 hint = "For a cell in another dialect, put `%%NAME` below its marker."
                 raise error(Kind.SYNTAX, message, span, hint=hint)
             markers.append((span, bool(marker[3])))
+    cells = []
     ends = [*(span.start for span, _ in markers[1:]), len(source.text)]
-    return [
-        Cell(CellSource(Span(source, min(span.end + 1, end), end)), may_fail)
-        for (span, may_fail), end in zip(markers, ends, strict=True)
-    ]
+    for (span, may_fail), end in zip(markers, ends, strict=True):
+        body = Span(source, span.end, end).skip(1)
+        # The blank line between cells belongs to neither, which `%%writefile` would show.
+        spacing = 1 if end < len(source.text) and body.text.endswith("\n\n") else 0
+        length = len(body.text.removesuffix("\n")) - spacing
+        cells.append(Cell(CellSource(body.prefix(length)), may_fail))
+    return cells
 
 
 def _marker(line: str, dialect: Dialect) -> re.Match[str] | None:

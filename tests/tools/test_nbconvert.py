@@ -88,6 +88,13 @@ NOT_ONE_PROGRAM = {
         ['print("\n# %% boa cell 2 #\n# %%% boa cell #\n");'],
         "\n# %% boa cell 2 #\n# %%% boa cell #\n\n",
     ),
+    "file written and run": (
+        "boa",
+        ["%%writefile a.boa\nint x = 7;", "%run a.boa\n%assert x == 7", "print(x);"],
+        "Writing a.boa\n7\n",
+    ),
+    "shared": ("boa", ["%%bbb\nn = 7", "%share n --from bbb", "n?", "print(n);"], "7\n"),
+    "asserted": ("boboscript", ["Int n = 7;", "%assert n == 7\nprint(n);"], "7\n"),
     "skipped": ("boa", [("nonsense", "skip-execution"), " ", "print(1);"], "1\n"),
     "empty": ("directive", [], ""),
 }
@@ -107,6 +114,9 @@ def test_cells_that_would_not_make_one_program(dialect, cells, output, boa_kerne
     [
         ("boa", "print(nope);", ["run", "check"]),
         ("boa", "print(1 % 0);", ["run"]),
+        ("boa", "%assert nope", ["run", "check"]),
+        ("boa", "%nope", ["run", "check"]),
+        ("bbb", "%assert 1 = 2", ["run"]),
         ("directive", "@print )", ["run", "check"]),
         ("directive", "@print (1 / 0)", ["run"]),
         ("boboscript", "print(nope);", ["run", "check"]),
@@ -120,7 +130,8 @@ def test_error_names_the_files_line_and_stops(dialect, wrong, commands, boa_kern
     line = Path(script).read_text().split("\n").index(wrong) + 1
     for name in commands:
         status, output, errors = boa_kernel(name, script)
-        assert (status, output) == (1, "42\n" if name == "run" else "")
+        assert status == (2 if wrong == "%nope" else 1)
+        assert output == ("42\n" if name == "run" else "")
         assert f"--> {script}, line {line}, column" in errors
         assert f" {line} | {wrong}\n" in errors
 
@@ -147,9 +158,22 @@ def test_deliberate_mistake_is_shown_and_passed(boa_kernel):
 
 
 def test_check_runs_nothing(boa_kernel):
-    script = export(notebook("bbb", "%dialect\n10 print 1 / 0", "%assert 1 = 2", 'save "made.bbb"'))
+    cells = ["%dialect\n10 print 1 / 0", "%assert 1 = 2", 'save "made.bbb"', "%%writefile made.bbb"]
+    script = export(notebook("bbb", *cells, "%run missing.bbb"))
     assert boa_kernel("check", script) == (0, "", "")
     assert not Path("made.bbb").exists()
+
+
+def test_check_still_finds_syntax_errors_once_names_are_unknown(boa_kernel):
+    status, _, errors = boa_kernel("check", export(notebook("boa", "%run a.boa", "x;", "x +")))
+    assert (status, errors.split(":")[0]) == (1, "SyntaxError")
+
+
+@pytest.mark.parametrize("text", ["a\n", "a\n\n", "\n a \n"])
+def test_written_file_is_exactly_the_cells_text(text, boa_kernel):
+    script = export(notebook("boa", f"%%writefile first\n{text}", f"%%writefile last\n{text}"))
+    assert boa_kernel("run", script)[0] == 0
+    assert [Path(name).read_text() for name in ("first", "last")] == [text, text]
 
 
 def test_main_gives_the_exit_status_but_does_not_end_the_script(boa_kernel):
