@@ -23,9 +23,7 @@ LOOPBACK = "127.0.0.1"
 def jupyter_server(folder):
     token = secrets.token_hex()
     env = {"JUPYTER_TOKEN": token, "JUPYTER_NO_CONFIG": "1", "JUPYTER_RUNTIME_DIR": str(folder)}
-    with socket.create_server((LOOPBACK, 0)) as probe:
-        free_port = probe.getsockname()[1]
-    arguments = [f"--ip={LOOPBACK}", f"--port={free_port}", "--allow-root", "--no-browser"]
+    arguments = [f"--ip={LOOPBACK}", "--port=0", "--allow-root", "--no-browser"]
     log = folder / "server.log"
     with log.open("w") as stream:
         process = subprocess.Popen(
@@ -44,7 +42,7 @@ def jupyter_server(folder):
 
 
 def _started(process, folder, token, log):
-    """The server takes another port if the first has gone meanwhile, and records its choice."""
+    """The server records the port that it was given."""
     deadline = time.monotonic() + PATIENCE
     while process.poll() is None and time.monotonic() < deadline:
         for record in folder.glob("jpserver-*.json"):

@@ -90,6 +90,8 @@ def test_all_kernels_are_listed_and_run_a_notebook(source, tmp_path):
     for dialect in DIALECTS.values():
         assert Path(specs[dialect.kernel_name]["resource_dir"]).is_relative_to(home)
 
+    assert list(home.glob("share/jupyter/labextensions/*/static/remoteEntry.*.js"))
+
     names = [saved(notebook(name, code), f"{name}.ipynb") for name, code in PRINTS_42.items()]
     execute = "from nbclient.cli import main; main()"
     command(new_python, "-c", execute, "--inplace", *names, env=env)

@@ -4,11 +4,22 @@ import sys
 import nbformat
 import pytest
 from nbgrader.api import Gradebook
+from nbgrader.auth import Authenticator
+from nbgrader.converters import Autograde, GenerateAssignment
+from nbgrader.coursedir import CourseDirectory
+from nbgrader.exchange.default import (
+    Exchange,
+    ExchangeCollect,
+    ExchangeFetchAssignment,
+    ExchangeReleaseAssignment,
+    ExchangeSubmit,
+)
+from traitlets.config.loader import PyFileConfigLoader
 
 from boa_kernel import Session
 from boa_kernel.dialects.registry import DIALECTS
 from boa_kernel.tools.grading import code_stubs
-from tests.tools.helpers import PATIENCE, ROOT, python
+from tests.tools.helpers import PATIENCE, ROOT
 
 EXAMPLE = ROOT / "examples/nbgrader"
 
@@ -42,19 +53,28 @@ def answered(path, answers):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="nbgrader's exchange needs POSIX")
+@pytest.mark.filterwarnings("ignore::sqlalchemy.exc.SAWarning")
 def test_example_goes_from_generate_to_marks(tmp_path):
     course, desk, exchange = (tmp_path / name for name in ("course", "desk", "exchange"))
     shutil.copytree(EXAMPLE, course)
     desk.mkdir()
     exchange.mkdir()
 
-    def nbgrader(step, *flags, cwd=course):
-        shared = [f"--Exchange.root={exchange}", "--CourseDirectory.course_id=languages"]
-        python("-m", "nbgrader", step, "sums", *shared, *flags, cwd=cwd)
+    # The commands are thin shells round these classes, and each takes seconds to start.
+    def nbgrader(step, student="*"):
+        config = PyFileConfigLoader(str(course / "nbgrader_config.py")).load_config()
+        config.Exchange.root = str(exchange)
+        config.Exchange.assignment_dir = str(desk)
+        config.Execute.timeout = PATIENCE
+        folders = CourseDirectory(
+            config=config, root=str(course), assignment_id="sums", student_id=student
+        )
+        options = {"authenticator": Authenticator()} if issubclass(step, Exchange) else {}
+        step(coursedir=folders, config=config, **options).start()
 
-    nbgrader("generate_assignment")
-    nbgrader("release_assignment")
-    nbgrader("fetch_assignment", cwd=desk)
+    nbgrader(GenerateAssignment)
+    nbgrader(ExchangeReleaseAssignment)
+    nbgrader(ExchangeFetchAssignment)
     fetched = sorted(desk.glob("sums/*.ipynb"))
     assert {path.stem for path in fetched} == set(DIALECTS)
     for path in fetched:
@@ -67,9 +87,9 @@ def test_example_goes_from_generate_to_marks(tmp_path):
     for student, notebooks in work.items():
         for path, made in notebooks.items():
             nbformat.write(made, path)
-        nbgrader("submit", f"--student={student}", cwd=desk)
-    nbgrader("collect")
-    nbgrader("autograde", f"--Execute.timeout={PATIENCE}")
+        nbgrader(ExchangeSubmit, student)
+    nbgrader(ExchangeCollect)
+    nbgrader(Autograde)
 
     with Gradebook(f"sqlite:///{course / 'gradebook.db'}") as gradebook:
         for dialect in DIALECTS:
