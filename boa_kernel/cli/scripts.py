@@ -1,6 +1,8 @@
 """`run` and `check`, for a file that was exported from a notebook."""
 
-from boa_kernel.runtime.console import Console
+import sys
+
+from boa_kernel.cli.terminal import TerminalConsole
 from boa_kernel.runtime.limits import Limits
 from boa_kernel.session.result import Result
 from boa_kernel.text.diagnostics import Kind
@@ -8,9 +10,31 @@ from boa_kernel.tools.playing import CheckingSession, ScriptSession
 from boa_kernel.tools.scripts import Cell, Script
 
 
-def run_script(script: Script, console: Console, limits: Limits) -> Result:
+class _NotebookOnTerminal:
+    """Sends displays to stderr, so that stdout holds just what the notebook printed."""
+
+    def __init__(self, terminal: TerminalConsole) -> None:
+        self._flush = terminal.flush
+        self.write, self.read_line, self.report = (
+            terminal.write,
+            terminal.read_line,
+            terminal.report,
+        )
+
+    def display(self, bundle: dict[str, str], /) -> None:
+        self._flush()
+        print(bundle["text/plain"], file=sys.stderr)
+
+    def clear(self) -> None:
+        """What has been printed cannot be taken back."""
+
+
+def run_script(script: Script, console: TerminalConsole, limits: Limits) -> Result:
     """Like Run All. The exit status is the last one other than 0 that a cell asked for."""
-    session, status = ScriptSession(script.dialect.name, console=console, limits=limits), 0
+    session = ScriptSession(
+        script.dialect.name, console=_NotebookOnTerminal(console), limits=limits
+    )
+    status = 0
     for cell in script.cells:
         result = session.play(cell.source)
         if _ends_the_script(cell, result):
@@ -21,7 +45,7 @@ def run_script(script: Script, console: Console, limits: Limits) -> Result:
     return Result(exit_status=status)
 
 
-def check_script(script: Script, console: Console) -> Result:
+def check_script(script: Script, console: TerminalConsole) -> Result:
     """Stops at the first wrong cell, since later ones would miss what it declares."""
     # With no console of its own, the session keeps to itself what magics print.
     session = CheckingSession(script.dialect.name)

@@ -176,6 +176,13 @@ def test_written_file_is_exactly_the_cells_text(text, boa_kernel):
     assert [Path(name).read_text() for name in ("first", "last")] == [text, text]
 
 
+def test_displays_go_to_stderr(boa_kernel):
+    script = export(notebook("boa", "int apples;", "%vars\nprint(1);"))
+    status, output, errors = boa_kernel("run", script)
+    assert (status, output) == (0, "1\n")
+    assert "apples" in errors
+
+
 def test_main_gives_the_exit_status_but_does_not_end_the_script(boa_kernel):
     cells = ["module MAIN {}; function main() -> Int { return 3; };", "print(1);"]
     assert boa_kernel("run", export(notebook("boboscript", *cells))) == (3, "1\n", "")
