@@ -4,6 +4,7 @@ Each statement begins with an empty instruction whose line number is MARK_LINES 
 its `Mark`. Python's line events then say exactly which statement is next.
 """
 
+import dis
 import sys
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
@@ -114,7 +115,7 @@ class Tracer:
             here = Activation(frame, unit, unit.marks[frame.f_lineno - MARK_LINES])
             call_with_headroom(self._observer.step, self._stop(here))
         elif event == "return":
-            if argument is not None and (last := self._activation(frame, frame.f_lasti)):
+            if _is_returning(frame) and (last := self._activation(frame, frame.f_lasti)):
                 call_with_headroom(self._observer.returning, self._stop(last), argument)
             self._depth -= 1
         return self._on_event
@@ -140,3 +141,8 @@ class Tracer:
             if unit and line and line >= MARK_LINES:
                 mark = unit.marks[line - MARK_LINES]
         return Activation(frame, unit, mark) if unit and mark else None
+
+
+def _is_returning(frame: FrameType) -> bool:
+    """Python also reports a return when an exception leaves the frame."""
+    return dis.opname[frame.f_code.co_code[frame.f_lasti]].startswith("RETURN_")

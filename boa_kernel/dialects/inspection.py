@@ -75,6 +75,10 @@ class Inspector(ABC):
     def depth(self, stop: Stop) -> int:
         return stop.depth
 
+    def ends_call(self, value: object) -> bool:
+        """Whether generated code that gives this has finished the user's call."""
+        return True
+
     def result(self, stop: Stop, value: object) -> View | None:
         """What a function is returning, if this is one of the user's and has a value."""
         return None

@@ -45,6 +45,10 @@ class Program(ABC):
 
     exit_status: int = 0
 
+    @property
+    def may_have_value(self) -> bool:
+        return True
+
     @abstractmethod
     def run(self) -> View | None:
         """Raises ProgramError. The effects up to the error stay."""

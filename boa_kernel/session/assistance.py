@@ -89,6 +89,10 @@ def _candidates(
     dialect = workspace.dialect
     for call in calls:
         if call.head.start <= cursor <= call.arguments.end:
+            magic = magics.get(call.head.text)
+            if magic and magic.takes == "code" and cursor > call.head.end:
+                code = call.arguments
+                break
             found = _on_magic_line(workspace, dialect, magics, call, cursor)
             return dialect, found.start, found.entries
         dialect = _dialect_after(call, dialect, workspace.home)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from boa_kernel.backend.stepping import Stop
-from boa_kernel.dialects.protocol import Dialect
+from boa_kernel.dialects.inspection import Inspector
 from boa_kernel.runtime.views import View
 from boa_kernel.session.workspace import Workspace
 from boa_kernel.text.diagnostics import Diagnostic
@@ -38,13 +38,14 @@ class Step:
 
 
 class Recorder:
-    def __init__(self, workspace: Workspace, dialect: Dialect, most: int) -> None:
+    def __init__(self, workspace: Workspace, most: int) -> None:
         self.steps: list[Step] = []
         self.output = ""
         self.most = most
-        self.is_capped = False
+        self.first_unrecorded: Step | None = None
+        """If there were too many, this says what the last recorded step did."""
         self._workspace = workspace
-        self._inspector = workspace.interpreter(dialect).inspector
+        self._inspector: Inspector | None = None
         self._has_failed = False
 
     @contextmanager
@@ -56,8 +57,11 @@ class Recorder:
         self._record(stop, "")
 
     def returning(self, stop: Stop, value: object) -> None:
-        if not self.is_capped and (result := self._inspector.result(stop, value)):
-            self._record(stop, f"{stop.here.function} returns {result.brief(_VALUE_WIDTH)}")
+        inspector = self._workspace.inspector_of(stop)
+        if stop.here.function and inspector.ends_call(value):
+            result = inspector.result(stop, value)
+            given = f" {result.brief(_VALUE_WIDTH)}" if result else ""
+            self._record(stop, f"{stop.here.function} returns{given}")
 
     def failed(self, stop: Stop, problem: Diagnostic) -> None:
         self.steps.append(self._snapshot(stop, headline(problem)))
@@ -74,11 +78,12 @@ class Recorder:
     def _record(self, stop: Stop, event: str) -> None:
         if len(self.steps) < self.most:
             self.steps.append(self._snapshot(stop, event))
-        else:
-            self.is_capped = True
+        elif self.first_unrecorded is None:
+            self.first_unrecorded = self._snapshot(stop, event)
             stop.cease()
 
     def _snapshot(self, stop: Stop, event: str) -> Step:
+        self._inspector = self._workspace.inspector_of(stop)
         places = list(self._inspector.places(stop))
         scopes = [
             Scope(place.function or "top level", _brief(place.variables()), len(places) - index)
@@ -94,7 +99,7 @@ class Recorder:
         )
 
     def _globals(self) -> Scope:
-        return Scope("globals", _brief(self._inspector.variables()), 0)
+        return Scope("globals", _brief(self._inspector.variables() if self._inspector else {}), 0)
 
 
 def _brief(variables: dict[str, View]) -> dict[str, str]:

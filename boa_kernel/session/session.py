@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Callable, Sequence
-from contextlib import ExitStack, nullcontext
+from contextlib import nullcontext
 from dataclasses import replace
 from functools import partial
 from os import PathLike
@@ -25,7 +25,7 @@ from boa_kernel.session.magics.plan import Plan
 from boa_kernel.session.output import CellOutput
 from boa_kernel.session.result import Result
 from boa_kernel.session.workspace import Workspace
-from boa_kernel.text.diagnostics import Diagnostic, Kind, ProgramError, diagnostic
+from boa_kernel.text.diagnostics import Diagnostic, Kind, ProgramError, diagnostic, error
 from boa_kernel.text.files import check_size, write_atomically
 from boa_kernel.text.source import Source, Span
 
@@ -139,17 +139,18 @@ class Session:
         check_size(len(source.text.encode(errors="replace")), source.name)
         workspace, (calls, code) = self._workspace, split_magics(source.whole())
         plan = plan_magics(workspace, calls)
+        if plan.needs_code and not code.text.strip():
+            message = f"there is no code below `{plan.needs_code.text}`"
+            raise error(Kind.USAGE, message, plan.needs_code)
         if debugger := self.debugger:
             debugger.begin_cell()
-        with workspace.observed_by(debugger), ExitStack() as surroundings:
+        with workspace.observed_by(debugger), plan.surroundings:
             with workspace.undone_on_error() if plan.can_be_undone else nullcontext():
                 for action in plan.actions:
                     with self.interrupts.allowed():
                         action()
                 if self._answer_instead(plan, code, result):
                     return
-                for surrounding in plan.surroundings:
-                    surroundings.enter_context(surrounding())
                 program = self._prepare(plan, code)
             result.view = workspace.execute(program, plan.runner)
         result.text = result.view.text if result.view else None

@@ -9,7 +9,6 @@ from boa_kernel.session.magics import MAGICS, plan_magics
 from boa_kernel.session.result import Result
 from boa_kernel.session.session import Session
 from boa_kernel.text.source import Source
-from boa_kernel.tools.companions import companion
 
 _SWITCHES = ("%dialect", "%reset")
 _DECLARE_BY_RUNNING = ("%run", "%share")
@@ -41,8 +40,6 @@ class CheckingSession(ScriptSession):
                 return
             program = self._prepare(plan, code)
         program.settle(has_run=False)
-        if checking := companion(plan.dialect, "checking"):
-            checking.keep_declarations(program)
 
     def _check_magics(self, calls: Sequence[MagicCall]) -> None:
         workspace, plan = self._workspace, plan_magics(self._workspace, [])

@@ -245,3 +245,44 @@ def test_tracing_changes_nothing_that_a_program_does(dialect):
             result = Session(dialect, console=console).run(f"{magic}\n{program.text}")
             outcomes.append((console.text, [each.kind for each in result.errors], result.text))
         assert outcomes[0] == outcomes[1], program
+
+
+def table_rows(result):
+    return [row.split() for row in result.displays[0]["text/plain"].splitlines()[1:]]
+
+
+def test_capped_trace_credits_its_last_step_with_only_what_that_did(boa):
+    result = boa.run("%%trace --steps 3\nint s;\nwhile (s < 90) do { s = s + 1; }\nprint(s);")
+    assert table_rows(result)[2:5] == [
+        ["3", "3", *["s", "=", "s", "+", "1"], *["s", "=", "1"]],
+        ["..."],
+        ["4", "finished"],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("dialect", "code"),
+    [
+        ("boboscript", "function f() -> Void { Int t = 1; t = 2; }; f();"),
+        ("directive", "@def f [] { @var @int t 1 @set t 2 } @f"),
+    ],
+)
+def test_trace_shows_how_a_call_without_a_result_ends(dialect, code):
+    _, event, scopes, _ = steps(Session(dialect).run(f"%%trace\n{code}"))[-2]
+    assert (event.lstrip("@"), scopes[-1][1]) == ("f returns", {"t": "2"})
+
+
+def test_a_second_call_with_the_same_argument_counts_as_a_change(boa):
+    result = boa.run("%%trace\nfunction g(int n) = { return(0); }; g(7) + g(7)")
+    assert result.displays[0]["text/plain"].count("n = 7") == 2
+
+
+def test_trace_follows_a_file_in_another_dialect(boa, tmp_path):
+    (tmp_path / "a.bbb").write_text("10 let n = 4\n")
+    recorded = steps(boa.run(f'%%trace\n%run "{tmp_path / "a.bbb"}"'))
+    assert recorded[-1] == (None, "finished", [("globals", {"n": "4"})], "")
+
+
+def test_tree_knows_the_directives_of_oop_before_they_are_expanded():
+    result = Session("directive").run("%%tree\n@new @P []")
+    assert result.displays[0]["text/plain"].splitlines()[:2] == ["@new", "  @P"]

@@ -152,3 +152,22 @@ def test_what_would_not_fit_is_refused(value, target, name):
     before = list(session.variables())
     assert play(session, f"%share v --from directive --as {name}") == ["!! ValueError"]
     assert list(session.variables()) == before
+
+
+@pytest.mark.parametrize(
+    ("dialect", "setup"), [("boa", "int n = 1;"), ("boboscript", "Int n = 1;")]
+)
+def test_assert_does_not_run_an_assignment(dialect, setup):
+    session = Session(dialect)
+    session.run(setup)
+    assert "`==`" in session.run("%assert n = 3").error.hint
+    assert session.run("n").value == 1
+
+
+def test_timeit_needs_code_and_takes_joined_options(boa):
+    assert play(boa, "%%timeit\n%reset") == ["!! UsageError"]
+    assert play(boa, "int n;", "%%timeit -n3 -r2\nn = n + 1;", "n")[-1] == "=> 6"
+
+
+def test_sharing_a_bbb_string_by_its_bare_name(boa):
+    assert play(boa, '%%bbb\nlet w$ = "q"', "%share w --from bbb\nprint(w);") == ["q"]

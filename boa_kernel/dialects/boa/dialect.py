@@ -74,6 +74,10 @@ class _BoaProgram(Program):
     pieces: list[Code]
     value_type: Type
 
+    @property
+    def may_have_value(self) -> bool:
+        return self.value_type is not VOID
+
     def run(self) -> View | None:
         self.draft.begin()
         value = self.machine.run(self.pieces)

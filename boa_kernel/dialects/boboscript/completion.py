@@ -23,7 +23,8 @@ from boa_kernel.text.source import Source, Span
 TEXT = re.compile(r"""//.*|/\*[\s\S]*?(?:\*/|\Z)|"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)*'?""")
 _LONGEST_CELL = 20_000
 _MOST_REPAIRS = 4
-_LINK = r"[^\W\d]\w*(?:\s*(?:\([^()]*\)|\[[^\[\]]*\]))*\s*(?:\.|::)\s*"
+_BRACKETS = r"\((?:[^()]|\([^()]*\))*\)"
+_LINK = rf"(?:[^\W\d]\w*|{_BRACKETS})(?:\s*(?:{_BRACKETS}|\[[^\[\]]*\]))*\s*(?:\.|::)\s*"
 _RECEIVER = re.compile(rf"(?:\bnew\s+)?(?<![\w.])(?:{_LINK})+\Z")
 _INDEX = re.compile(r"\[[^\[\]]*\]")
 _LOOP_VARIABLE = re.compile(r"\bfor\s*\(\s*([A-Z][\w:]*\s+\w+)")

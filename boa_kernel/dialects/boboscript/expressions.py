@@ -190,6 +190,10 @@ class ExpressionChecker:
         return replace(places.variable(span, self.names.receiver), barrier="`self` is final")
 
     def _member(self, node: syntax.Member) -> Typed:
+        parent = self.names.record.parent if self.names.record else None
+        if node.name.text == CURSOR and parent and self.names.is_special(node.owner, "super"):
+            inherited = self.names.usable_members(parent).items()
+            raise Reached({name: each for name, each in inherited if not isinstance(each, Field)})
         owner = self.value(node.owner)
         if node.name.text == CURSOR:
             members = (

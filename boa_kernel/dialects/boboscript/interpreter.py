@@ -96,6 +96,10 @@ class _Program(Program):
     needs_main: bool
     is_defined: bool = False
 
+    @property
+    def may_have_value(self) -> bool:
+        return bool(self.checked) and self.checked[0].value_type != VOID
+
     def run(self) -> View | None:
         machine, main = self.interpreter.machine, self._main()
         self._define()
@@ -109,13 +113,17 @@ class _Program(Program):
         if main:
             status = machine.run([machine.value_of(main)])
             self.exit_status = status if isinstance(status, int) else 0
-        type_ = self.checked[0].value_type if self.checked else VOID
-        return None if type_ == VOID else view(self.interpreter.classes.by_key, value, type_)
+        if not self.may_have_value:
+            return None
+        return view(self.interpreter.classes.by_key, value, self.checked[0].value_type)
 
     def settle(self, *, has_run: bool) -> None:
         interpreter = self.interpreter
         reached = interpreter.machine.take_declared()
-        if has_run and self.is_defined:
+        if not has_run:
+            self.draft.settle(None)
+            interpreter.modules = self.checker.modules
+        elif self.is_defined:
             self.draft.settle([*range(self.checker.definition_count), *reached])
             interpreter.modules = self.checker.modules
             interpreter.classes.review(self.draft.declared, Draft(interpreter.top_level))

@@ -1,6 +1,7 @@
 """The builtins for directives, variables, jumps, modules and symbols."""
 
-from boa_kernel.dialects.directive.engine import Unwind, bind, refusal, usual_type
+from boa_kernel.dialects.directive.engine import Unwind, bind, usual_type
+from boa_kernel.dialects.directive.refusals import refusal
 from boa_kernel.dialects.directive.registry import Site, Table
 from boa_kernel.dialects.directive.scopes import Builtin, Defined, Scope
 from boa_kernel.dialects.directive.showing import glimpse

@@ -69,12 +69,18 @@ class DirectiveInterpreter(Interpreter):
         return Preview(self.world.main, parse_or_explain(code)).tree()
 
     def prepare(self, code: Span) -> Program:
-        return _Program(self, parse_or_explain(code), None)
+        return self._program(code, None)
 
     def prepare_magic(self, magic: str, argument: Span, code: Span) -> Program:
         if not re.fullmatch(r"[a-zA-Z_]\w*(\.\w+)*", argument.text, re.ASCII):
             raise error(Kind.USAGE, "a module's name is a token, such as `shapes.round`", argument)
-        return _Program(self, parse_or_explain(code), argument.text.encode())
+        return self._program(code, argument.text.encode())
+
+    def _program(self, code: Span, module: syntax.Name | None) -> Program:
+        run = parse_or_explain(code)
+        for warning in mistakes.suspicious_branches(run):
+            self.machine.runtime.console.report(warning)
+        return _Program(self, run, module)
 
 
 @dataclass

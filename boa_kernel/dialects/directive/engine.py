@@ -9,7 +9,8 @@ from dataclasses import dataclass
 
 from boa_kernel.backend.machine import Machine
 from boa_kernel.dialects.directive.compiler import Compiler
-from boa_kernel.dialects.directive.scopes import PROMOTED, Defined, Directive, Scope
+from boa_kernel.dialects.directive.refusals import argument_name, refusal
+from boa_kernel.dialects.directive.scopes import PROMOTED, Defined, Scope
 from boa_kernel.dialects.directive.showing import glimpse
 from boa_kernel.dialects.directive.syntax import Name
 from boa_kernel.dialects.directive.values import (
@@ -18,12 +19,10 @@ from boa_kernel.dialects.directive.values import (
     Type,
     Value,
     Variable,
-    describe,
     type_of,
 )
 from boa_kernel.ir.nodes import ABSENT
 from boa_kernel.runtime.faults import Fault
-from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind
 
 
@@ -183,20 +182,3 @@ def bind(scope: Scope, name: Name, value: Value) -> None:
 
 def usual_type(specification: Value) -> type | None:
     return specification.python if type(specification) is Type else None
-
-
-def argument_name(directive: Directive, index: int) -> str:
-    return f"argument {index + 1} of `@{directive.name.decode()}`"
-
-
-def refusal(subject: str, wanted: Value, value: Value, directive: Directive | None = None) -> Fault:
-    """`wanted` is a type specification, or already words."""
-    if type(wanted) is Lambda:
-        message = f"{subject} must satisfy {glimpse(wanted)}, and {glimpse(value)} does not"
-    else:
-        words = wording.with_article(wanted.name) if type(wanted) is Type else wanted
-        shown = "" if value is None else f", {glimpse(value)}"
-        message = f"{subject} must be {words}, but is {describe(value)}{shown}"
-    return Fault(
-        Kind.TYPE, message, f"Its signature is `{directive.usage}`." if directive else None
-    )

@@ -11,7 +11,7 @@ from boa_kernel.dialects import inspection
 from boa_kernel.dialects.directive import reference
 from boa_kernel.dialects.directive.engine import open_block
 from boa_kernel.dialects.directive.parser import parse_or_explain
-from boa_kernel.dialects.directive.scopes import PROMOTED, Body, Defined, Directive, Scope
+from boa_kernel.dialects.directive.scopes import PROMOTED, Body, Defined, Scope
 from boa_kernel.dialects.directive.showing import view
 from boa_kernel.dialects.directive.values import PRIMITIVES, Instance, Variable, type_of
 from boa_kernel.dialects.directive.world import FRAMES_PER_CALL, World
@@ -40,7 +40,7 @@ class DirectiveInspector(Inspector):
             *(
                 _directive(name, each)
                 for name, each in list(main.body.module.directives.items())
-                if isinstance(each, Defined) and not each.action.body.module.is_library
+                if isinstance(each, Defined) and not _is_from_library(each)
             ),
         ]
 
@@ -130,9 +130,11 @@ class DirectiveInspector(Inspector):
     def depth(self, stop: Stop) -> int:
         return _scope_of(stop.here).depth
 
+    def ends_call(self, value: object) -> bool:
+        return type(value) is not tuple
+
     def result(self, stop: Stop, value: object) -> View | None:
-        is_call = bool(stop.here.function) and type(value) is not tuple and value is not ABSENT
-        return view(value) if is_call else None
+        return None if value is ABSENT or value is None else view(value)
 
     def _evaluate(self, outer: Scope, code: Span) -> View | None:
         scope = open_block(outer)
@@ -168,6 +170,13 @@ def _variable(variable: Variable) -> Entry:
     )
 
 
-def _directive(name: bytes, directive: Directive) -> Entry:
-    span = directive.action.body.run.span if isinstance(directive, Defined) else None
+def _is_from_library(directive: Defined) -> bool:
+    """A class's directive is the user's, although its body is written in the library."""
+    module = directive.action.body.module
+    return module.is_library and module.directives.get(directive.name) is directive
+
+
+def _directive(name: bytes, directive: Defined) -> Entry:
+    body = directive.action.body
+    span = None if body.module.is_library else body.run.span
     return Entry(f"@{name.decode()}", "function", replace(directive, name=name).usage, span)

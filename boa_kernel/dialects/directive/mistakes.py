@@ -1,5 +1,9 @@
-"""Words the errors that directive Boa can find before running: bad tokens and brackets."""
+"""Words the errors that directive Boa can find before running, and its warnings."""
 
+from collections.abc import Iterator
+from itertools import pairwise
+
+from boa_kernel.dialects.directive import syntax
 from boa_kernel.parsing.failure import (
     ParseFailure,
     pasted_character,
@@ -8,7 +12,7 @@ from boa_kernel.parsing.failure import (
     unclosed,
 )
 from boa_kernel.text import wording
-from boa_kernel.text.diagnostics import ProgramError
+from boa_kernel.text.diagnostics import Diagnostic, Kind, ProgramError, diagnostic
 
 ONE_CHARACTER = "single quotes hold exactly one character"
 USE_DOUBLE_QUOTES = "A string goes in double quotes."
@@ -37,6 +41,28 @@ def explain(failure: ParseFailure) -> ProgramError:
     if (brackets := failure.open_brackets()) and failure.looking_at(r"[)\]]"):
         return unclosed(brackets[-1], failure.gap)
     return syntax_error(f"{wording.code(failure.found.text)} has no meaning here", failure.found)
+
+
+def suspicious_branches(code: syntax.Run) -> Iterator[Diagnostic]:
+    """Habits from other languages that are legal here, and quietly do something else."""
+    pending = [code]
+    while pending:
+        run = pending.pop()
+        pending += [each for each in reversed(run.items) if isinstance(each, syntax.Run)]
+        for before, item in () if isinstance(run, syntax.Array) else pairwise(run.items):
+            token = syntax.literal_token(item)
+            is_condition = isinstance(before, syntax.Head) and before.name in (b"if", b"ifelse")
+            if token == b"else" and isinstance(before, syntax.Lambda):
+                message = "`else` is only a token, so the braces after it never run"
+                hint = "Write `@ifelse condition { ... } { ... }`."
+            elif is_condition and isinstance(item, syntax.Lambda):
+                message = "a lambda is always true, whatever is in it"
+                hint = "Leave out the braces. Only `@while` wants its condition in them."
+            elif is_condition and token == b"false":
+                message, hint = "`false` is only a token, and so is true", "Write `@false`."
+            else:
+                continue
+            yield diagnostic(Kind.WARNING, message, item.span, hint=hint)
 
 
 def is_unfinished(failure: ParseFailure) -> bool:

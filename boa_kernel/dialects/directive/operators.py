@@ -99,6 +99,8 @@ def _mismatch(symbol: str, wanted: str, *operands: Value) -> Fault:
         hint = f"{glimpse(token)} is a token. For the variable's value, write `${token.decode()}`."
     elif symbol == "+" and str in map(type, operands):
         hint = "`@stringofnum` turns a number into a string."
+    elif any(each is None for each in operands):
+        hint = "A directive gives null unless it uses `@return`, or its body is one `( )` formula."
     return Fault(Kind.TYPE, f"`{symbol}` needs {wanted}, but is given {given}", hint)
 
 

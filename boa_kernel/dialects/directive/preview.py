@@ -1,6 +1,6 @@
 """Groups and compiles a cell without running it, by reading its `@def`s off the text."""
 
-from boa_kernel.dialects.directive import grouping, syntax
+from boa_kernel.dialects.directive import grouping, reference, syntax
 from boa_kernel.dialects.directive.compiler import Compiler
 from boa_kernel.dialects.directive.grouping import Grouper
 from boa_kernel.dialects.directive.scopes import Body, Directive, Scope
@@ -44,8 +44,11 @@ class Preview:
 
     def _find(self, name: Name) -> Directive:
         """A directive that is not known yet is shown without arguments."""
-        known = self._scope.find_directive(name)
-        return Directive(name, known.parameter_names if known else (), False)
+        if known := self._scope.find_directive(name):
+            return Directive(name, known.parameter_names, False)
+        # `oop` is the one library module that the cell itself would have to bring in.
+        listed = reference.library().get(name.decode().removeprefix("oop."))
+        return Directive(name, tuple(listed.parameters) if listed else (), False)
 
     def _statements(self, run: syntax.Run) -> tuple[Item, ...]:
         grouper, statements = Grouper(run, 0, self._find), []

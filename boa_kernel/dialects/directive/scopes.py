@@ -179,6 +179,8 @@ class Scope:
             guess = "Arguments are numbered from `$0`, inside a directive or lambda that has them."
         elif self.find_directive(name):
             guess = f"For the directive, write `@{text}`."
+        elif (owner := text.partition(".")[0]) in known:
+            guess = f"To read a field, write `(${owner} -> {wording.shorten(text.split('.')[1])})`."
         hint = guess or f"Make it first, as in `@var @any {wording.shorten(text)} 0`."
         return Fault(Kind.NAME, f"there is no variable {wording.code('$' + text)}", hint)
 

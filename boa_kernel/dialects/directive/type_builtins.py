@@ -2,7 +2,7 @@
 
 from boa_kernel.dialects.directive import operators
 from boa_kernel.dialects.directive.builtins import Arguments, calling_scope, with_variables
-from boa_kernel.dialects.directive.engine import refusal
+from boa_kernel.dialects.directive.refusals import refusal
 from boa_kernel.dialects.directive.registry import Site, Table
 from boa_kernel.dialects.directive.scopes import Scope
 from boa_kernel.dialects.directive.showing import glimpse
@@ -103,8 +103,13 @@ def add_field(site: Site, arguments: Arguments) -> Value:
     "Adds or overrides a method. Gives the builder.",
 )
 def add_method(_site: Site, arguments: Arguments) -> Value:
-    _unfinished(arguments[0]).methods[arguments[1]] = arguments[2]
-    return arguments[0]
+    builder, name, method = arguments
+    _unfinished(builder).methods[name] = method
+    # In `oop`, a method is an array whose second element is its body.
+    action = method[1] if type(method) is list and len(method) > 1 else method
+    if type(action) is Lambda:
+        action.body.title = f"{builder.type.name}.{name.decode()}"
+    return builder
 
 
 @TABLE.add("type.finish builder:builder", "The finished type.")
@@ -124,7 +129,11 @@ def _unfinished(builder: Builder) -> Type:
     "The type's method of this name. A `NameError` if there is none.",
 )
 def find_method(_site: Site, arguments: Arguments) -> Value:
-    return operators.method(Instance(arguments[0], {}), arguments[1])
+    type_, name = arguments
+    if name in type_.fields and name not in type_.methods:
+        hint = f"Read it with `($object -> {name.decode()})`."
+        raise Fault(Kind.NAME, f"{glimpse(name)} is a field of `{type_.name}`, not a method", hint)
+    return operators.method(Instance(type_, {}), name)
 
 
 @TABLE.add(
@@ -132,8 +141,9 @@ def find_method(_site: Site, arguments: Arguments) -> Value:
 )
 def new_instance(_site: Site, arguments: Arguments) -> Instance:
     type_ = arguments[0]
-    if type_.python:
-        raise Fault(Kind.TYPE, f"`{type_.name}` is primitive, so it has no instances to make")
+    if primitive := next((each for each in type_.lineage() if each.python), None):
+        what = "is" if primitive is type_ else f"extends `{primitive.name}`, which is"
+        raise Fault(Kind.TYPE, f"`{type_.name}` {what} primitive, so it has no instances to make")
     starts = type_.fields.items()
     return Instance(type_, {name: v.copy() if type(v) is list else v for name, (_, v) in starts})
 
@@ -175,6 +185,24 @@ def lambda_value(site: Site, arguments: Arguments) -> Value:
     return engine.result_of(
         engine.activate(arguments[0], site.scope, list(arguments[1])), "the lambda"
     )
+
+
+@TABLE.add(
+    "type.attempt builder:builder name:token lambda:lambda",
+    "Runs the lambda with the unfinished type as `$0`. A failure restores the caller's `@name`.",
+)
+def attempt(site: Site, arguments: Arguments) -> None:
+    builder, name, action = arguments
+    engine, home = site.world.engine, calling_scope(site.scope).receiver
+    earlier = (home.directives or {}).get(name)
+    try:
+        engine.execute(engine.activate(action, site.scope, [builder.type]))
+    except BaseException:
+        if earlier:
+            engine.compiler.define(home, name, earlier)
+        elif home.directives and home.directives.pop(name, None):
+            engine.compiler.epoch += 1
+        raise
 
 
 @TABLE.add("caller.variable name:token", "A variable of the running directive's caller, or null.")

@@ -3,6 +3,7 @@
 int, float, bool, string, null, token and array are int, float, bool, str, None, bytes and list.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -51,6 +52,12 @@ class Type:
     fields: dict[Name, tuple[Value, Value]] = field(default_factory=dict)
     """Each field's specification and first value, inherited ones included."""
     methods: dict[Name, Value] = field(default_factory=dict)
+
+    def lineage(self) -> Iterator["Type"]:
+        current: Type | None = self
+        while current:
+            yield current
+            current = current.parent
 
     def descends_from(self, ancestor: "Type") -> bool:
         current: Type | None = self

@@ -4,9 +4,10 @@ from typing import Any
 
 from boa_kernel.backend.machine import Machine
 from boa_kernel.dialects.directive import builtins, operators, primitives, syntax, type_builtins
-from boa_kernel.dialects.directive.engine import Engine, argument_name, refusal
+from boa_kernel.dialects.directive.engine import Engine
 from boa_kernel.dialects.directive.modules import Modules
 from boa_kernel.dialects.directive.parser import parse
+from boa_kernel.dialects.directive.refusals import argument_name, refusal
 from boa_kernel.dialects.directive.registry import Site
 from boa_kernel.dialects.directive.scopes import Body, Builtin, Scope
 from boa_kernel.dialects.directive.showing import glimpse

@@ -79,7 +79,10 @@
       const style = "padding: 0 8px; min-height: 1.5em; max-height: 10em; overflow: auto;";
       const output = make("div", style, slice(trace.output, 0, printed));
       left.replaceChildren(listing(trace, place), ...(trace.output ? [panel("Output", output)] : []));
-      right.replaceChildren(...scopes(trace, numbers, trace.steps[Math.max(0, index - 1)][2]));
+      // After a return, the same place in the stack holds another call.
+      const [, hasReturned, before] = trace.steps[Math.max(0, index - 1)];
+      const earlier = hasReturned ? before.slice(0, -1) : before;
+      right.replaceChildren(...scopes(trace, numbers, earlier));
       const row = left.querySelector(".boa-trace-current");
       if (row) row.parentNode.scrollTop = row.offsetTop - row.parentNode.clientHeight / 2;
       output.scrollTop = output.scrollHeight;

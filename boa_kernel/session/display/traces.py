@@ -16,7 +16,7 @@ _MOST_ROWS = 500
 
 def bundle(recorder: Recorder) -> Bundle:
     note = ""
-    if recorder.is_capped:
+    if recorder.first_unrecorded:
         note = f"Only the first {recorder.most:,} steps were recorded; `--steps N` gives more."
     rows = _rows(recorder)
     assets = files("boa_kernel.session.display")
@@ -32,7 +32,9 @@ def bundle(recorder: Recorder) -> Bundle:
 def _rows(recorder: Recorder) -> list[tuple[str, ...]]:
     """Each row has a step, and what it changed and printed."""
     rows: list[tuple[str, ...]] = [("Step", "Line", "In", "Statement", "Changes", "Output")]
-    for number, (step, following) in enumerate(pairwise([*recorder.steps, recorder.steps[-1]]), 1):
+    *recorded, last = recorder.steps
+    pairs = [*pairwise([*recorded, recorder.first_unrecorded or last]), (last, last)]
+    for number, (step, following) in enumerate(pairs, 1):
         line = str(step.span.position.line) if step.span else ""
         statement = step.event or wording.shorten(step.span.prefix(100).text if step.span else "")
         printed = recorder.output[step.output_length : following.output_length]
@@ -48,13 +50,15 @@ def _rows(recorder: Recorder) -> list[tuple[str, ...]]:
                 wording.shorten(" ".join(printed.split())),
             )
         )
-    if len(rows) > _MOST_ROWS + 2:
-        rows[_MOST_ROWS + 1 : -1] = [("...", "", "", "", "", "")]
+    if len(rows) > _MOST_ROWS + 2 or recorder.first_unrecorded:
+        rows[min(_MOST_ROWS, len(recorded)) + 1 : -1] = [("...", "", "", "", "", "")]
     return rows
 
 
 def _changes(before: Step, after: Step) -> list[str]:
-    known = {(scope.level, scope.title): scope.variables for scope in before.scopes}
+    # After a return, the same place in the stack holds another call.
+    lasting = before.scopes[:-1] if before.event and before.scopes[-1].level else before.scopes
+    known = {(scope.level, scope.title): scope.variables for scope in lasting}
     return [
         f"{name} = {value}"
         for scope in after.scopes

@@ -38,7 +38,7 @@ def _time(plan: Plan, call: MagicCall) -> None:
         wall, processor = time.perf_counter() - wall, time.process_time() - processor
         plan.workspace.output.say(f"CPU time: {_duration(processor)}\nWall time: {_duration(wall)}")
 
-    plan.surroundings.append(timing)
+    plan.surround(timing())
 
 
 def _timeit(plan: Plan, call: MagicCall) -> None:
@@ -62,7 +62,7 @@ def _timeit(plan: Plan, call: MagicCall) -> None:
         counts = f"{wording.count(runs, 'run')}, {wording.count(loops, 'loop')} each"
         output.say(f"{mean} \u00b1 {spread} per loop (mean \u00b1 std. dev. of {counts})")
 
-    plan.runner = run
+    plan.runner, plan.needs_code = run, call.head
 
 
 def _trace(plan: Plan, call: MagicCall) -> None:
@@ -72,7 +72,7 @@ def _trace(plan: Plan, call: MagicCall) -> None:
 
     @contextmanager
     def tracing() -> Iterator[None]:
-        recorder, problem = Recorder(workspace, plan.dialect, most), None
+        recorder, problem = Recorder(workspace, most), None
         try:
             with recorder.recording():
                 yield
@@ -84,7 +84,7 @@ def _trace(plan: Plan, call: MagicCall) -> None:
                 recorder.finish(problem)
                 workspace.output.display(traces.bundle(recorder))
 
-    plan.surroundings.append(tracing)
+    plan.surround(tracing())
 
 
 MAGICS = (

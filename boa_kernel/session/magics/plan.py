@@ -1,7 +1,7 @@
 """What a magic is, and what a cell's magics ask for."""
 
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, ExitStack
 from dataclasses import dataclass, field
 
 from boa_kernel.dialects.protocol import Dialect, Program
@@ -21,7 +21,7 @@ class Magic:
     choices: Sequence[str] = ()
     """Words that completion offers after it."""
     takes: str = ""
-    """Also "variables", "files" or "topics"."""
+    """Also "variables", "files", "code" or "topics"."""
 
     @property
     def name(self) -> str:
@@ -38,11 +38,22 @@ class Plan:
     can_be_undone: bool = True
     """The actions change only settings, which are put back if the cell's code is wrong."""
     dialect_magic: MagicCall | None = None
-    surroundings: list[Callable[[], AbstractContextManager[None]]] = field(default_factory=list)
-    """These are entered before the code is compiled, and left after it has run."""
+    surroundings: ExitStack = field(default_factory=ExitStack)
+    """Closed once the code has run."""
     runner: Callable[[Program], View | None] | None = None
+    needs_code: Span | None = None
+    """The magic that would have nothing to work on without any."""
     instead: Callable[[Span], None] | None = None
     """Takes the code, which then does not run."""
+
+    def surround(self, context: AbstractContextManager[None]) -> None:
+        """It holds for the magics below this one, and for the code."""
+
+        def enter() -> None:
+            with self.workspace.interrupts.deferred():
+                self.surroundings.enter_context(context)
+
+        self.actions.append(enter)
 
     def usage_error(self, call: MagicCall, message: str, span: Span | None = None) -> ProgramError:
         hint = f"Write `{self.magics[call.head.text].usage}`, on a line of its own."
@@ -63,6 +74,8 @@ class Plan:
                 if (value := next(remaining, None)) is None:
                     raise self.usage_error(call, f"`{word.text}` needs a value", word.span)
                 options[word.text] = value
+            elif word.text[:2] in valued and word.text[2:].isdecimal():
+                options[word.text[:2]] = Word(word.text[2:], word.span)
             elif word.text in plain:
                 options[word.text] = word
             elif word.span.text.startswith("--"):
@@ -89,7 +102,8 @@ class Plan:
     def variable(self, dialect: Dialect, word: Word) -> View:
         variables = self.workspace.interpreter(dialect).inspector.variables()
         name = word.text.removeprefix("$")
-        if found := variables.get(name.lower() if dialect.ignores_case else name):
+        key = name.lower() if dialect.ignores_case else name
+        if found := variables.get(key) or variables.get(f"{key}$"):
             return found
         hint = wording.did_you_mean(name, variables) or "Magics run before the code of their cell."
         message = f"{dialect.title} has no variable {wording.code(name)}"

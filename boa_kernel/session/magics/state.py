@@ -115,14 +115,14 @@ def _assert(plan: Plan, call: MagicCall) -> None:
 
     def check() -> None:
         interpreter = workspace.interpreter(dialect)
-        value = workspace.execute(
-            workspace.prepare(lambda: interpreter.prepare_condition(condition))
-        )
+        program = workspace.prepare(lambda: interpreter.prepare_condition(condition))
+        value = workspace.execute(program) if program.may_have_value else None
         if value is None or not isinstance(value.value, int):
             given = wording.with_article(value.type) if value else "no value"
-            raise error(
-                Kind.TYPE, f"`%assert` needs a condition, and this gives {given}", condition
-            )
+            message = f"`%assert` needs a condition, and this gives {given}"
+            is_assignment = not program.may_have_value and "=" in condition.text
+            hint = "To compare, write `==`." if is_assignment else None
+            raise error(Kind.TYPE, message, condition, hint=hint)
         if not value.value:
             raise error(Kind.ASSERTION, "this condition is false", condition)
 
@@ -161,6 +161,6 @@ MAGICS = (
         "%assert CONDITION",
         "Stops with an AssertionError if the condition is false.",
         _assert,
-        takes="variables",
+        takes="code",
     ),
 )
