@@ -6,6 +6,8 @@ from pathlib import Path
 
 from jupyter_core.paths import jupyter_data_dir
 from prompt_toolkit import PromptSession
+from prompt_toolkit.completion import CompleteEvent, Completer, Completion
+from prompt_toolkit.document import Document
 from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.lexers import DynamicLexer, PygmentsLexer
@@ -24,8 +26,9 @@ def converse(session: Session, console: TerminalConsole) -> None:
             result = session.run(code)
             console.end_line()
             console.report_errors(result.errors)
-            if result.text is not None:
-                console.write(result.text + "\n")
+            for shown in (result.page, result.next_input, result.text):
+                if shown is not None:
+                    console.write(shown + "\n")
             console.flush()
 
 
@@ -49,6 +52,8 @@ def _typed_cells(session: Session) -> Iterator[str]:
         multiline=True,
         history=_history(),
         key_bindings=_keys(session),
+        completer=_Completer(session),
+        complete_while_typing=False,
         lexer=DynamicLexer(lambda: lexers[session.dialect]),
         prompt_continuation=lambda width, _line, _wrapped: "... ".rjust(width),
     )
@@ -59,6 +64,18 @@ def _typed_cells(session: Session) -> Iterator[str]:
             continue
         except EOFError:
             return
+
+
+class _Completer(Completer):
+    def __init__(self, session: Session) -> None:
+        self._session = session
+
+    def get_completions(
+        self, document: Document, complete_event: CompleteEvent
+    ) -> Iterator[Completion]:
+        start, entries = self._session.complete(document.text, document.cursor_position)
+        for entry in entries:
+            yield Completion(entry.name, start - document.cursor_position, display_meta=entry.kind)
 
 
 def _keys(session: Session) -> KeyBindings:
