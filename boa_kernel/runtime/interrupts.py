@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from boa_kernel.runtime.recursion import restorer
+
 
 class Interrupts:
     def __init__(self) -> None:
@@ -13,17 +15,22 @@ class Interrupts:
         self._outer_handler: Any = None
         self._is_allowed = False
         self._is_pending = False
+        self._has_struck = False
+        self._restore = restorer()
 
     def hold(self) -> None:
         """From now until `release`, an interrupt waits for an `allowed` block."""
         if not self._holds:
-            self._is_pending = False
+            self._is_pending = self._has_struck = False
+            self._restore = restorer()
             if threading.current_thread() is threading.main_thread():
                 self._outer_handler = signal.signal(signal.SIGINT, self._on_signal)
         self._holds += 1
 
     def release(self) -> None:
         self._holds -= 1
+        if not self._holds and self._has_struck:
+            self._restore()
         if not self._holds and self._outer_handler is not None:
             handler, self._outer_handler = self._outer_handler, None
             signal.signal(signal.SIGINT, handler)
@@ -55,5 +62,5 @@ class Interrupts:
     def _on_signal(self, *_details: object) -> None:
         self._is_pending = not self._is_allowed
         if self._is_allowed:
-            self._is_allowed = False
+            self._is_allowed, self._has_struck = False, True
             raise KeyboardInterrupt

@@ -5,8 +5,8 @@ Counting calls in generated code would slow every call down. Python counts them 
 
 import gc
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 from typing import TypeVar
 
 _Result = TypeVar("_Result")
@@ -43,21 +43,38 @@ def call_with_headroom(function: Callable[..., _Result], *arguments: object) -> 
         sys.setrecursionlimit(limit)
 
 
-@contextmanager
-def room_to_compile() -> Iterator[None]:
+def room_to_compile() -> AbstractContextManager[None]:
     """Trees are walked recursively, and a long chain of operators makes a deep one.
 
     The collector is paused because rescanning a growing tree makes compiling superlinear.
     """
-    limit, collecting = sys.getrecursionlimit(), gc.isenabled()
-    try:
-        sys.setrecursionlimit(limit + _COMPILER_FRAMES)
+    return _RoomToCompile()
+
+
+class _RoomToCompile:
+    """Not a generator, which an interrupt could leave to restore a stale limit later."""
+
+    def __enter__(self) -> None:
+        self._limit, self._collecting = sys.getrecursionlimit(), gc.isenabled()
+        sys.setrecursionlimit(self._limit + _COMPILER_FRAMES)
         gc.disable()
-        yield
-    finally:
-        if collecting:
+
+    def __exit__(self, *_details: object) -> None:
+        if self._collecting:
             _resume_collecting()
+        sys.setrecursionlimit(self._limit)
+
+
+def restorer() -> Callable[[], None]:
+    """Puts back what this module changes, in case an interrupt cut its own cleaning up short."""
+    limit, collecting = sys.getrecursionlimit(), gc.isenabled()
+
+    def restore() -> None:
+        if collecting:
+            gc.enable()
         sys.setrecursionlimit(limit)
+
+    return restore
 
 
 def _resume_collecting() -> None:

@@ -11,12 +11,15 @@ from collections import Counter
 from unittest.mock import patch
 
 import pytest
-from hypothesis import given, note
+from hypothesis import assume, given, note
 
 from boa_kernel import Session, render
 from boa_kernel.dialects.registry import DIALECTS
 from boa_kernel.runtime import recursion
 from tests.properties.harness import examples, generated, outcome, patiently, randoms
+from tests.support.programs import programs
+
+MAGICS = ["", "", "", "%reset\n", "%vars\n", "%%trace --steps 5\n"]
 
 
 def run_watched(session, code, target=None):
@@ -52,31 +55,74 @@ def process_state():
     return sys.getrecursionlimit(), gc.isenabled(), signal.getsignal(signal.SIGINT), sys.gettrace()
 
 
-@pytest.mark.parametrize("dialect", DIALECTS)
-@examples(5)
-@given(rng=randoms)
-def test_cell_can_be_run_again_after_an_interrupt(dialect, rng):
-    statements, (lines, error) = generated(rng, dialect)
-    code, before = "\n".join(statements), process_state()
-    earlier = rng.choice([[], [code], ["\n".join(generated(rng, dialect)[0])]])
+def check_interrupts(rng, dialect, earlier, code, expected):
+    """Each try has a session of its own, which has run the `earlier` cells."""
 
     def prepared():
         session = Session(dialect)
         outcome(session, earlier)
         return session
 
-    _, moments = run_watched(prepared(), code)
-    # Most moments are in the compiler, so a file is chosen first.
+    (lines, error), before = expected, process_state()
+    interrupted = rng.choice(MAGICS) + code
+    _, moments = run_watched(prepared(), interrupted)
     for _ in range(4):
+        # Most moments are in the compiler, so a file is chosen first.
         file = rng.choice(sorted({place[0] for place in moments}))
         place = rng.choice([each for each in moments if each[0] == file])
-        note(f"{earlier}\n{code}\n{place}")
-        session = prepared()
-        result, _ = run_watched(session, code, (place, rng.randint(1, moments[place])))
+        target, session = (place, rng.randint(1, moments[place])), prepared()
+        note(f"{earlier}\n{interrupted}\n{target}")
+        result, _ = run_watched(session, interrupted, target)
 
         kind = result.error and result.error.kind
         assert kind in ("KeyboardInterrupt", error), render(result.error)
         assert "".join(f"{line}\n" for line in lines).startswith(result.output)
         assert process_state() == before
         assert session.run("%vars").ok
-        assert outcome(session, [code]) == (lines, error)
+        assert outcome(session, [code]) == expected
+
+
+@pytest.mark.parametrize("dialect", DIALECTS)
+@examples(2)
+@given(rng=randoms)
+def test_generated_cell_can_be_run_again(dialect, rng):
+    statements, expected = generated(rng, dialect)
+    code = "\n".join(statements)
+    earlier = rng.choice([[], [code], ["\n".join(generated(rng, dialect)[0])]])
+    check_interrupts(rng, dialect, earlier, code, expected)
+
+
+@pytest.mark.parametrize("dialect", DIALECTS)
+@examples(3)
+@given(rng=randoms)
+def test_sample_cell_can_be_run_again(dialect, rng):
+    """These have what generated programs lack: classes, modules, symbols and jumps."""
+    program = rng.choice([each for each in programs(dialect) if each.is_valid])
+    code = program.text + "\nrun" * (dialect == "bbb")
+    with patiently():
+        result = Session(dialect).run(code)
+    lines = result.output.splitlines()
+    # Some need input, other files or a native library, and some would be slow to watch.
+    assume(result.ok and [each.rstrip() for each in lines] == program.output)
+    assume("textbook" not in program.path.parts)
+    check_interrupts(rng, dialect, rng.choice([[], [code]]), code, (lines, None))
+
+
+@pytest.mark.parametrize(
+    ("dialect", "code"), [("directive", "1"), ("boa", "%%tree\n1"), ("bbb", "10 end\nrenum")]
+)
+def test_interrupt_leaves_the_collector_and_the_recursion_limit_alone(dialect, code):
+    """These make room to compile while interrupts are allowed."""
+    session, before = Session(dialect), process_state()
+    session.run(code)
+    _, moments = run_watched(session, code)
+    targets = [
+        (place, n + 1)
+        for place, count in moments.items()
+        if place[0] == recursion.__file__ and place[1] not in ("_frames_left", "_descend")
+        for n in range(count)
+    ]
+    assert targets
+    for target in targets:
+        run_watched(session, code, target)
+        assert process_state() == before, target

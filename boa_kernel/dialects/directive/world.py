@@ -46,7 +46,7 @@ class World:
         late = (stepper.late_statement, stepper.late_array, stepper.late_operand)
         machine.helpers.update({each.__name__: each for each in (*late, self.call_builtin)})
         machine.helpers["library_constant"] = self._constants.__getitem__
-        with machine.runtime.limits.lifted():
+        with machine.runtime.interrupts.deferred(), machine.runtime.limits.lifted():
             self._mark_library()
             self.main = self.modules.new_scope(b"main", parse(Source("", "").whole()))
 
