@@ -1,5 +1,6 @@
 """How many examples to try, and running made-up code within bounds."""
 
+import gc
 import os
 import signal
 from contextlib import contextmanager
@@ -16,7 +17,7 @@ from tests.properties.spelling import spell
 randoms = st.randoms(use_true_random=True)
 """Hypothesis picks the seed. Drawing each choice would shrink better, but favours tiny programs."""
 
-_RUNNING_TIME = 0.1
+_RUNNING_TIME = 0.05
 _PATIENCE = 60
 """Seconds of processor time. They end a loop or a hang, and say nothing about speed."""
 
@@ -52,11 +53,18 @@ def _alarm(timer, number, seconds, handler):
         signal.signal(number, usual)
 
 
+@contextmanager
 def patiently():
     def give_up(*_):
         raise Hang
 
-    return _alarm(signal.ITIMER_PROF, signal.SIGPROF, _PATIENCE, give_up)
+    # Python would discard an interrupt that landed in hypothesis's callback.
+    callbacks, gc.callbacks[:] = list(gc.callbacks), []
+    try:
+        with _alarm(signal.ITIMER_PROF, signal.SIGPROF, _PATIENCE, give_up):
+            yield
+    finally:
+        gc.callbacks[:] = callbacks
 
 
 def run_bounded(session, code):

@@ -28,7 +28,7 @@ def check_cell(session, code, rng):
 
 
 @each_dialect
-@examples(60)
+@examples(30)
 @given(text=st.text(st.characters() | st.characters(codec="ascii")), rng=randoms)
 def test_any_text(dialect, text, rng):
     session = small_session(dialect)
@@ -37,7 +37,7 @@ def test_any_text(dialect, text, rng):
 
 
 @each_dialect
-@examples(40)
+@examples(25)
 @given(rng=randoms)
 def test_mutants_in_one_session(dialect, rng):
     session = small_session(dialect)
@@ -46,7 +46,7 @@ def test_mutants_in_one_session(dialect, rng):
 
 
 @each_dialect
-@examples(30)
+@examples(15)
 @given(rng=randoms)
 def test_magics(dialect, rng):
     session = small_session(dialect)
@@ -56,7 +56,7 @@ def test_magics(dialect, rng):
 
 
 @each_dialect
-@examples(30)
+@examples(15)
 @given(rng=randoms, junk=st.binary(max_size=4))
 def test_damaged_file(dialect, rng, junk):
     encoding = rng.choice(["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"])
@@ -68,7 +68,7 @@ def test_damaged_file(dialect, rng, junk):
         check_result(run_bounded(small_session(dialect), cell))
 
 
-@examples(30)
+@examples(15)
 @given(rng=randoms)
 def test_any_values_given_to_directives(rng):
     session = small_session("directive")

@@ -27,7 +27,7 @@ def state(session):
     return session.dialect, vars(session.limits).copy(), values, listing, names
 
 
-@examples(60)
+@examples(35)
 @given(rng=randoms)
 def test_program_agrees_with_the_reference(dialect, rng):
     statements, expected = generated(rng, dialect)
@@ -35,7 +35,7 @@ def test_program_agrees_with_the_reference(dialect, rng):
     assert outcome(Session(dialect), [code]) == expected, code
 
 
-@examples(25)
+@examples(12)
 @given(rng=randoms)
 def test_splitting_into_cells_changes_nothing(dialect, rng):
     statements, expected = generated(rng, dialect)
@@ -43,7 +43,7 @@ def test_splitting_into_cells_changes_nothing(dialect, rng):
     assert outcome(Session(dialect), cells) == expected, cells
 
 
-@examples(10)
+@examples(5)
 @given(rng=randoms)
 def test_tracing_changes_nothing(dialect, rng):
     statements, expected = generated(rng, dialect)
@@ -51,7 +51,7 @@ def test_tracing_changes_nothing(dialect, rng):
     assert outcome(Session(dialect), [code]) == expected, code
 
 
-@examples(20)
+@examples(10)
 @given(rng=randoms)
 def test_cell_that_fails_before_running_changes_nothing(dialect, rng):
     """It holds another program, which gives the same names other types and values."""

@@ -26,9 +26,18 @@ class _Place:
 def program(rng, dialect):
     maker, place = _Maker(rng, dialect), _Place()
     start = [maker.declare(kind, place) for kind in ("int", *maker.types)]
+    if start[-1][1] == "array":
+        # Whether these two share their elements depends on the language.
+        start.append(("declare", "array", maker.name("v"), ("variable", start[-1][2])))
     place = replace(place, variables=tuple(each[1:3] for each in start))
-    end = [("print", maker.shown(*each)) for each in place.variables]
+    end = [("print", part) for each in place.variables for part in _parts(*each)]
     return [*start, *maker.block(place, rng.randint(3, 9)), *end]
+
+
+def _parts(kind, name):
+    if kind == "array":
+        return [("element", name, ("literal", index)) for index in range(3)]
+    return [("variable", name)]
 
 
 class _Maker:
@@ -42,10 +51,6 @@ class _Maker:
 
     def name(self, kind):
         return f"{kind}{next(self.numbers)}"
-
-    def shown(self, kind, name):
-        index = ("literal", self.rng.randrange(3))
-        return ("element", name, index) if kind == "array" else ("variable", name)
 
     def declare(self, kind, place):
         name = self.name("v") + "$" * (self.is_bbb and kind == "string")
