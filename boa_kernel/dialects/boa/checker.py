@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from boa_kernel.dialects.boa import lowering, syntax, typing_rules
 from boa_kernel.dialects.boa.expressions import ExpressionChecker
-from boa_kernel.dialects.boa.scopes import Binding, Scopes
+from boa_kernel.dialects.boa.scopes import Binding, Scopes, Snapshot
 from boa_kernel.dialects.boa.types import PENDING, common_type, describe, settled
 from boa_kernel.dialects.toplevel import Draft
 from boa_kernel.ir import building
@@ -37,11 +37,17 @@ class _Result:
 class Position:
     """What is visible at a statement."""
 
-    blocks: tuple[tuple[dict[str, Binding], int], ...]
+    innermost: Snapshot | None
     result: Type | None
 
     def bindings(self) -> list[Binding]:
-        return [each for block, size in self.blocks for each in list(block.values())[:size]]
+        """The outermost come first."""
+        found: list[Binding] = []
+        level = self.innermost
+        while level:
+            found[:0] = list(level.block.values())[: level.size]
+            level = level.outer
+        return found
 
 
 def check_expression(

@@ -23,12 +23,22 @@ class Binding:
     parameter_names: tuple[str, ...] = ()
 
 
+@dataclass(eq=False, repr=False, slots=True)
+class Snapshot:
+    """What is visible at one moment. A block only grows, so its length then is enough."""
+
+    block: dict[str, Binding]
+    size: int
+    outer: "Snapshot | None"
+
+
 class Scopes:
     def __init__(self, draft: Draft, later: dict[str, Span]) -> None:
         """`later` has the names that the cell's own top-level statements declare."""
         self._draft = draft
         self._later = later
         self._blocks: list[dict[str, Binding]] = []
+        self._outer: Snapshot | None = None
         self._out_of_scope: dict[str, Span] = {}
         self.globals_used: set[Global] | None = None
         """What the top-level function being checked refers to. None outside one."""
@@ -39,13 +49,16 @@ class Scopes:
 
     @contextmanager
     def block(self, *bindings: Binding) -> Iterator[None]:
+        outer, self._outer = self._outer, self.snapshot()
         self._blocks.append({binding.variable.name: binding for binding in bindings})
         yield
+        self._outer = outer
         self._out_of_scope.update((name, each.span) for name, each in self._blocks.pop().items())
 
-    def snapshot(self) -> tuple[tuple[dict[str, Binding], int], ...]:
-        """Blocks only grow, so their lengths say what is visible now."""
-        return tuple([(block, len(block)) for block in self._blocks])
+    def snapshot(self) -> Snapshot | None:
+        if self.at_top_level:
+            return None
+        return Snapshot(self._blocks[-1], len(self._blocks[-1]), self._outer)
 
     def new_variable(self, name: Name, type_: Type) -> Variable:
         earlier = (self._blocks[-1] if self._blocks else self._draft.declared).get(name.text)
