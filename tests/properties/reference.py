@@ -68,7 +68,7 @@ class _Evaluator:
                 self.lines.append(self.text(self.value(value, scope)))
             case "store", name, index, value:
                 element = self.value(value, scope)
-                scope[name] += [0] * (index + 1 - len(scope[name]))
+                scope[name].extend([0] * (index + 1 - len(scope[name])))
                 scope[name][index] = element
             case "if", condition, yes, no:
                 self.block(yes if self.value(condition, scope) else no, scope)
