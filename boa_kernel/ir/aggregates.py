@@ -22,7 +22,10 @@ class Slot:
 
 @node
 class MakeArray(Expression):
-    """Starts with `elements`, and is made up to `size` with copies of `filler`."""
+    """Starts with `elements`, and is made up to `size` with copies of `filler`.
+
+    If `elements` is known to fill it, `filler` is any constant.
+    """
 
     size: Expression
     elements: tuple[Expression, ...]

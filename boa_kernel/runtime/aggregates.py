@@ -75,7 +75,7 @@ def make_array(limits: Limits, size: int, elements: list[Any], filler: Any) -> l
     if len(elements) > size:
         given = wording.count(len(elements), "value")
         raise Fault(Kind.VALUE, f"{given} are too many for an array of {size}")
-    limits.check_size(size * _cells(filler))
+    limits.check_size(size * _cells(elements[0] if elements else filler))
     if _is_aggregate(filler):
         return elements + [copy_value(filler) for _ in range(size - len(elements))]
     array = [filler] * size

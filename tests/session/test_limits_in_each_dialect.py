@@ -216,3 +216,16 @@ def test_parser_does_not_multiply_its_work(dialect, opening):
 
     session = Session(dialect)
     assert 0 < tries(12) <= 2.5 * tries(6)
+
+
+def test_code_for_a_nested_list_grows_only_with_the_list():
+    def instructions(n):
+        code = f"%%show ir\nInt{'[1]' * n} a = {'{' * n}3{'}' * n};"
+        return Session("boboscript").run(code).output.count("MakeArray")
+
+    assert [instructions(10), instructions(20)] == [10, 20]
+
+
+def test_deepest_nested_list():
+    code = f"Int{'[1]' * 500} a = {'{' * 500}3{'}' * 500}; a{'[0]' * 500}"
+    assert play_keeping("boboscript", code) == ["=> 3"]

@@ -159,7 +159,10 @@ class ExpressionChecker:
             rest = [zero(span, declared.type) for declared, _ in parts[len(given) :]]
             code = aggregates.MakeRecord(span, type_.stored, type_.variable, (*given, *rest))
         else:
-            size, filler = size_of(span, type_, sizes), zero(span, type_.element, sizes[1:])
+            size = size_of(span, type_, sizes)
+            # A filler for every level of a nested list would take quadratic room.
+            is_full = given and len(given) == room
+            filler = zero(span, INT) if is_full else zero(span, type_.element, sizes[1:])
             code = aggregates.MakeArray(span, type_.stored, size, given, filler)
         return Typed(code, type_, span, is_fresh=True)
 
