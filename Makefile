@@ -8,9 +8,10 @@ INSTALLED_FROM := pyproject.toml $(wildcard kernelspec/*/*) lexers/jupyterlab/la
 
 PYTHONS ?= python3.11 python3.12 python3.13
 TESTS ?= tests
+FUZZ_EXAMPLES ?= 200
 LOWEST_IPYKERNEL := $(shell sed -n 's/.*"ipykernel>=\([0-9.]*\).*/\1/p' pyproject.toml)
 
-.PHONY: lab test lint generated matrix test-pythons test-lowest classroom
+.PHONY: lab test lint generated matrix test-pythons test-lowest classroom bench fuzz
 
 lab: $(VENV)/lab.installed
 	$(BIN)/jupyter lab $(AS_ROOT) $(LAB_FLAGS) notebooks/start-here.ipynb
@@ -43,6 +44,12 @@ test_afresh = ( \
 	"$$venv/bin/python" -m pip install --quiet --editable ".[dev]" $(2); \
 	echo "$$("$$venv/bin/python" --version), $$("$$venv/bin/python" -m pip freeze | grep ^ipykernel)"; \
 	"$$venv/bin/python" -m pytest -n auto $(3) $(TESTS) )
+
+fuzz: $(VENV)/dev.installed
+	FUZZ_EXAMPLES=$(FUZZ_EXAMPLES) $(BIN)/python -m pytest -n auto tests/properties
+
+bench: $(VENV)/bench.installed
+	$(BIN)/python -m tests.benchmarks
 
 classroom: $(VENV)/dev.installed
 	$(BIN)/python -m tests.benchmarks.classroom

@@ -1,6 +1,7 @@
 """Lets an interrupt in only where stopping leaves the session whole."""
 
 import signal
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -13,6 +14,7 @@ class Interrupts:
     def __init__(self) -> None:
         self._holds = 0
         self._outer_handler: Any = None
+        self._outer_hook = sys.unraisablehook
         self._is_allowed = False
         self._is_pending = False
         self._has_struck = False
@@ -25,6 +27,7 @@ class Interrupts:
             self._restore = restorer()
             if threading.current_thread() is threading.main_thread():
                 self._outer_handler = signal.signal(signal.SIGINT, self._on_signal)
+                self._outer_hook, sys.unraisablehook = sys.unraisablehook, self._on_unraisable
         self._holds += 1
 
     def release(self) -> None:
@@ -33,6 +36,7 @@ class Interrupts:
             self._restore()
         if not self._holds and self._outer_handler is not None:
             handler, self._outer_handler = self._outer_handler, None
+            sys.unraisablehook = self._outer_hook
             signal.signal(signal.SIGINT, handler)
 
     @contextmanager
@@ -58,6 +62,13 @@ class Interrupts:
         self._is_allowed = True
         if self._is_pending:
             self._on_signal()
+
+    def _on_unraisable(self, lost: "sys.UnraisableHookArgs") -> None:
+        """Python drops an interrupt that lands in a finalizer, so the next one must get in."""
+        if lost.exc_type is KeyboardInterrupt:
+            self._is_allowed = True
+        else:
+            self._outer_hook(lost)
 
     def _on_signal(self, *_details: object) -> None:
         self._is_pending = not self._is_allowed

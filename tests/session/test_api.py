@@ -7,6 +7,7 @@ import pytest
 
 from boa_kernel import Limits, Session
 from boa_kernel.runtime.interrupts import Interrupts
+from tests.support.programs import ScriptedConsole
 
 
 def test_importing_the_api_imports_nothing_of_jupyter():
@@ -85,3 +86,18 @@ def test_held_interrupt_waits_for_a_safe_moment():
     interrupts.release()
     assert steps == ["protected step finished"]
     assert signal.getsignal(signal.SIGINT) is handler
+
+
+def test_an_interrupt_lost_in_a_finalizer_does_not_block_the_next():
+    class Litter:
+        def __del__(self):
+            signal.raise_signal(signal.SIGINT)
+
+    class Interrupting(ScriptedConsole):
+        def write(self, text):
+            super().write(text)
+            Litter() if text == "1\n" else signal.raise_signal(signal.SIGINT)
+
+    console = Interrupting([])
+    result = Session(console=console).run("print(1); print(2); print(3);")
+    assert (result.error.kind, console.text) == ("KeyboardInterrupt", "1\n2\n")
