@@ -1,0 +1,35 @@
+"""The benchmarks' programs are right. Nothing here is timed."""
+
+import pytest
+
+from boa_kernel import Session
+from tests.benchmarks.compiling import SAMPLES, program_of
+from tests.benchmarks.programs import WORKLOADS, best_times
+from tests.benchmarks.runners import BOA, BWBASIC, RIVALS, WrongAnswer
+
+
+@pytest.mark.parametrize(
+    ("workload", "language"),
+    [
+        pytest.param(workload, language, id=f"{workload.folder}/{language.file_name}")
+        for workload in WORKLOADS
+        for language in (*RIVALS, BWBASIC)
+        if workload.is_written_in(language)
+    ],
+)
+def test_answer_is_pythons(workload, language):
+    if language.missing:
+        pytest.skip(f"needs {language.missing}")
+    assert language in best_times(workload, [language], workload.tiny_size, rounds=1)
+
+
+@pytest.mark.parametrize("workload", WORKLOADS, ids=lambda workload: workload.folder)
+def test_wrong_answer_is_refused(workload):
+    with pytest.raises(WrongAnswer):
+        workload.check(BOA, "101", "100")
+
+
+@pytest.mark.parametrize("dialect", SAMPLES)
+def test_long_program_runs_to_its_end(dialect):
+    code, expected = program_of(dialect, 50)
+    assert Session(dialect).run(code).text == expected

@@ -1,0 +1,9 @@
+def main(size):
+    total = 0
+    for i in range(size):
+        for j in range(200):
+            if total > 5000:
+                total = total // 2 + j
+            else:
+                total = (total * 3 + i + j) % 10007
+    return total
