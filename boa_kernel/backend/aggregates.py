@@ -69,6 +69,7 @@ def store_field(gen: Generator, node: ir.StoreField) -> Value:
 
 def call_method(gen: Generator, node: ir.CallMethod) -> Value:
     values = gen.operands(node.arguments)
+    gen.forget_shared()
     arguments = [value.code for value in values]
     py = _dereference(gen, node.span, node.text)
     owner = py.name(gen.name(node.record)) if node.record else arguments.pop(0)

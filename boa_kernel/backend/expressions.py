@@ -1,8 +1,9 @@
 """Code for variables, logic and calls."""
 
+import ast
 from dataclasses import replace
 
-from boa_kernel.backend import lists, strings
+from boa_kernel.backend import conditions, lists, strings
 from boa_kernel.backend.generator import Generator, Rule, Value, derived, twice
 from boa_kernel.backend.pyast import At
 from boa_kernel.ir import nodes as ir
@@ -26,7 +27,7 @@ def load(gen: Generator, node: ir.Load) -> Value:
         return lists.give_away(gen, py, node.variable)
     if isinstance(node.type, ListType):
         return lists.share(gen, py, node.variable)
-    return Value(py.name(gen.name(node.variable)))
+    return Value(py.name(gen.name(node.variable)), bounds=gen.bounds(node.variable))
 
 
 def store(gen: Generator, node: ir.Store) -> Value:
@@ -35,7 +36,10 @@ def store(gen: Generator, node: ir.Store) -> Value:
         assign(gen, node)
         return lists.share(gen, py, node.variable)
     value = gen.expression(node.value)
-    return derived(py.bind(gen.target(node.variable), value.code), value, writes=True)
+    gen.note_store(node.variable, value)
+    stored = derived(py.bind(gen.target(node.variable), value.code), value, writes=True)
+    stored.bounds = value.bounds
+    return stored
 
 
 def assign(gen: Generator, node: ir.Store) -> None:
@@ -45,6 +49,7 @@ def assign(gen: Generator, node: ir.Store) -> None:
     lists.find_last_uses(gen, node.value, node.variable)
     value = gen.expression(node.value)
     gen.emit(py.assign(gen.target(node.variable), value.code))
+    gen.note_store(node.variable, value)
     lists.mark_shared(gen, py, node.variable)
 
 
@@ -72,8 +77,8 @@ def negation(gen: Generator, node: ir.Not) -> Value:
 
 def logical(gen: Generator, node: ir.Logical) -> Value:
     py = At(node.span)
-    left = gen.expression(node.left)
-    before, right = gen.conditionally(node.right)
+    left, guard = conditions.test(gen, node.left)
+    before, right = _conditionally(gen, node.right, guard, node.connective == "and")
     if not before:
         return derived(py.logical(node.connective, left.code, right.code), left, right)
     name = gen.temporary()
@@ -89,9 +94,9 @@ def choose(gen: Generator, node: ir.Choose) -> Value:
         chain.append(following)
     if len(chain) > _LONGEST_CHOICE:
         return _choose_by_branching(gen, chain)
-    condition = gen.expression(node.condition)
-    before_true, if_true = gen.conditionally(node.if_true)
-    before_false, if_false = gen.conditionally(node.if_false)
+    condition, guard = conditions.test(gen, node.condition)
+    before_true, if_true = _conditionally(gen, node.if_true, guard, True)
+    before_false, if_false = _conditionally(gen, node.if_false, guard, False)
     if not before_true and not before_false:
         code = py.choose(condition.code, if_true.code, if_false.code)
         return derived(code, condition, if_true, if_false)
@@ -100,6 +105,16 @@ def choose(gen: Generator, node: ir.Choose) -> Value:
     before_false.append(py.assign(name, if_false.code))
     gen.emit(py.branch(condition.code, before_true, before_false))
     return Value(py.name(name), is_fixed=True)
+
+
+def _conditionally(
+    gen: Generator, node: ir.Expression, guard: ir.Expression | None, holds: bool
+) -> tuple[list[ast.stmt], Value]:
+    """For an operand that might not be evaluated: its statements are not emitted."""
+    with gen.collect() as before:
+        conditions.assume(gen, guard, holds)
+        value = gen.expression(node)
+    return before, value
 
 
 def _choose_by_branching(gen: Generator, chain: list[ir.Choose]) -> Value:
@@ -116,6 +131,7 @@ def _choose_by_branching(gen: Generator, chain: list[ir.Choose]) -> Value:
 
 def call(gen: Generator, node: ir.Call) -> Value:
     arguments = gen.operands(node.arguments)
+    gen.forget_shared()
     code = At(node.span).call(gen.name(node.function), *[each.code for each in arguments])
     return derived(code, *arguments, writes=True)
 

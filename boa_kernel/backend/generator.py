@@ -12,9 +12,10 @@ from enum import Enum, auto
 from typing import Any
 
 from boa_kernel.backend.pyast import At
+from boa_kernel.backend.ranges import Bounds, Ranges
 from boa_kernel.backend.symbols import GlobalSymbols, UnitSymbols, room_of
 from boa_kernel.ir import nodes as ir
-from boa_kernel.ir.types import ListType
+from boa_kernel.ir.types import IntType, ListType
 from boa_kernel.text.diagnostics import Kind, error
 
 SCRATCH = "scratch"
@@ -31,7 +32,7 @@ class Value:
     depth: int = 0
     writes: bool = False
     """Evaluating it may change a variable."""
-    bounds: tuple[int, int] | None = None
+    bounds: Bounds | None = None
     """What is known of an integer beyond its type."""
     is_fixed: bool = False
     """A constant or a temporary: it is the same whenever it is evaluated."""
@@ -67,6 +68,7 @@ class Scope:
     """Globals that live in a local for the length of a loop."""
     last_uses: set[ir.Load] = field(default_factory=set)
     """Reads of a list that nothing will read again."""
+    ranges: Ranges = field(default_factory=Ranges)
     loops: int = 0
     steps: list[ir.Body] = field(default_factory=list)
     """What each enclosing loop does before it goes round again."""
@@ -117,7 +119,9 @@ class Generator:
         self.nesting += 1
         if self.nesting > _DEEPEST_STATEMENT:
             raise error(Kind.LIMIT, "the program is nested too deeply to compile")
+        self.scope.ranges.enter_branch()
         yield self._output
+        self.scope.ranges.leave_branch()
         self.nesting -= 1
         self._output = outer
 
@@ -130,22 +134,11 @@ class Generator:
             if not self.scope.expressions:
                 self.scope.temporaries = in_use
 
-    def body(self, body: Iterable[ir.Statement]) -> list[ast.stmt]:
-        with self.collect() as output:
-            self.statements(body)
-        return output
-
     def expression(self, node: ir.Expression) -> Value:
         self.scope.expressions += 1
         value: Value = self._rules[type(node)](self, node)
         self.scope.expressions -= 1
         return self.fix(At(node.span), value) if value.depth > _DEEPEST_EXPRESSION else value
-
-    def conditionally(self, node: ir.Expression) -> tuple[list[ast.stmt], Value]:
-        """For an operand that might not be evaluated: its statements are not emitted."""
-        with self.collect() as before:
-            value = self.expression(node)
-        return before, value
 
     def operands(self, nodes: Sequence[ir.Expression]) -> list[Value]:
         """If an operand needs statements, the operands to its left are evaluated before them."""
@@ -208,6 +201,23 @@ class Generator:
             return variable in self.scope.cached
         is_own = variable in self._locals and self._locals[variable][1] is self.scope
         return is_own and variable not in self._captured
+
+    def bounds(self, variable: ir.Variable) -> Bounds | None:
+        bounds = self.scope.ranges.known.get(variable)
+        is_trusted = bounds and (isinstance(variable, ir.Global) or self.is_private(variable))
+        return bounds if is_trusted else None
+
+    def note_store(self, variable: ir.Variable, value: Value) -> None:
+        """A global is followed only where no debugger can stop and change it."""
+        if isinstance(variable.type, IntType):
+            is_unwatched = self.scope.is_top_level and self.purpose is not Purpose.STEPPING
+            is_followed = is_unwatched or isinstance(variable, ir.Local)
+            self.scope.ranges.store(variable, value.bounds if is_followed else None)
+
+    def forget_shared(self) -> None:
+        """For a call, which may change whatever other functions can see."""
+        for variable in [each for each in self.scope.ranges.known if not self.is_private(each)]:
+            self.scope.ranges.store(variable, None)
 
     def target(self, variable: ir.Variable) -> str:
         """The name to assign to, declared `global` or `nonlocal` if Python needs that."""

@@ -82,7 +82,9 @@ def store_list_element(gen: Generator, node: ir.StoreListElement) -> Value:
         value = gen.fix(py, value)
     name = gen.target(node.variable)
     items, room = py.name(name), py.name(room_of(name))
-    has_room = py.logical("and", py.compare(index.code, "<", room), py.compare(index.code, ">=", 0))
+    has_room = py.compare(index.code, "<", room)
+    if not index.bounds or index.bounds[0] < 0:
+        has_room = py.logical("and", has_room, py.compare(index.code, ">=", 0))
     arguments = (index.code, value.code, items, room, py.constant(node.variable.name))
     slow_path = [
         py.assign(name, py.call("store_list_element", py.name("limits"), *arguments)),

@@ -4,11 +4,12 @@ import ast
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
+from boa_kernel.backend import conditions
 from boa_kernel.backend.generator import SCRATCH, Generator, Purpose, Rule
 from boa_kernel.backend.pyast import At
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.flatten import flatten
-from boa_kernel.ir.types import ListType
+from boa_kernel.ir.types import IntType, ListType
 from boa_kernel.ir.walk import walk
 
 _DEEPEST_LOOP = 15
@@ -22,7 +23,8 @@ def while_loop(gen: Generator, node: ir.While) -> None:
         return
     py = At(node.span)
     with _loop(gen, py, node):
-        condition = gen.expression(node.condition)
+        condition, guard = conditions.test(gen, node.condition)
+        conditions.assume(gen, guard, True)
         gen.emit(py.branch(py.negation(condition.code), [py.leave_loop()]))
         gen.scope.steps.append(node.step)
         gen.statements((*node.body, *node.step))
@@ -55,14 +57,18 @@ def _dispatch(gen: Generator, group: Sequence[ir.Block]) -> None:
     The first half is skipped if the label lies beyond it; the second half always follows.
     """
     if len(group) == 1:
-        gen.statements(group[0].body)
+        # A jump may arrive from anywhere, so what one block learns is no use to the next.
+        with gen.collect() as body:
+            gen.statements(group[0].body)
+        gen.emit(*body)
         return
     middle = len(group) // 2
     py = At(group[0].span)
     with gen.collect() as first_half:
         _dispatch(gen, group[:middle])
-    is_in_first_half = py.compare(py.name(gen.scope.program_counter), "<", group[middle].label)
-    gen.emit(py.branch(is_in_first_half, first_half))
+    is_beyond = py.compare(py.name(gen.scope.program_counter), ">=", group[middle].label)
+    # Python 3.11 speeds a comparison up only if its jump is short, as one over nothing is.
+    gen.emit(py.branch(is_beyond, [], first_half))
     _dispatch(gen, group[middle:])
 
 
@@ -77,9 +83,11 @@ def _loop(gen: Generator, py: At, node: ir.Statement) -> Iterator[None]:
     """An outermost loop at the top level keeps globals in locals, which are faster."""
     scope = gen.scope
     is_outermost = scope.is_top_level and not scope.loops and gen.purpose is not Purpose.STEPPING
-    variables = _cacheable(gen, node) if is_outermost else []
+    parts = list(walk(node)) if is_outermost or scope.ranges.known else []
+    variables = _cacheable(gen, parts) if is_outermost else []
     names = [(gen.target(variable), gen.unit.add(variable)) for variable in variables]
     scope.cached.update(zip(variables, [local for _, local in names], strict=True))
+    _forget_what_changes(gen, parts)
     scope.loops += 1
     with gen.collect() as body:
         yield
@@ -95,12 +103,22 @@ def _loop(gen: Generator, py: At, node: ir.Statement) -> Iterator[None]:
     gen.emit(loop)
 
 
-def _cacheable(gen: Generator, loop: ir.Statement) -> list[ir.Global]:
+def _forget_what_changes(gen: Generator, loop: list[ir.Node]) -> None:
+    ranges = gen.scope.ranges
+    if any(isinstance(node, ir.Function) for node in loop):
+        for variable in list(ranges.known):
+            ranges.store(variable, None)
+    elif any(isinstance(node, ir.Invocation) for node in loop):
+        gen.forget_shared()
+    ranges.enter_loop([n for n in loop if isinstance(n, ir.Store) and isinstance(n.type, IntType)])
+
+
+def _cacheable(gen: Generator, loop: list[ir.Node]) -> list[ir.Global]:
     """The globals that the loop assigns to, and that nothing else can see meanwhile."""
     assigned: dict[ir.Global, None] = {}
     defined = set()
     makes_calls = False
-    for node in walk(loop):
+    for node in loop:
         match node:
             case ir.Store(variable=variable, defines=True):
                 defined.add(variable)

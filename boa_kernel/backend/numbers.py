@@ -1,15 +1,15 @@
 """Code for fixed-width arithmetic. The usual case is inline, and the rest calls the runtime."""
 
 import ast
+import math
 
 from boa_kernel.backend.generator import SCRATCH, Generator, Rule, Value, derived, twice
 from boa_kernel.backend.pyast import At
+from boa_kernel.backend.ranges import Bounds
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.nodes import Operation
 from boa_kernel.ir.types import BOOL, FloatType, IntType
 from boa_kernel.runtime.floats import nearest_f32
-
-Bounds = tuple[int, int]
 
 _SMALL_INT = 2**30 - 1
 """CPython compares integers faster when both are no larger than this."""
@@ -47,8 +47,16 @@ def arithmetic(gen: Generator, node: ir.Arithmetic) -> Value:
         return result
     if operation is Operation.DIVIDE and not node.type.is_finite:
         result = _ieee_divide(gen, py, left, right)
+    is_doubling = operation is Operation.MULTIPLY and (_doubles(left) or _doubles(right))
     # A sum of 32-bit floats that is tiny is also exact, so it needs no test for underflow.
-    return _round(py, result, node.type, is_sum=operation in (Operation.ADD, Operation.SUBTRACT))
+    is_sum = is_doubling or operation in (Operation.ADD, Operation.SUBTRACT)
+    return _round(py, result, node.type, is_sum=is_sum, is_exact=is_doubling)
+
+
+def _doubles(factor: Value) -> bool:
+    """Multiplying by 2, 4, 8 and so on changes only the exponent."""
+    number = factor.code.value if isinstance(factor.code, ast.Constant) else None
+    return isinstance(number, float) and number >= 1 and math.frexp(number)[0] == 0.5
 
 
 def negate(gen: Generator, node: ir.Negate) -> Value:
@@ -86,7 +94,7 @@ def checked_int(py: At, value: Value, bounds: Bounds | None, target: IntType) ->
         tests.append(_within(py, again if tests else first, again, ">=", target.low))
     if tests:
         failure = py.call("checked_int", again, py.constant(target.low), py.constant(target.high))
-        value = derived(py.choose(py.logical("and", *tests), again, failure), value)
+        value = derived(py.usually(py.logical("and", *tests), again, failure), value)
     value.bounds = (max(low, target.low), min(high, target.high))
     return value
 
@@ -129,6 +137,8 @@ def _result_bounds(operation: Operation, left: Bounds, right: Bounds) -> Bounds:
 def _truncating(gen: Generator, py: At, node: ir.Arithmetic, left: Value, right: Value) -> Value:
     """Python rounds down, which agrees with rounding toward zero when no sign is negative."""
     symbol = "//" if node.operation is Operation.DIVIDE else "%"
+    if left.bounds and right.bounds and min(left.bounds[0], right.bounds[0]) >= 0:
+        return derived(py.binary(left.code, symbol, right.code), left, right)
     dividend, dividend_again = gen.twice_around(py, left, right)
     divisor, divisor_again = twice(py, right)
     if right.is_fixed and right.bounds and right.bounds[0] > 0:
@@ -143,7 +153,7 @@ def _truncating(gen: Generator, py: At, node: ir.Arithmetic, left: Value, right:
     if node.operation is Operation.STRICT_REMAINDER and isinstance(node.type, IntType):
         operands.append(py.constant(node.type.high))
     general = py.call(f"truncating_{node.operation}", *operands)
-    return derived(py.choose(is_usual, usual, general), left, right)
+    return derived(py.usually(is_usual, usual, general), left, right)
 
 
 def _shift(py: At, operation: Operation, type_: IntType, left: Value, right: Value) -> Value:
@@ -198,7 +208,9 @@ def _int_to_float(py: At, value: Value, bounds: Bounds, target: FloatType) -> Va
     return derived(code, value)
 
 
-def _round(py: At, value: Value, target: FloatType, *, is_sum: bool) -> Value:
+def _round(
+    py: At, value: Value, target: FloatType, *, is_sum: bool, is_exact: bool = False
+) -> Value:
     """Veltkamp's splitting rounds to 24 bits, ties to even, in three float operations.
 
     It knows nothing of the 32-bit exponent's range, so extreme values take the slow path.
@@ -208,15 +220,17 @@ def _round(py: At, value: Value, target: FloatType, *, is_sum: bool) -> Value:
     first, exact = py.bind(SCRATCH, value.code), py.name(SCRATCH)
     spare = py.name("spare")
     if is_sum:
-        tests = [py.compare(first, "<", 1e38), py.compare(exact, ">", -1e38)]
+        is_usual = py.logical("and", py.compare(first, "<", 1e38), py.compare(exact, ">", -1e38))
     else:
-        square = py.bind("spare", py.binary(first, "*", exact))
-        tests = [py.compare(square, "<", 1e76), py.compare(spare, ">", 1e-74)]
+        is_positive = py.compare(first, ">", 1e-37), py.compare(exact, "<", 1e38)
+        is_negative = py.compare(exact, "<", -1e-37), py.compare(exact, ">", -1e38)
+        is_usual = py.logical(
+            "or", py.logical("and", *is_positive), py.logical("and", *is_negative)
+        )
     scaled = py.bind("spare", py.binary(exact, "*", py.constant(_SPLITTER)))
-    rounded = py.binary(scaled, "-", py.binary(spare, "-", exact))
-    slow_path = "checked_f32" if target.is_finite else "nearest_f32"
-    code = py.choose(py.logical("and", *tests), rounded, py.call(slow_path, exact))
-    return derived(code, value)
+    rounded = exact if is_exact else py.binary(scaled, "-", py.binary(spare, "-", exact))
+    slow_path = py.call("checked_f32" if target.is_finite else "nearest_f32", exact)
+    return derived(py.usually(is_usual, rounded, slow_path), value)
 
 
 RULES: dict[type[ir.Node], Rule] = {

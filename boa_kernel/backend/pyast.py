@@ -102,6 +102,10 @@ class At:
     def choose(self, condition: ast.expr, if_true: ast.expr, if_false: ast.expr) -> ast.expr:
         return ast.IfExp(condition, if_true, if_false, **self.stamp)
 
+    def usually(self, condition: ast.expr, usual: ast.expr, rare: ast.expr) -> ast.expr:
+        """As `choose`. The usual value comes last, where it need not jump over the other."""
+        return self.choose(self.negation(condition), rare, usual)
+
     def evaluate(self, value: ast.expr) -> ast.stmt:
         return ast.Expr(value, **self.stamp)
 

@@ -3,7 +3,7 @@
 import ast
 from collections.abc import Sequence
 
-from boa_kernel.backend import lists
+from boa_kernel.backend import conditions, lists, marks
 from boa_kernel.backend.generator import Generator, Purpose, Rule
 from boa_kernel.backend.pyast import At
 from boa_kernel.backend.symbols import MARK_LINES
@@ -40,11 +40,19 @@ def _chain(gen: Generator, arms: Sequence[ir.Arm], otherwise: ir.Body) -> None:
     if not arms:
         gen.statements(otherwise)
         return
-    condition = gen.expression(arms[0].condition)
-    body = gen.body(arms[0].body)
-    with gen.collect() as rest:
-        _chain(gen, arms[1:], otherwise)
-    gen.emit(At(arms[0].span).branch(condition.code, body, rest))
+    arm = arms[0]
+    condition, guard = conditions.test(gen, arm.condition)
+    with gen.collect() as body:
+        conditions.assume(gen, guard, True)
+        gen.statements(arm.body)
+    rest: list[ast.stmt] = []
+    if len(arms) > 1 or otherwise:
+        with gen.collect() as rest:
+            conditions.assume(gen, guard, False)
+            _chain(gen, arms[1:], otherwise)
+    elif arm.body and isinstance(arm.body[-1], ir.Return | ir.Break | ir.Continue | ir.Jump):
+        conditions.assume(gen, guard, False)
+    gen.emit(At(arm.span).branch(condition.code, body, rest))
 
 
 def function(gen: Generator, node: ir.Function) -> None:
@@ -60,6 +68,8 @@ def define(gen: Generator, node: ir.Function, name: str) -> None:
         for parameter in node.parameters:
             lists.mark_shared(gen, py, parameter)
         gen.statements(node.body)
+    if gen.purpose is Purpose.SPEED:
+        marks.fold(body, gen.unit.variables)
     gen.emit(py.function(name, parameters, body, [py.constant(ir.ABSENT)] * node.optional))
 
 

@@ -49,9 +49,15 @@ def append(gen: Generator, node: ir.Store) -> bool:
 def _checked_tail(py: At, head: ast.expr, tail: Value) -> ast.expr:
     """The check sits inside the right operand, so that the `+` comes just before the store."""
     first, again = twice(py, tail)
-    size = py.binary(py.call("len", first), "+", py.call("len", head))
+    size = py.binary(_length(py, first), "+", _length(py, head))
     fits = py.compare(size, "<=", py.attribute(py.name("limits"), "size"))
     return py.choose(fits, again, py.call("refuse_to_join", head, again))
+
+
+def _length(py: At, text: ast.expr) -> ast.expr:
+    if isinstance(text, ast.Constant) and isinstance(text.value, str):
+        return py.constant(len(text.value))
+    return py.call("len", text)
 
 
 RULES: dict[type[ir.Node], Rule] = {ir.Concatenate: concatenate}

@@ -1,14 +1,19 @@
 """Visiting every node of a tree without recursion."""
 
 from collections.abc import Iterator
+from functools import cache
 
 from boa_kernel.ir.nodes import Node
 
 
+@cache
+def _field_names(kind: type[Node]) -> list[str]:
+    return [name for name in kind.__match_args__ if name not in ("span", "type", "scope")]
+
+
 def contents(node: Node) -> list[tuple[str, object]]:
     """A node's fields by name, apart from the span and type that most nodes have."""
-    names = [name for name in node.__match_args__ if name not in ("span", "type", "scope")]
-    return [(name, getattr(node, name)) for name in names]
+    return [(name, getattr(node, name)) for name in _field_names(node.__class__)]
 
 
 def walk(root: Node) -> Iterator[Node]:
@@ -16,8 +21,9 @@ def walk(root: Node) -> Iterator[Node]:
     while pending:
         node = pending.pop()
         yield node
-        for _, value in contents(node):
+        for name in _field_names(node.__class__):
+            value = getattr(node, name)
             if isinstance(value, Node):
                 pending.append(value)
             elif isinstance(value, tuple):
-                pending.extend(item for item in value if isinstance(item, Node))
+                pending += [item for item in value if isinstance(item, Node)]

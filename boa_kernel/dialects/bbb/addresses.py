@@ -5,7 +5,7 @@ an address of its own.
 """
 
 from boa_kernel.ir.nodes import Global
-from boa_kernel.ir.types import I16, I32, STRING
+from boa_kernel.ir.types import I16, I32, ArrayType
 
 STOP = 0
 FIRST_DIRECT = 40_000
@@ -13,11 +13,13 @@ FIRST_DIRECT = 40_000
 
 # No name of the user's has a space in it.
 ENTRY = Global("entry address", I32)
-LOOP_VARIABLE = Global("loop variable", STRING)
 LOOP_LIMIT = Global("loop limit", I16)
 LOOP_STEP = Global("loop step", I16)
 LOOP_BODY = Global("loop body", I32)
-REGISTERS = (ENTRY, LOOP_VARIABLE, LOOP_LIMIT, LOOP_STEP, LOOP_BODY)
+LOOP_DEPTH = Global("loop depth", I32)
+RETURNS = Global("return addresses", ArrayType(I32))
+DEEPEST = Global("deepest gosub", I32)
+REGISTERS = (ENTRY, LOOP_LIMIT, LOOP_STEP, LOOP_BODY, LOOP_DEPTH, RETURNS, DEEPEST)
 
 
 def start_of(line: int) -> int:

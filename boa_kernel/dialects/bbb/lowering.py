@@ -1,6 +1,6 @@
 """Checks BBB's statements, and lowers a run of lines to basic blocks."""
 
-from collections.abc import Container, Sequence
+from collections.abc import Container, Mapping, Sequence
 
 from boa_kernel.dialects.bbb import addresses, syntax
 from boa_kernel.dialects.bbb.addresses import FIRST_DIRECT, after, start_of
@@ -27,7 +27,7 @@ _WORKING = {
 def check(line: syntax.Line) -> None:
     """Lowering finds the type errors. Its result is of no use until the neighbours are known."""
     try:
-        _LineLowering(line, {line.number}, (0, 0)).statement()
+        _LineLowering(line, {line.number}, (0, 0), {}).statement()
     except ProgramError as failure:
         raise in_bbb_form(failure, line.number if line.number < FIRST_DIRECT else None) from None
 
@@ -41,12 +41,15 @@ def lower(lines: Sequence[syntax.Line], targets: Container[int]) -> tuple[ir.Bod
     numbers = {line.number for line in lines}
     extent = start_of(lines[0].number), after(lines[-1].number)
     blocks: list[tuple[Span, int, list[ir.Statement]]] = []
+    loops: dict[str, syntax.Line] = {}
     for line in lines:
+        if isinstance(line.statement, syntax.For):
+            loops[line.statement.variable.name] = line
         if not blocks or line.number in targets:
             blocks.append((line.span, start_of(line.number), []))
         if not isinstance(line.statement, syntax.Remark):
             blocks[-1][2].append(ir.Mark(line.span))
-        blocks[-1][2].extend(_LineLowering(line, numbers, extent).statement())
+        blocks[-1][2].extend(_LineLowering(line, numbers, extent, loops).statement())
         is_resumed = isinstance(line.statement, syntax.For | syntax.Next | syntax.Gosub)
         if is_resumed or (line.number >= FIRST_DIRECT and isinstance(line.statement, syntax.Goto)):
             blocks.append((line.span, after(line.number), []))
@@ -61,7 +64,15 @@ def lower(lines: Sequence[syntax.Line], targets: Container[int]) -> tuple[ir.Bod
 
 
 class _LineLowering:
-    def __init__(self, line: syntax.Line, nearby: Container[int], extent: tuple[int, int]) -> None:
+    def __init__(
+        self,
+        line: syntax.Line,
+        nearby: Container[int],
+        extent: tuple[int, int],
+        loops: Mapping[str, syntax.Line],
+    ) -> None:
+        """`loops` has the latest `for` on each variable, among the lines above."""
+        self._loops = loops
         self._line = line
         self._span = line.statement.span
         self._nearby = nearby
@@ -80,9 +91,12 @@ class _LineLowering:
             case syntax.Goto(condition=syntax.Expression() as condition):
                 return [self._if(expression(condition), self._goto(node.target))]
             case syntax.Gosub():
-                return self._goto(node.target, self._do("gosub", after(self._line.number)))
+                refusal = self._at_depth(">=", addresses.DEEPEST, "refuse_gosub")
+                push = self._do("push_return", after(self._line.number))
+                return self._goto(node.target, refusal, push)
             case syntax.Return():
-                return self._jump_to(self._call("return_address", I32))
+                unusual = self._at_depth("<=", addresses.LOOP_DEPTH, "prepare_return")
+                return [unusual, *self._jump_to(self._call("pop_return", I32))]
             case syntax.For():
                 return self._for(node)
             case syntax.Next():
@@ -125,6 +139,10 @@ class _LineLowering:
         jump = self._if(is_nearby, [ir.Jump(self._span, target)])
         return [save, jump, ir.Return(self._span, target)]
 
+    def _at_depth(self, relation: str, depth: ir.Global, helper: str) -> ir.Statement:
+        subroutines = ir.Length(self._span, I32, self._operand(addresses.RETURNS))
+        return self._if(self._compare(subroutines, relation, depth), [self._do(helper)])
+
     def _for(self, node: syntax.For) -> list[ir.Statement]:
         counter = self._counter(node.variable)
         save_start, start = self._keep("start", typed(node.start, I16, "`for`"))
@@ -140,28 +158,40 @@ class _LineLowering:
         return [save_start, save_verdict, self._store(counter, start), nothing_to_do]
 
     def _next(self, node: syntax.Next) -> list[ir.Statement]:
-        span, counter = self._span, self._counter(node.variable)
-        is_other_loop = self._compare(addresses.LOOP_VARIABLE, "!=", counter.name)
-        # The sum is wider than the variable, so that a loop may end at the largest integer.
-        widened = [
-            ir.Convert(span, I32, self._operand(each)) for each in (counter, addresses.LOOP_STEP)
-        ]
-        save, value = self._keep("value", ir.Arithmetic(span, I32, ir.Operation.ADD, *widened))
-        goes_on = ir.Choose(
-            span,
-            BOOL,
-            self._compare(addresses.LOOP_STEP, ">", 0),
-            self._compare(value, "<=", addresses.LOOP_LIMIT),
-            self._compare(value, ">=", addresses.LOOP_LIMIT),
-        )
-        advance = self._store(counter, ir.Convert(span, I16, value))
+        counter = self._counter(node.variable)
+        save, body = self._keep("address", self._call("next_pass", I32, counter.name, counter))
         return [
-            self._if(is_other_loop, [self._do("find_loop", counter.name)]),
+            *self._usual_next(counter),
             save,
-            self._if(goes_on, [advance, *self._jump_to(self._operand(addresses.LOOP_BODY))]),
-            self._if(self._between(value, I16.low, I16.high), [advance]),
-            self._do("end_loop"),
+            self._store(counter, self._call("counter", I16)),
+            self._if(self._compare(body, "!=", 0), self._jump_to(body)),
         ]
+
+    def _usual_next(self, counter: ir.Global) -> list[ir.Statement]:
+        """Goes round again, if the innermost loop is the one that the text suggests."""
+        span, line = self._span, self._loops.get(counter.name)
+        if line is None:
+            return []
+        assert isinstance(line.statement, syntax.For)
+        code, body = list[ir.Statement](), after(line.number)
+        value: ir.Expression
+        goes_on: ir.Expression
+        if line.statement.step is None:
+            one = ir.Constant(span, I16, 1)
+            value = ir.Arithmetic(span, I16, ir.Operation.ADD, self._operand(counter), one)
+            goes_on = self._compare(counter, "<", addresses.LOOP_LIMIT)
+        else:
+            # The sum is wider than the variable, so that a loop may end at the largest integer.
+            terms = [
+                ir.Convert(span, I32, self._operand(e)) for e in (counter, addresses.LOOP_STEP)
+            ]
+            save, wide = self._keep("value", ir.Arithmetic(span, I32, ir.Operation.ADD, *terms))
+            code, value = [save], ir.Convert(span, I16, wide)
+            ends = [self._compare(wide, each, addresses.LOOP_LIMIT) for each in ("<=", ">=")]
+            goes_on = ir.Choose(span, BOOL, self._compare(addresses.LOOP_STEP, ">", 0), *ends)
+        again = [self._store(counter, value), ir.Jump(span, self._operand(body))]
+        is_expected = self._compare(addresses.LOOP_BODY, "==", body)
+        return [*code, self._if(ir.Logical(span, BOOL, "and", is_expected, goes_on), again)]
 
     def _counter(self, node: syntax.Variable) -> ir.Global:
         if variable(node).type is STRING:

@@ -35,7 +35,8 @@ class Runner:
         self._segment: Segment | None = None
         self._resume_direct = STOP
         for owner, names in (
-            (self._stacks, "gosub return_address begin_loop find_loop end_loop"),
+            (self._stacks, "push_return pop_return refuse_gosub prepare_return"),
+            (self._stacks, "begin_loop next_pass counter"),
             (self.teletype, "print_item print_gap print_line read_answers answer"),
             (self, "leave_for past_next keep_value"),
         ):

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from boa_kernel.backend.machine import Machine
 from boa_kernel.dialects.bbb import addresses
+from boa_kernel.ir.types import I16
 from boa_kernel.runtime.faults import Fault
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind
@@ -19,30 +20,36 @@ class _Loop(NamedTuple):
 
 
 _NO_LOOP = _Loop("", 0, 0, 0, -1)
+_LOWEST, _HIGHEST = I16.low, I16.high
 
 
 class Stacks:
-    """The innermost loop is mirrored in globals, so that the usual `next` calls nothing."""
+    """Globals mirror them, so that the usual `next`, `gosub` and `return` run none of this."""
 
     def __init__(self, machine: Machine) -> None:
         self._limits = machine.runtime.limits
-        self._set_variable = machine.setter(addresses.LOOP_VARIABLE)
         self._set_limit = machine.setter(addresses.LOOP_LIMIT)
         self._set_step = machine.setter(addresses.LOOP_STEP)
         self._set_body = machine.setter(addresses.LOOP_BODY)
+        self._set_depth = machine.setter(addresses.LOOP_DEPTH)
+        self._set_deepest = machine.setter(addresses.DEEPEST)
+        self._counter = 0
+        self.returns: list[int] = []
+        self.push_return, self.pop_return = self.returns.append, self.returns.pop
+        machine.setter(addresses.RETURNS)(self.returns)
         self.clear()
 
     def clear(self) -> None:
-        self.returns: list[int] = []
+        self.returns.clear()
         self._loops = [_NO_LOOP]
+        self._set_deepest(self._limits.depth)
         self._mirror()
 
-    def gosub(self, return_address: int) -> None:
-        if len(self.returns) >= self._limits.depth:
-            raise self._limits.too_deep()
-        self.returns.append(return_address)
+    def refuse_gosub(self) -> None:
+        raise self._limits.too_deep()
 
-    def return_address(self) -> int:
+    def prepare_return(self) -> None:
+        """For a `return` that has loops to end, or nowhere to go."""
         if not self.returns:
             hint = (
                 "Put `end` before the subroutine, so that the program does not run on into it.\n"
@@ -50,12 +57,11 @@ class Stacks:
             )
             raise Fault(Kind.RUNTIME, "return without gosub", hint)
         self.drop_to(len(self.returns) - 1)
-        return self.returns.pop()
 
     def drop_to(self, depth: int) -> None:
         """Ends the loops that were begun in deeper subroutines."""
         while self._loops[-1].depth > depth:
-            self.end_loop()
+            self._end_loop()
 
     def begin_loop(self, variable: str, start: int, limit: int, step: int, body: int) -> bool:
         """Gives false if there is nothing to do."""
@@ -75,7 +81,23 @@ class Stacks:
         self._mirror()
         return has_work
 
-    def find_loop(self, variable: str) -> None:
+    def next_pass(self, variable: str, value: int) -> int:
+        """Does all of a `next`. Gives the address to go back to, or 0 if the loop has ended."""
+        if self._loops[-1].variable != variable:
+            self._find_loop(variable)
+        _, limit, step, body, _ = self._loops[-1]
+        following = value + step
+        self._counter = following if _LOWEST <= following <= _HIGHEST else value
+        if following <= limit if step > 0 else following >= limit:
+            return body
+        self._end_loop()
+        return 0
+
+    def counter(self) -> int:
+        """The variable's value after `next_pass`."""
+        return self._counter
+
+    def _find_loop(self, variable: str) -> None:
         """Drops the loops inside the innermost one on this variable."""
         for index in reversed(range(len(self._loops))):
             if self._loops[index].variable == variable:
@@ -86,13 +108,13 @@ class Stacks:
         message = f"next without for: no loop on {wording.code(variable)} is running"
         raise Fault(Kind.RUNTIME, message, hint)
 
-    def end_loop(self) -> None:
+    def _end_loop(self) -> None:
         self._loops.pop()
         self._mirror()
 
     def _mirror(self) -> None:
-        variable, limit, step, body, _ = self._loops[-1]
-        self._set_variable(variable)
+        _, limit, step, body, depth = self._loops[-1]
+        self._set_depth(depth if depth > 0 else 0)
         self._set_limit(limit)
         self._set_step(step)
         self._set_body(body)

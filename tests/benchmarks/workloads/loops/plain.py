@@ -2,7 +2,7 @@ def main(size):
     total = 0
     for i in range(size):
         for j in range(200):
-            if total > 5000:
+            if total > 5000:  # noqa: SIM108 - as the other languages have it
                 total = total // 2 + j
             else:
                 total = (total * 3 + i + j) % 10007
