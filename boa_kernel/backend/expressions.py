@@ -141,6 +141,21 @@ def intrinsic(gen: Generator, node: ir.Intrinsic) -> Value:
     return derived(At(node.span).call(node.name, *[each.code for each in arguments]), *arguments)
 
 
+def has_kind(gen: Generator, node: ir.HasKind) -> Value:
+    py, value = At(node.span), gen.expression(node.operand)
+    return derived(py.compare(py.call("type", value.code), "is", py.name(node.kind)), value)
+
+
+def member(gen: Generator, node: ir.Member) -> Value:
+    owner = gen.expression(node.owner)
+    return derived(At(node.span).attribute(owner.code, node.name), owner)
+
+
+def store_member(gen: Generator, node: ir.StoreMember) -> None:
+    py, value = At(node.span), gen.expression(node.value)
+    gen.emit(py.assign_attribute(py.name(gen.name(node.owner)), node.name, value.code))
+
+
 def sequence(gen: Generator, node: ir.Sequence) -> Value:
     gen.statements(node.body)
     return gen.expression(node.value)
@@ -173,6 +188,9 @@ RULES: dict[type[ir.Node], Rule] = {
     ir.Choose: choose,
     ir.Call: call,
     ir.Intrinsic: intrinsic,
+    ir.HasKind: has_kind,
+    ir.Member: member,
+    ir.StoreMember: store_member,
     ir.Sequence: sequence,
     ir.Let: let,
     ir.Present: present,

@@ -192,6 +192,29 @@ class Pack(Expression):
 
 
 @node
+class HasKind(Expression):
+    """Whether a dynamic value is an "int", a "float" or an "array"."""
+
+    operand: Expression
+    kind: str
+
+
+@node
+class Member(Expression):
+    """A named part of an object that the runtime made."""
+
+    owner: Expression
+    name: str
+
+
+@node
+class StoreMember(Statement):
+    owner: Local
+    name: str
+    value: Expression
+
+
+@node
 class Length(Expression):
     operand: Expression
 

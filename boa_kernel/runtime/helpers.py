@@ -35,6 +35,10 @@ class Runtime:
     def helpers(self) -> dict[str, object]:
         return {
             "len": len,
+            "type": type,
+            "int": int,
+            "float": float,
+            "array": list,
             "isinstance": isinstance,
             "round_down": math.floor,
             "checked_int": integers.checked_int,

@@ -1,5 +1,6 @@
 """Measures real kernel processes beside the Python kernel."""
 
+import compileall
 from contextlib import ExitStack
 from dataclasses import dataclass
 from statistics import median
@@ -7,6 +8,7 @@ from time import perf_counter
 
 import psutil
 
+import boa_kernel
 from tests.benchmarks.runners import WrongAnswer
 from tests.support.kernels import RunningKernel
 
@@ -54,6 +56,8 @@ def _round_trip(kernel, name):
 
 def measure():
     """Costs by kernel name, the Python kernel's first."""
+    # pip compiles what it installs, the Python kernel included, but not an editable package.
+    compileall.compile_dir(boa_kernel.__path__[0], quiet=1)
     with ExitStack() as stack:
         starts = {name: [] for name in _CELLS}
         for _ in range(_STARTS):

@@ -46,8 +46,12 @@ class Compiler:
         for trace in variants:
             assumed = trace.assumptions.items()
             is_suitable = trace.is_for_stepping == self._machine.is_observed
-            if is_suitable and all(
-                assumption(scope, name, self.local_names) == shape for name, shape in assumed
+            if (
+                is_suitable
+                and trace.setting == scope.setting
+                and all(
+                    assumption(scope, name, self.local_names) == shape for name, shape in assumed
+                )
             ):
                 break
         else:
@@ -55,7 +59,8 @@ class Compiler:
             variants[:] = [trace, *variants[: _MOST_VARIANTS - 1]]
         if self.local_names.isdisjoint(trace.assumptions) and all(trace.assumptions.values()):
             trace.epoch = self.epoch
-        body.traces[key] = trace
+        if not scope.lands_in and not scope.has_promoted:
+            body.traces[key], trace.directive = trace, scope.directive
         return trace
 
     def compile(self, scope: Scope, body: Body, position: int) -> Trace:
@@ -64,4 +69,10 @@ class Compiler:
             function = lowering.trace(position)
             result = ir.Return(function.span, building.operand(function.span, function.variable))
             [make_function] = self._machine.compile(body.run.span.source, [(function, result)])
-        return Trace(make_function(), lowering.assumptions, lowering.end, self._machine.is_observed)
+        return Trace(
+            make_function(),
+            lowering.assumptions,
+            lowering.end,
+            self._machine.is_observed,
+            scope.setting,
+        )

@@ -6,13 +6,16 @@ recursion would overflow the C stack.
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from boa_kernel.backend.machine import Machine
+from boa_kernel.dialects.directive import shortcuts
 from boa_kernel.dialects.directive.compiler import Compiler
 from boa_kernel.dialects.directive.scopes import PROMOTED, Defined, Directive, Scope
 from boa_kernel.dialects.directive.showing import glimpse
 from boa_kernel.dialects.directive.syntax import Name
 from boa_kernel.dialects.directive.values import (
+    PRIMITIVES,
     Lambda,
     Pointer,
     Type,
@@ -36,16 +39,37 @@ class Unwind(Exception):
     value: Value = None
 
 
+@dataclass(eq=False, slots=True)
+class Elusive:
+    """Stands in for a variable that must be searched for at each use."""
+
+    scope: Scope
+    name: Name
+    also_known: bytes
+    usual_type = None
+
+    @property
+    def value(self) -> Value:
+        return read(self.scope, self.name, self.also_known)
+
+
 class Engine:
     def __init__(self, machine: Machine) -> None:
         self.compiler = Compiler(machine)
         self.limits = machine.runtime.limits
+        self._helpers: Mapping[str, Any] = machine.helpers
+        self._has_false_numbers = False
+        """An instance has passed for a number, by extending its type, and may reach arithmetic."""
 
     def helpers(self) -> Mapping[str, object]:
-        methods = (self.call, self.call_local, self.check_arguments, self.assign, self.close_over)
-        return {
-            each.__name__: each for each in (*methods, read, argument, address, open_block, bind)
-        }
+        def call_builtin(role: str, arguments: list[Value]) -> Value:
+            return self._helpers["call_builtin"](None, role, arguments, 0)
+
+        calls = (self.call, self.call_local, self.check_arguments, self.close_over)
+        stores = (self.assign, self.store, self.accepted)
+        functions = (*calls, *stores, read, locate, argument, address, open_block, bind)
+        named: dict[str, object] = {each.__name__: each for each in functions}
+        return named | shortcuts.helpers(call_builtin) | {"primitive": PRIMITIVES.__getitem__}
 
     def execute(self, scope: Scope) -> Value:
         """Gives ABSENT if the body ends without a result."""
@@ -54,7 +78,13 @@ class Engine:
             while True:
                 try:
                     trace = body.traces.get(2 * position + scope.mode)
-                    if trace is None or trace.epoch != self.compiler.epoch:
+                    if (
+                        trace is None
+                        or trace.epoch != self.compiler.epoch
+                        or trace.directive is not scope.directive
+                        or scope.lands_in
+                        or scope.has_promoted
+                    ):
                         trace = self.compiler.trace(scope, body, position)
                     result = trace.run(scope)
                     if type(result) is not tuple:
@@ -66,13 +96,26 @@ class Engine:
                     if unwind.position is None:
                         return unwind.value
                     position = unwind.position
+        except TypeError as failure:
+            if not self._has_false_numbers:
+                raise
+            fault = Fault(Kind.TYPE, "this needs a number, but is given an instance")
+            raise fault.with_traceback(
+                failure.__traceback__ and failure.__traceback__.tb_next
+            ) from None
         finally:
             scope.caller = None
 
     def call(self, caller: Scope, name: Name, arguments: list[Value], found: Value = None) -> Value:
         directive: Defined = found or caller.body.module.directives[name]  # type: ignore[assignment]
-        if [*map(type, arguments)] != directive.usual_types:
+        usual, index = directive.usual_types, 0
+        if len(arguments) != len(usual):
             self._check(caller, directive, arguments)
+        for value in arguments:
+            if type(value) is not usual[index]:
+                self._check(caller, directive, arguments)
+                break
+            index += 1  # noqa: SIM113 - `enumerate` would slow every call down
         scope = self.activate(directive.action, caller, arguments)
         scope.directive = directive
         result = self.execute(scope)
@@ -115,42 +158,65 @@ class Engine:
 
     def satisfies(self, scope: Scope, specification: Value, value: Value) -> bool:
         if type(specification) is Type:
-            return type(value) is specification.python or type_of(value).descends_from(
-                specification
-            )
+            if type(value) is specification.python:
+                return True
+            descends = type_of(value).descends_from(specification)
+            if descends and specification.python in (int, float):
+                self._has_false_numbers = True
+            return descends
         if specification is None or specification.body.is_always_true:
             return True
         test = self.activate(specification, scope, [])
         bind(test, b"value", value)
         return bool(self.result_of(test, "the type specification"))
 
-    def assign(self, scope: Scope, name: Name, value: Value) -> Variable:
+    def assign(self, scope: Scope, name: Name, value: Value, also_known: bytes = b"") -> Variable:
         holder: Scope | None = scope
         while holder and name not in holder.variables:
             holder = holder.parent
-        variable = holder.variables[name] if holder else scope.find_variable(name)
+        variable = holder.variables[name] if holder else scope.find_variable(name, also_known)
         if type(value) is variable.usual_type:
             variable.value = value
             return variable
         return self.store(scope, variable, value)
 
-    def store(self, scope: Scope, variable: Variable, value: Value) -> Variable:
-        if not self.satisfies(scope, variable.specification, value):
-            raise refusal(f"`${variable.name.decode()}`", variable.specification, value)
+    def store(self, scope: Scope, variable: Variable | Elusive, value: Value) -> Variable:
+        if isinstance(variable, Elusive):
+            return self.assign(variable.scope, variable.name, value, variable.also_known)
+        if type(value) is not variable.usual_type:
+            self.accepted(scope, variable.name, variable.specification, value)
         variable.value = value
         return variable
+
+    def accepted(self, scope: Scope, name: Name, specification: Value, value: Value) -> Value:
+        if type(specification) is Type and type(value) is specification.python:
+            return value
+        if not self.satisfies(scope, specification, value):
+            raise refusal(f"`${name.decode()}`", specification, value)
+        return value
 
     def close_over(self, scope: Scope, number: int) -> Lambda:
         return Lambda(self.compiler.bodies[number], scope)
 
 
-def read(scope: Scope, name: Name) -> Value:
+def locate(scope: Scope, name: Name, also_known: bytes) -> Variable | Elusive:
+    """For a loop. A `@context` could declare the name in between, if it lay any further out."""
+    base = scope
+    while base.is_inlined and base.parent and name not in base.variables:
+        base = base.parent
+    for holder in (base, base.parent):
+        if holder and name in holder.variables:
+            return holder.variables[name]
+    return Elusive(scope, name, also_known)
+
+
+def read(scope: Scope, name: Name, also_known: bytes = b"") -> Value:
     holder: Scope | None = scope
     while holder:
         if name in holder.variables:
             return holder.variables[name].value
         holder = holder.parent
-    return scope.find_variable(name).value
+    return scope.find_variable(name, also_known).value
 
 
 def argument(scope: Scope, index: int) -> Value:
@@ -174,11 +240,12 @@ def open_block(outer: Scope) -> Scope:
     return scope
 
 
-def bind(scope: Scope, name: Name, value: Value) -> None:
+def bind(scope: Scope, name: Name, value: Value) -> Variable:
     if name in scope.variables:
         scope.variables[name].value = value
     else:
         scope.add(Variable(name, value))
+    return scope.variables[name]
 
 
 def usual_type(specification: Value) -> type | None:

@@ -5,19 +5,24 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from boa_kernel.dialects.directive import syntax
 from boa_kernel.dialects.directive.grouping import Call, Grouper, TooEarly
-from boa_kernel.dialects.directive.lowering import Lowering
-from boa_kernel.dialects.directive.syntax import Item
+from boa_kernel.dialects.directive.lowering import Lowering, NeedsScope
+from boa_kernel.dialects.directive.syntax import Item, Name
+from boa_kernel.dialects.directive.variables import Place, store
 from boa_kernel.ir import building
 from boa_kernel.ir import nodes as ir
-from boa_kernel.ir.types import BOOL, DYNAMIC, I64
+from boa_kernel.ir.types import BOOL, DYNAMIC, I64, Type
 from boa_kernel.text.diagnostics import ProgramError
 from boa_kernel.text.source import Span
 
 _DEEPEST = 8
 _LOOP_EXITS = (b"break", b"continue")
+
+_Counter = tuple[Name | None, Type]
+"""The variable that a loop gives its block: the name, unless it is computed, and the type."""
 
 
 class _NotInlinable(Exception):
@@ -32,13 +37,21 @@ def inline(lowering: Lowering, call: Call) -> ir.Body | None:
     if role not in _FORMS or lowering.inlined_blocks >= _DEEPEST or lowering.may_change_names(call):
         return None
     state = lowering.scope, lowering.inlined_blocks, lowering.inlined_loops
+    variables = lowering.variables
+    is_outermost = role not in ("if", "ifelse") and variables.outside_loop is None
     try:
         lowering.inlined_blocks += 1
-        return _FORMS[role](lowering, call)
+        if not is_outermost:
+            return _FORMS[role](lowering, call)
+        variables.outside_loop = {}
+        loop = _FORMS[role](lowering, call)
+        return (*variables.look_up(call.span, lowering.scope), *loop)
     except (_NotInlinable, TooEarly, ProgramError):
         return None
     finally:
         lowering.scope, lowering.inlined_blocks, lowering.inlined_loops = state
+        if is_outermost:
+            variables.outside_loop = None
 
 
 def _if(lowering: Lowering, call: Call) -> ir.Body:
@@ -67,34 +80,33 @@ def _while(lowering: Lowering, call: Call) -> ir.Body:
 
 def _for(lowering: Lowering, call: Call) -> ir.Body:
     *heading, body = call.arguments
-    block = _loop_block(lowering, body)
-    setup, (name, counter, end) = _checked(lowering, call, heading)
+    block = _loop_block(lowering, body, (syntax.literal_token(heading[0]), I64))
+    setup, (name, counter, end) = _checked(lowering, call, heading, (DYNAMIC, I64, I64))
     return (*setup, *_counting(lowering, call.span, block, name, counter, end, counter))
 
 
 def _foreach(lowering: Lowering, call: Call) -> ir.Body:
-    span, block = call.span, _loop_block(lowering, call.arguments[1])
-    setup, [items] = _checked(lowering, call, [call.arguments[0]])
+    span, block = call.span, _loop_block(lowering, call.arguments[1], (b"element", DYNAMIC))
+    setup, [items] = _checked(lowering, call, [call.arguments[0]], (DYNAMIC,))
     index = ir.Local("loop index", I64)
     end = ir.Length(span, I64, building.operand(span, items))
     element = building.intrinsic(span, DYNAMIC, "operator ->", items, index, "")
     loop = _counting(lowering, span, block, b"element", index, end, element)
-    return (*setup, _store(span, index, 0), *loop)
+    return (*setup, store(span, index, 0), *loop)
 
 
 def _checked(
-    lowering: Lowering, call: Call, arguments: list[Item]
+    lowering: Lowering, call: Call, arguments: list[Item], types: tuple[Type, ...]
 ) -> tuple[list[ir.Statement], list[ir.Local]]:
     """Evaluates a loop's leading arguments, and checks them as a call would."""
-    span, held = call.span, [ir.Local("loop argument", DYNAMIC) for _ in arguments]
-    setup = [
-        _store(span, *pair) for pair in zip(held, map(lowering.expression, arguments), strict=True)
-    ]
-    values = ir.Pack(span, DYNAMIC, tuple(building.operand(span, each) for each in held))
-    return [
-        *setup,
-        ir.Evaluate(span, lowering.call(span, "check_arguments", call.name, values)),
-    ], held
+    span, held = call.span, [ir.Local("loop argument", type_) for type_ in types]
+    values = [lowering.expression(each) for each in arguments]
+    setup = [store(span, *pair) for pair in zip(held, values, strict=True)]
+    if syntax.literal_token(arguments[0]) and [each.type for each in values[1:]] == [I64, I64]:
+        return setup, held
+    packed = ir.Pack(span, DYNAMIC, tuple(building.operand(span, each) for each in held))
+    check = lowering.call(span, "check_arguments", call.name, packed)
+    return [*setup, ir.Evaluate(span, check)], held
 
 
 def _counting(
@@ -110,10 +122,14 @@ def _counting(
     position = building.operand(span, counter)
     goes_on = ir.Compare(span, BOOL, "<", position, building.operand(span, end))
     following = ir.Arithmetic(span, I64, ir.Operation.ADD, position, ir.Constant(span, I64, 1))
-    opening = _store(span, block.scope, lowering.call(span, "open_block"))
-    binding = ir.Evaluate(span, building.intrinsic(span, DYNAMIC, "bind", block.scope, name, value))
+    step = (store(span, counter, following),)
+    if block.counter and block.counter.is_plain:
+        body = (store(span, block.counter.local, value), *block.statements)
+        return (ir.While(span, goes_on, body, step),)
+    opening = store(span, block.scope, lowering.call(span, "open_block"))
+    bound = building.intrinsic(span, DYNAMIC, "bind", block.scope, name, value)
+    binding = store(span, block.counter.local, bound) if block.counter else ir.Evaluate(span, bound)
     before, each = ((), (opening,)) if block.declares or block.escapes else ((opening,), ())
-    step = (_store(span, counter, following),)
     return (*before, ir.While(span, goes_on, (*each, binding, *block.statements), step))
 
 
@@ -125,29 +141,77 @@ class _Block:
     statements: ir.Body
     declares: bool
     escapes: bool
+    counter: Place | None
 
     def code(self) -> ir.Body:
         """A block that declares nothing can use the scope around it."""
         span, outer = self.span, self.outer
+        if self.scope is outer:
+            return self.statements
         opened = building.intrinsic(span, DYNAMIC, "open_block", outer) if self.declares else outer
-        return (_store(span, self.scope, opened), *self.statements)
+        return (store(span, self.scope, opened), *self.statements)
 
 
-def _block(lowering: Lowering, item: Item) -> _Block:
+def _block(lowering: Lowering, item: Item, counter: _Counter | None = None) -> _Block:
+    """Tries first without a scope, which most blocks do not need."""
     statements = _statements(lowering, item)
-    outer, inner, before = lowering.scope, ir.Local("scope", DYNAMIC), replace(lowering.uses)
-    lowering.scope = inner
+    variables = lowering.variables
+    state = lowering.is_optimising, lowering.is_scopeless, variables.declared, lowering.scope
+    try:
+        if (counter and not counter[0]) or not all(map(lowering.declares_openly, statements)):
+            lowering.is_optimising = False
+        if lowering.is_optimising:
+            try:
+                variables.declared, lowering.is_scopeless = state[2].new_child(), True
+                return _lower_block(lowering, item, statements, counter)
+            except NeedsScope:
+                pass
+        if state[1]:
+            raise NeedsScope
+        variables.declared, lowering.is_scopeless = state[2].new_child(), False
+        return _lower_block(lowering, item, statements, counter)
+    finally:
+        lowering.is_optimising, lowering.is_scopeless, variables.declared, lowering.scope = state
+
+
+def _lower_block(
+    lowering: Lowering, item: Item, statements: list[Item], counter: _Counter | None
+) -> _Block:
+    outer, before, place = lowering.scope, replace(lowering.uses), None
+    if not lowering.is_scopeless:
+        lowering.scope = ir.Local("scope", DYNAMIC)
+    if counter and (name := counter[0]):
+        # A counter accepts any value, so its type is known only if nothing can set it.
+        assert isinstance(item, syntax.Run)
+        is_steady = lowering.is_scopeless and not _may_set(lowering, item, name)
+        type_ = counter[1] if is_steady else DYNAMIC
+        place = Place(ir.Local(name.decode(), type_), type_, lowering.is_scopeless)
+        lowering.variables.declared[name] = place
     code = tuple([each for statement in statements for each in lowering.statement(statement)])
-    lowering.scope, after = outer, lowering.uses
+    after = lowering.uses
     declares, after.declarations = after.declarations > before.declarations, before.declarations
-    return _Block(item.span.prefix(1), outer, inner, code, declares, after.escapes > before.escapes)
+    escapes = after.escapes > before.escapes
+    return _Block(item.span.prefix(1), outer, lowering.scope, code, declares, escapes, place)
 
 
-def _loop_block(lowering: Lowering, item: Item) -> _Block:
+def _may_set(lowering: Lowering, run: syntax.Run, name: Name) -> bool:
+    pending = [run]
+    while pending:
+        items = pending.pop().items
+        pending += [each for each in items if isinstance(each, syntax.Run)]
+        for head, target in pairwise(items):
+            if isinstance(head, syntax.Head) and syntax.literal_token(target) == name:
+                directive = lowering.find(head.name)
+                if directive and directive.role == "set":
+                    return True
+    return False
+
+
+def _loop_block(lowering: Lowering, item: Item, counter: _Counter | None = None) -> _Block:
     """A `@break` in a lambda that is left to be called could not reach an inlined loop."""
     before = len(lowering.uses.lambdas)
     lowering.inlined_loops += 1
-    block = _block(lowering, item)
+    block = _block(lowering, item, counter)
     lowering.inlined_loops -= 1
     if any(_mentions(each, _LOOP_EXITS) for each in lowering.uses.lambdas[before:]):
         raise _NotInlinable
@@ -168,10 +232,6 @@ def _statements(lowering: Lowering, item: Item) -> list[Item]:
 
 def _mentions(run: syntax.Run, names: tuple[bytes, ...]) -> int:
     return sum(head.name.rpartition(b".")[2] in names for head in syntax.heads_within(run))
-
-
-def _store(span: Span, variable: ir.Local, value: building.Operand) -> ir.Statement:
-    return ir.Evaluate(span, ir.Store(span, variable.type, variable, building.operand(span, value)))
 
 
 _FORMS: dict[str, Callable[[Lowering, Call], ir.Body]] = {

@@ -4,13 +4,15 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Protocol
 
-from boa_kernel.dialects.directive import grouping, syntax
+from boa_kernel.dialects.directive import arithmetic, grouping, shortcuts, syntax, variables
 from boa_kernel.dialects.directive.grouping import Call, Grouper, TooEarly
 from boa_kernel.dialects.directive.scopes import Body, Builtin, Directive, Scope
 from boa_kernel.dialects.directive.syntax import Item, Name
+from boa_kernel.dialects.directive.values import PRIMITIVES
+from boa_kernel.dialects.directive.variables import Place, Variables
 from boa_kernel.ir import building
 from boa_kernel.ir import nodes as ir
-from boa_kernel.ir.types import BOOL, DYNAMIC, FunctionType
+from boa_kernel.ir.types import BOOL, DYNAMIC, I64, FunctionType
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import ProgramError
 from boa_kernel.text.source import Span
@@ -37,6 +39,10 @@ class ScopeUses:
     lambdas: list[syntax.Lambda] = field(default_factory=list)
 
 
+class NeedsScope(Exception):
+    """Something could see the variables of a block that was being lowered without a scope."""
+
+
 Inliner = Callable[["Lowering", Call], ir.Body | None]
 
 
@@ -49,6 +55,11 @@ class Lowering:
         """Holds the current scope, which an inlined block may replace."""
         self.inlined_loops = self.inlined_blocks = 0
         self.uses = ScopeUses()
+        self.variables = Variables()
+        self.is_scopeless = False
+        """The variables of the current block are plain locals."""
+        self.is_optimising = not is_observed
+        """False for the debugger, and for a statement during which names may change."""
         self._world = world
         self._runtime_scope = scope
         self._body = body
@@ -70,6 +81,7 @@ class Lowering:
             code = [ir.Return(run.span, self.expression(run))]
         variable = ir.Local(self._body.title, FunctionType((DYNAMIC,), DYNAMIC))
         span = code[0].span if code else run.span
+        code[:0] = self.variables.fetch_arguments(span, self._base)
         return ir.Function(
             span, variable, (self._base,), tuple(code), is_hidden=self._body.module.is_library
         )
@@ -95,16 +107,20 @@ class Lowering:
                 ]
             except ProgramError as failure:
                 return [*code, ir.Evaluate(span, self._failure(failure))]
+            is_last = self.may_change_names(statement)
+            is_label = isinstance(statement, Call) and statement.directive.role == "label"
+            self.is_optimising &= is_label or not is_last
+            self.is_optimising &= self.declares_openly(statement)
             if grouper.is_done and gives_result(self._runtime_scope, statement):
                 return [
                     *code,
                     *self.mark(_heading(statement)),
                     ir.Return(statement.span, self.expression(statement)),
                 ]
-            if isinstance(statement, Call) and statement.directive.role == "label":
+            if is_label:
                 continue
             code += self.statement(statement)
-            if self.may_change_names(statement):
+            if is_last:
                 break
         return [*code, ir.Return(span, self.constant(span, (grouper.position,)))]
 
@@ -113,6 +129,26 @@ class Lowering:
         if call.directive.role == "label":
             return self._body.labels.get(syntax.literal_token(call.arguments[0]) or b"") != position
         return call.directive.role == "symbol.new"
+
+    def declares_openly(self, statement: Item) -> bool:
+        """False if a `@var` in it has a computed name, or is not a statement of its own."""
+        pending = [(statement, True)]
+        while pending:
+            item, is_statement = pending.pop()
+            if isinstance(item, Call):
+                is_declaration = item.directive.role == "var"
+                if is_declaration and not (
+                    is_statement and syntax.literal_token(item.arguments[1])
+                ):
+                    return False
+                pending += [(each, False) for each in item.arguments]
+            elif isinstance(item, syntax.Head):
+                directive = self.find(item.name)
+                if directive and directive.role == "var":
+                    return False
+            elif isinstance(item, syntax.Array | syntax.Formula):
+                pending += [(each, False) for each in item.items]
+        return True
 
     def may_change_names(self, item: Item) -> bool:
         if isinstance(item, Call):
@@ -131,10 +167,67 @@ class Lowering:
         return False
 
     def statement(self, item: Item) -> ir.Body:
+        if isinstance(item, Call) and (direct := self._variable_statement(item)):
+            return direct
         mark = self.mark(_heading(item))
         value = self._call(item, is_kept=False) if isinstance(item, Call) else self.expression(item)
         code = value.body if isinstance(value, ir.Sequence) else (ir.Evaluate(item.span, value),)
         return (*mark, *code)
+
+    def _variable_statement(self, call: Call) -> ir.Body | None:
+        """A `@var` or `@set` of a literal name, whose own value is not wanted."""
+        role, span = call.directive.role, call.span
+        if role not in ("var", "set") or not self.is_optimising:
+            return None
+        if not (name := syntax.literal_token(call.arguments[-2])):
+            return None
+        if role == "var":
+            return self._declare(call, name)
+        value = self.expression(call.arguments[1])
+        if place := self.variables.place(name):
+            return variables.write(span, self.scope, name, place, value)
+        return (ir.Evaluate(span, self.call(span, "assign", name, value, self._plain_names())),)
+
+    def _declare(self, call: Call, name: Name) -> ir.Body:
+        span, declared = call.span, self.variables.declared
+        specification, value = [self.expression(each) for each in call.arguments[::2]]
+        kind = _constant_specification(specification)
+        primitive = PRIMITIVES.get(kind)
+        type_ = arithmetic.NUMBER_TYPES.get(primitive.python if primitive else None, DYNAMIC)
+        if self.is_scopeless and kind and name not in declared.maps[0]:
+            local = ir.Local(name.decode(), type_)
+            place = declared[name] = Place(local, type_, True, specification if primitive else None)
+            return variables.write(span, self.scope, name, place, value)
+        self._need_scope()
+        self.uses.declarations += 1
+        arguments = ir.Pack(span, DYNAMIC, (specification, self.constant(span, name), value))
+        made = self.call(span, "call_builtin", "var", arguments, span.start)
+        if self._runtime_scope.lands_in and not self.inlined_blocks:
+            return (ir.Evaluate(span, made),)
+        declared[name] = Place(ir.Local(name.decode(), DYNAMIC), type_)
+        return (variables.store(span, declared[name].local, made),)
+
+    def _read(self, span: Span, name: Name) -> ir.Expression:
+        if place := self.is_optimising and self.variables.place(name):
+            return variables.read(span, place)
+        return self.call(span, "read", name, self._plain_names())
+
+    def _argument(self, span: Span, index: int) -> ir.Expression:
+        scope = self._runtime_scope
+        is_steady = self.is_optimising and self._body is scope.body
+        if not is_steady or index >= len(scope.argument_types) or scope.body.points_at_arguments:
+            return self.call(span, "argument", index)
+        type_ = arithmetic.NUMBER_TYPES.get(scope.argument_types[index], DYNAMIC)
+        local = self.variables.arguments.setdefault(index, ir.Local("argument", type_))
+        return building.operand(span, local)
+
+    def _plain_names(self) -> bytes:
+        """For "did you mean"."""
+        return b" ".join(self.variables.in_blocks())
+
+    def _need_scope(self) -> None:
+        if self.is_scopeless:
+            raise NeedsScope
 
     def mark(self, span: Span) -> ir.Body:
         return (ir.Mark(span, self.scope),) if self._has_marks else ()
@@ -143,15 +236,18 @@ class Lowering:
         span = item.span
         match item:
             case syntax.Literal():
-                return self.constant(span, item.value)
+                type_ = arithmetic.NUMBER_TYPES.get(type(item.value), DYNAMIC)
+                return ir.Constant(span, type_, item.value)
             case syntax.Variable(name=name) if name.isdigit() and len(name) < 9:
-                return self.call(span, "argument", int(name))
+                return self._argument(span, int(name))
             case syntax.Variable():
-                return self.call(span, "read", item.name)
+                return self._read(span, item.name)
             case syntax.Address():
+                self._need_scope()
                 self.uses.escapes += 1
                 return self.call(span, "address", item.name)
             case syntax.Lambda():
+                self._need_scope()
                 self.uses.escapes += 1
                 self.uses.lambdas.append(item)
                 return self.call(span, "close_over", self._world.body_number(item, self._body))
@@ -176,6 +272,7 @@ class Lowering:
         except ProgramError as failure:
             return self._failure(failure)
         except TooEarly:
+            self._need_scope()
             helper = "late_array" if isinstance(item, syntax.Array) else "late_operand"
             return self.call(span, helper, self._world.body_number(item, self._body))
 
@@ -197,8 +294,13 @@ class Lowering:
         if item.symbol in ("&&", "||"):
             truths = [ir.Not(span, BOOL, ir.Not(span, BOOL, each)) for each in (left, right)]
             return ir.Logical(span, BOOL, "and" if item.symbol == "&&" else "or", *truths)
-        text = [wording.shorten(item.left.span.prefix(100).text)] if item.symbol == "->" else []
-        return building.intrinsic(span, DYNAMIC, f"operator {item.symbol}", left, right, *text)
+        if item.symbol != "->":
+            return arithmetic.binary(span, item.symbol, left, right)
+        text = wording.shorten(item.left.span.prefix(100).text)
+        # A bad index is explained from the frame that met it, and the library's are hidden.
+        if right.type == I64 and self.inlined_loops and not self._body.module.is_library:
+            return arithmetic.element(span, left, right, text)
+        return building.intrinsic(span, DYNAMIC, "operator ->", left, right, text)
 
     def _call(self, item: Call, *, is_kept: bool) -> ir.Expression:
         span, role = item.span, item.directive.role
@@ -208,7 +310,13 @@ class Lowering:
             return ir.Sequence(span, DYNAMIC, code, self.constant(span, None))
         if role.startswith("constant "):
             return building.intrinsic(span, DYNAMIC, "library_constant", role)
+        if role == "primitive" and (name := syntax.literal_token(item.arguments[0])) in PRIMITIVES:
+            return building.intrinsic(span, DYNAMIC, "primitive", name)
+        if role in ("var", "set") or item.directive.sees_caller:
+            self._need_scope()
         arguments = [self.expression(each) for each in item.arguments]
+        if role in shortcuts.RESULTS:
+            return building.intrinsic(span, shortcuts.RESULTS[role], f"builtin {role}", *arguments)
         if role == "return" and self._can_return_directly:
             return ir.Sequence(
                 span, DYNAMIC, (ir.Return(span, arguments[0]),), self.constant(span, None)
@@ -236,6 +344,16 @@ class Lowering:
         return building.intrinsic(
             span, DYNAMIC, "fail", problem.kind.value, problem.message, problem.hint
         )
+
+
+def _constant_specification(code: ir.Expression) -> Name:
+    """The name of a primitive type, or `any`. Empty for anything else."""
+    match code:
+        case ir.Intrinsic(name="primitive", arguments=(ir.Constant(value=bytes(name)),)):
+            return name
+        case ir.Intrinsic(name="library_constant", arguments=(ir.Constant(value=str(role)),)):
+            return role.removeprefix("constant ").encode()
+    return b""
 
 
 def _heading(item: Item) -> Span:

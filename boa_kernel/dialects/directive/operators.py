@@ -29,8 +29,12 @@ def helpers(limits: Limits) -> dict[str, object]:
     def add(left: Value, right: Value) -> Value:
         if type(left) is int and type(right) is int and _LOW <= (total := left + right) <= _HIGH:
             return total
-        if type(left) is type(right) and type(left) in (str, list):
-            limits.check_size(len(left) + len(right), "string" if type(left) is str else "array")
+        kind = type(left)
+        if kind is float and type(right) is float:
+            return left + right
+        if kind is type(right) and (kind is str or kind is list):
+            if (size := len(left) + len(right)) > limits.size:
+                limits.check_size(size, "string" if kind is str else "array")
             return left + right
         return _arithmetic("+", operator.add, operator.add, left, right)
 
@@ -52,12 +56,16 @@ def helpers(limits: Limits) -> dict[str, object]:
 def _subtract(left: Value, right: Value) -> Value:
     if type(left) is int and type(right) is int and _LOW <= (result := left - right) <= _HIGH:
         return result
+    if type(left) is float and type(right) is float:
+        return left - right
     return _arithmetic("-", operator.sub, operator.sub, left, right)
 
 
 def _multiply(left: Value, right: Value) -> Value:
     if type(left) is int and type(right) is int and _LOW <= (result := left * right) <= _HIGH:
         return result
+    if type(left) is float and type(right) is float:
+        return left * right
     return _arithmetic("*", operator.mul, operator.mul, left, right)
 
 
@@ -163,10 +171,12 @@ def equal(left: Value, right: Value) -> bool:
 
 
 def member(whole: Value, key: Value, text: str) -> Value:
+    if type(whole) is list and type(key) is int and 0 <= key < len(whole):
+        return whole[key]
     if type(key) is int and type(whole) in (list, str):
         if not 0 <= key < len(whole):
             raise bad_index(whole, key, text)
-        return whole[key] if type(whole) is list else ord(whole[key])
+        return ord(whole[key])
     if type(whole) is not Instance or type(key) is not bytes:
         wanted = "an array or a string and an int, or an instance and a token"
         raise _mismatch("->", wanted, whole, key)

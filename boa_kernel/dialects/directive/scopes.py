@@ -26,9 +26,20 @@ class Directive:
     """Set if the compiler knows what it does, and may do that in its place."""
 
     @property
+    def sees_caller(self) -> bool:
+        """Whether it may use its caller's variables."""
+        return self.changes_names
+
+    @property
     def shape(self) -> tuple[object, ...]:
         """All that compiled code assumes about it."""
-        return type(self), len(self.parameter_names), self.changes_names, self.role
+        return (
+            type(self),
+            len(self.parameter_names),
+            self.changes_names,
+            self.role,
+            self.sees_caller,
+        )
 
     @property
     def usage(self) -> str:
@@ -49,6 +60,10 @@ class Defined(Directive):
     usual_types: list[type | None]
     action: Lambda
 
+    @property
+    def sees_caller(self) -> bool:
+        return self.changes_names or self.action.body.reads_caller
+
 
 @dataclass(eq=False)
 class Module:
@@ -67,6 +82,10 @@ class Trace:
     end: int
     """The position after the last statement that it covers."""
     is_for_stepping: bool
+    setting: object
+    """The `Scope.setting` that it was compiled for."""
+    directive: Defined | None = None
+    """The last one whose call it was found to suit."""
     epoch: int = -1
     """The assumptions are known to hold for as long as this is the world's epoch."""
 
@@ -92,6 +111,20 @@ class Body:
         return any(head.name == b"context" for head in syntax.heads_within(self.run))
 
     @cached_property
+    def reads_caller(self) -> bool:
+        return any(head.name.endswith(b"caller.variable") for head in syntax.heads_within(self.run))
+
+    @cached_property
+    def points_at_arguments(self) -> bool:
+        pending = [self.run]
+        while pending:
+            items = pending.pop().items
+            if any(isinstance(each, syntax.Address) and each.name.isdigit() for each in items):
+                return True
+            pending += [each for each in items if isinstance(each, syntax.Run)]
+        return False
+
+    @cached_property
     def is_always_true(self) -> bool:
         items = self.run.items
         return len(items) == 1 and isinstance(items[0], syntax.Literal) and bool(items[0].value)
@@ -107,6 +140,7 @@ class Scope:
     directive: Defined | None = None
     lands_in: "Scope | None" = None
     """Under `@context`, the scope that receives its definitions."""
+    has_promoted = False
     is_inlined = False
     is_question = False
     """It is the debugger's, and wants the last statement's value as a cell does."""
@@ -143,6 +177,16 @@ class Scope:
     def receiver(self) -> "Scope":
         return self.lands_in or self
 
+    @property
+    def argument_types(self) -> list[type | None]:
+        """Of the arguments that are certain to be in `arguments`."""
+        return self.directive.usual_types if self.directive and not self.has_promoted else []
+
+    @property
+    def setting(self) -> object:
+        """All that compiled code assumes about it."""
+        return self.argument_types, self.lands_in is None
+
     def add(self, variable: Variable) -> None:
         if self.variables is _NO_VARIABLES:
             self.variables = {}
@@ -154,26 +198,28 @@ class Scope:
                 return scope.directives[name]
         return None
 
-    def find_variable(self, name: Name) -> Variable:
+    def find_variable(self, name: Name, also_known: bytes = b"") -> Variable:
         for scope in self.outward():
             if name in scope.variables:
                 return scope.variables[name]
             if name.isdigit() and len(name) < 9 and int(name) < len(scope.arguments):
                 return scope._promote(int(name))
-        raise self._unknown_variable(name)
+        raise self._unknown_variable(name, also_known)
 
     def _promote(self, index: int) -> Variable:
         """An argument becomes a real variable only when something wants its address."""
         variable = Variable(str(index).encode(), self.arguments[index])
         if self.directive:
             variable.specification = self.directive.specifications[index]
-        self.arguments[index] = PROMOTED
+        self.arguments[index], self.has_promoted = PROMOTED, True
         self.add(variable)
         return variable
 
-    def _unknown_variable(self, name: Name) -> Fault:
+    def _unknown_variable(self, name: Name, also_known: bytes) -> Fault:
+        """`also_known` lists the variables that compiled code keeps to itself."""
         text = name.decode()
         known = [each.decode() for scope in self.outward() for each in scope.variables]
+        known += also_known.decode().split()
         guess = wording.did_you_mean(f"${text}", [f"${each}" for each in known])
         if name.isdigit():
             guess = "Arguments are numbered from `$0`, inside a directive or lambda that has them."

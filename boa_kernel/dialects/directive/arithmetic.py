@@ -1,0 +1,47 @@
+"""Lowers an operator to the IR's own operations, when enough is known of its operands' types."""
+
+from boa_kernel.ir import building
+from boa_kernel.ir import nodes as ir
+from boa_kernel.ir.aggregates import Element
+from boa_kernel.ir.nodes import Operation
+from boa_kernel.ir.types import BOOL, DYNAMIC, I64, IEEE64, Type
+from boa_kernel.text.source import Span
+
+NUMBER_TYPES: dict[type | None, Type] = {int: I64, float: IEEE64}
+_OPERATIONS = {
+    "+": Operation.ADD,
+    "-": Operation.SUBTRACT,
+    "*": Operation.MULTIPLY,
+    "/": Operation.DIVIDE,
+    "%": Operation.REMAINDER,
+}
+_RELATIONS = ("==", "!=", "<", "<=", ">", ">=")
+
+
+def binary(span: Span, symbol: str, left: ir.Expression, right: ir.Expression) -> ir.Expression:
+    types = {left.type, right.type}
+    are_numbers = types <= {I64, IEEE64}
+    if are_numbers and symbol in _RELATIONS:
+        return ir.Compare(span, BOOL, symbol, left, right)
+    if types == {I64} and symbol in _OPERATIONS:
+        return ir.Arithmetic(span, I64, _OPERATIONS[symbol], left, right)
+    if are_numbers and symbol in _OPERATIONS and symbol != "%":
+        return ir.Arithmetic(span, IEEE64, _OPERATIONS[symbol], _widened(left), _widened(right))
+    # With a float on one side, the result is a float or an error.
+    type_ = IEEE64 if IEEE64 in types and symbol in _OPERATIONS else DYNAMIC
+    return building.intrinsic(span, type_, f"operator {symbol}", left, right)
+
+
+def element(span: Span, whole: ir.Expression, index: ir.Expression, text: str) -> ir.Expression:
+    """For `->` with an int, which is usually an array's."""
+
+    def choose(whole: ir.Expression, index: ir.Expression) -> ir.Expression:
+        usual = Element(span, DYNAMIC, whole, index, text)
+        other = building.intrinsic(span, DYNAMIC, "operator ->", whole, index, text)
+        return ir.Choose(span, DYNAMIC, ir.HasKind(span, BOOL, whole, "array"), usual, other)
+
+    return building.holding([whole, index], choose)
+
+
+def _widened(value: ir.Expression) -> ir.Expression:
+    return value if value.type == IEEE64 else ir.Convert(value.span, IEEE64, value)

@@ -1,0 +1,36 @@
+"""The usual cases of the busiest builtins. Anything else goes the long way, which words errors."""
+
+import math
+from collections.abc import Callable
+
+from boa_kernel.dialects.directive.values import Value
+from boa_kernel.ir.types import DYNAMIC, I64, IEEE64, Type
+
+RESULTS: dict[str, Type] = {
+    "array.set": DYNAMIC,
+    "length": I64,
+    "sqrt": IEEE64,
+    "stringofnum": DYNAMIC,
+}
+
+
+def helpers(long_way: Callable[[str, list[Value]], Value]) -> dict[str, object]:
+    def set_element(array: Value, index: Value, value: Value) -> None:
+        if type(array) is list and type(index) is int and 0 <= index < len(array):
+            array[index] = value
+        else:
+            long_way("array.set", [array, index, value])
+
+    def length(value: Value) -> Value:
+        is_usual = type(value) is list or type(value) is str
+        return len(value) if is_usual else long_way("length", [value])
+
+    def sqrt(value: Value) -> Value:
+        is_usual = type(value) is float and value >= 0.0
+        return math.sqrt(value) if is_usual else long_way("sqrt", [value])
+
+    def as_text(value: Value) -> Value:
+        return str(value) if type(value) is int else long_way("stringofnum", [value])
+
+    functions = (set_element, length, sqrt, as_text)
+    return {f"builtin {role}": each for role, each in zip(RESULTS, functions, strict=True)}
