@@ -34,6 +34,8 @@ class Value:
     """Evaluating it may change a variable."""
     bounds: Bounds | None = None
     """What is known of an integer beyond its type."""
+    is_square: bool = False
+    """A float that was multiplied by itself, and so is not negative."""
     is_fixed: bool = False
     """A constant or a temporary: it is the same whenever it is evaluated."""
 

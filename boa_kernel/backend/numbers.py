@@ -47,10 +47,27 @@ def arithmetic(gen: Generator, node: ir.Arithmetic) -> Value:
         return result
     if operation is Operation.DIVIDE and not node.type.is_finite:
         result = _ieee_divide(gen, py, left, right)
-    is_doubling = operation is Operation.MULTIPLY and (_doubles(left) or _doubles(right))
+    if node.type.bits != 32:
+        return result
+    if (
+        operation is Operation.SUBTRACT
+        and left.is_square
+        and right.is_square
+        and node.type.is_finite
+    ):
+        # The difference is no larger than the larger of the two.
+        return derived(_split(py, py.bind(SCRATCH, result.code)), result)
+    is_product = operation is Operation.MULTIPLY
+    is_doubling = is_product and (_doubles(left) or _doubles(right))
     # A sum of 32-bit floats that is tiny is also exact, so it needs no test for underflow.
     is_sum = is_doubling or operation in (Operation.ADD, Operation.SUBTRACT)
-    return _round(py, result, node.type, is_sum=is_sum, is_exact=is_doubling)
+    rounded = _round(py, result, node.type, is_sum=is_sum, is_exact=is_doubling)
+    rounded.is_square = is_product and _are_same_variable(left.code, right.code)
+    return rounded
+
+
+def _are_same_variable(left: ast.expr, right: ast.expr) -> bool:
+    return isinstance(left, ast.Name) and isinstance(right, ast.Name) and left.id == right.id
 
 
 def _doubles(factor: Value) -> bool:
@@ -211,14 +228,10 @@ def _int_to_float(py: At, value: Value, bounds: Bounds, target: FloatType) -> Va
 def _round(
     py: At, value: Value, target: FloatType, *, is_sum: bool, is_exact: bool = False
 ) -> Value:
-    """Veltkamp's splitting rounds to 24 bits, ties to even, in three float operations.
-
-    It knows nothing of the 32-bit exponent's range, so extreme values take the slow path.
-    """
+    """Splitting ignores the 32-bit exponent's range, so extreme values take the slow path."""
     if target.bits != 32:
         return value
     first, exact = py.bind(SCRATCH, value.code), py.name(SCRATCH)
-    spare = py.name("spare")
     if is_sum:
         is_usual = py.logical("and", py.compare(first, "<", 1e38), py.compare(exact, ">", -1e38))
     else:
@@ -227,10 +240,16 @@ def _round(
         is_usual = py.logical(
             "or", py.logical("and", *is_positive), py.logical("and", *is_negative)
         )
-    scaled = py.bind("spare", py.binary(exact, "*", py.constant(_SPLITTER)))
-    rounded = exact if is_exact else py.binary(scaled, "-", py.binary(spare, "-", exact))
+    rounded = exact if is_exact else _split(py, exact)
     slow_path = py.call("checked_f32" if target.is_finite else "nearest_f32", exact)
-    return derived(py.usually(is_usual, rounded, slow_path), value)
+    # Zero is common, and already exact.
+    return derived(py.usually(is_usual, rounded, py.logical("and", exact, slow_path)), value)
+
+
+def _split(py: At, first_use: ast.expr) -> ast.expr:
+    """Veltkamp's splitting rounds SCRATCH to 24 bits, ties to even, in three float operations."""
+    scaled = py.bind("spare", py.binary(first_use, "*", py.constant(_SPLITTER)))
+    return py.binary(scaled, "-", py.binary(py.name("spare"), "-", py.name(SCRATCH)))
 
 
 RULES: dict[type[ir.Node], Rule] = {

@@ -6,7 +6,6 @@ from pathlib import Path
 
 from boa_kernel.backend.machine import Machine
 from boa_kernel.dialects.boboscript import mistakes, object_files
-from boa_kernel.dialects.boboscript.interpreter import BoboscriptInterpreter
 from boa_kernel.dialects.boboscript.library import LIBRARY, WORDS
 from boa_kernel.dialects.boboscript.parser import GRAMMAR, parse
 from boa_kernel.dialects.protocol import Completeness, Dialect, Interpreter, completeness_by_parsing
@@ -30,6 +29,9 @@ class Boboscript(Dialect):
         return GRAMMAR.tokens("statement", code)
 
     def start(self, machine: Machine) -> Interpreter:
+        # Imported on first use, so that the other dialects start sooner.
+        from boa_kernel.dialects.boboscript.interpreter import BoboscriptInterpreter
+
         return BoboscriptInterpreter(machine)
 
     def completeness(self, code: Span) -> Completeness:

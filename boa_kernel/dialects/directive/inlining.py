@@ -160,12 +160,12 @@ def _block(lowering: Lowering, item: Item, counter: _Counter | None = None) -> _
     try:
         if (counter and not counter[0]) or not all(map(lowering.declares_openly, statements)):
             lowering.is_optimising = False
-        if lowering.is_optimising:
+        if lowering.is_optimising and item not in variables.need_scopes:
             try:
                 variables.declared, lowering.is_scopeless = state[2].new_child(), True
                 return _lower_block(lowering, item, statements, counter)
             except NeedsScope:
-                pass
+                variables.need_scopes.add(item)
         if state[1]:
             raise NeedsScope
         variables.declared, lowering.is_scopeless = state[2].new_child(), False

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import chain, islice
 
-from boa_kernel.dialects.directive.syntax import Name
+from boa_kernel.dialects.directive.syntax import Item, Name
 from boa_kernel.ir import building
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.aggregates import Element
@@ -34,6 +34,8 @@ class Variables:
         self.declared = ChainMap[Name, Place]()
         self.outside_loop: dict[Name, ir.Local] | None = None
         """What to look up before the outermost loop that is being lowered."""
+        self.need_scopes: set[Item] = set()
+        """The blocks that were tried without one."""
         self.arguments: dict[int, ir.Local] = {}
         """Those to fetch before anything else."""
         self.inside_loop: dict[Name, None] = {}
