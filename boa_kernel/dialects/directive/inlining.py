@@ -183,7 +183,7 @@ def _lower_block(
     if counter and (name := counter[0]):
         # A counter accepts any value, so its type is known only if nothing can set it.
         assert isinstance(item, syntax.Run)
-        is_steady = lowering.is_scopeless and not _may_set(lowering, item, name)
+        is_steady = lowering.is_scopeless and not _may_set(item, name)
         type_ = counter[1] if is_steady else DYNAMIC
         place = Place(ir.Local(name.decode(), type_), type_, lowering.is_scopeless)
         lowering.variables.declared[name] = place
@@ -194,16 +194,15 @@ def _lower_block(
     return _Block(item.span.prefix(1), outer, lowering.scope, code, declares, escapes, place)
 
 
-def _may_set(lowering: Lowering, run: syntax.Run, name: Name) -> bool:
+def _may_set(run: syntax.Run, name: Name) -> bool:
     pending = [run]
     while pending:
         items = pending.pop().items
         pending += [each for each in items if isinstance(each, syntax.Run)]
         for head, target in pairwise(items):
-            if isinstance(head, syntax.Head) and syntax.literal_token(target) == name:
-                directive = lowering.find(head.name)
-                if directive and directive.role == "set":
-                    return True
+            is_set = isinstance(head, syntax.Head) and head.name.endswith(b"set")
+            if is_set and syntax.literal_token(target) == name:
+                return True
     return False
 
 
