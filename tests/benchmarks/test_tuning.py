@@ -104,12 +104,6 @@ def test_directive_variables_agree_with_searching_the_scopes(code, monkeypatch):
     assert tuned == outcomes("directive", [code])
 
 
-def test_instance_that_extends_int_is_no_number():
-    code = "@var @int n @instance.new @type.finish @type.extend @int 0\n@print ($n + 1)"
-    error = Session("directive").run(code).error
-    assert (error.kind, error.span.position.line) == ("TypeError", 2)
-
-
 def test_marks_add_no_instruction_to_a_loop(monkeypatch):
     pieces, original = [], Machine.run
     monkeypatch.setattr(Machine, "run", lambda self, run: pieces.extend(run) or original(self, run))

@@ -57,8 +57,6 @@ class Engine:
         self.compiler = Compiler(machine)
         self.limits = machine.runtime.limits
         self._helpers: Mapping[str, Any] = machine.helpers
-        self._has_false_numbers = False
-        """An instance has passed for a number, by extending its type, and may reach arithmetic."""
 
     def helpers(self) -> Mapping[str, object]:
         def call_builtin(role: str, arguments: list[Value]) -> Value:
@@ -95,13 +93,6 @@ class Engine:
                     if unwind.position is None:
                         return unwind.value
                     position = unwind.position
-        except TypeError as failure:
-            if not self._has_false_numbers:
-                raise
-            fault = Fault(Kind.TYPE, "this needs a number, but is given an instance")
-            raise fault.with_traceback(
-                failure.__traceback__ and failure.__traceback__.tb_next
-            ) from None
         finally:
             scope.caller = None
 
@@ -157,12 +148,8 @@ class Engine:
 
     def satisfies(self, scope: Scope, specification: Value, value: Value) -> bool:
         if type(specification) is Type:
-            if type(value) is specification.python:
-                return True
-            descends = type_of(value).descends_from(specification)
-            if descends and specification.python in (int, float):
-                self._has_false_numbers = True
-            return descends
+            is_usual = type(value) is specification.python
+            return is_usual or type_of(value).descends_from(specification)
         if specification is None or specification.body.is_always_true:
             return True
         test = self.activate(specification, scope, [])
