@@ -79,7 +79,8 @@ class Tracer:
         self._machine = machine
         self._units = units
         self._observer = observer
-        self._depth = 0
+        self._latest: list[ir.Mark | None] = []
+        """For each call in progress, the statement that it last began."""
 
     @contextmanager
     def watching(self) -> Iterator[None]:
@@ -106,18 +107,20 @@ class Tracer:
         unit = self._units.get(frame.f_code.co_filename)
         if unit is None or not unit.marks:
             return None
-        self._depth += 1
+        self._latest.append(None)
         return self._on_event
 
     def _on_event(self, frame: FrameType, event: str, argument: object) -> Any:
+        unit = self._units[frame.f_code.co_filename]
         if event == "line" and frame.f_lineno >= MARK_LINES:
-            unit = self._units[frame.f_code.co_filename]
             here = Activation(frame, unit, unit.marks[frame.f_lineno - MARK_LINES])
+            self._latest[-1] = here.mark
             call_with_headroom(self._observer.step, self._stop(here))
         elif event == "return":
-            if _is_returning(frame) and (last := self._activation(frame, frame.f_lasti)):
+            if (mark := self._latest[-1]) and _is_returning(frame):
+                last = Activation(frame, unit, mark)
                 call_with_headroom(self._observer.returning, self._stop(last), argument)
-            self._depth -= 1
+            self._latest.pop()
         return self._on_event
 
     def _stop(self, here: Activation) -> Stop:
@@ -129,7 +132,7 @@ class Tracer:
                     yield caller
                 frame = frame.f_back
 
-        return Stop(self._machine, here, self._depth, stack)
+        return Stop(self._machine, here, len(self._latest), stack)
 
     def _activation(self, frame: FrameType, instruction: int) -> Activation | None:
         """The frame is in the statement whose mark is the last before this instruction."""

@@ -265,6 +265,7 @@ def test_capped_trace_credits_its_last_step_with_only_what_that_did(boa):
     [
         ("boboscript", "function f() -> Void { Int t = 1; t = 2; }; f();"),
         ("directive", "@def f [] { @var @int t 1 @set t 2 } @f"),
+        ("directive", "@def f [] { @var @int t 2 @if @false { @var @int u 1 @print $u } } @f"),
     ],
 )
 def test_trace_shows_how_a_call_without_a_result_ends(dialect, code):
