@@ -3,7 +3,7 @@
 import ast
 import marshal
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from functools import partial
 from types import CodeType, FunctionType
 from typing import Any
@@ -62,21 +62,27 @@ class Machine:
 
         def run_all() -> Any:
             value = None
-            # Tracing starts in here, since measuring the room for calls would switch it off.
-            with tracer.watching() if tracer else nullcontext():
-                for piece in pieces:
-                    value = piece()
+            for piece in pieces:
+                value = piece()
             return value
 
-        with self._tracer() as tracer:
-            try:
-                return call_with_depth(self.runtime.limits.depth * frames_per_call, run_all)
-            except (Exception, KeyboardInterrupt) as failure:
-                diagnostic = Tracebacks(self._units, self.runtime.limits).explain(failure)
-                if diagnostic is None:
-                    raise
-                if tracer:
-                    tracer.report(failure, diagnostic)
+        runtime, tracer = self.runtime, None
+        if runtime.observer is not None and not runtime.is_being_watched:
+            tracer = Tracer(self, self._units, runtime.observer)
+        # Tracing starts inside, since measuring the room for calls would switch it off.
+        start = (lambda: tracer.watch(run_all)) if tracer else run_all
+        was_watched = runtime.is_being_watched
+        try:
+            runtime.is_being_watched = was_watched or tracer is not None
+            return call_with_depth(runtime.limits.depth * frames_per_call, start)
+        except (Exception, KeyboardInterrupt) as failure:
+            diagnostic = Tracebacks(self._units, runtime.limits).explain(failure)
+            if diagnostic is None:
+                raise
+            if tracer:
+                tracer.report(failure, diagnostic)
+        finally:
+            runtime.is_being_watched = was_watched
         # Raised out here, so that the failed program's frames and memory are released.
         raise ProgramError(diagnostic)
 
@@ -129,18 +135,6 @@ class Machine:
 
     def discard(self, variable: ir.Global) -> None:
         self._namespace.pop(self._globals.name(variable), None)
-
-    @contextmanager
-    def _tracer(self) -> Iterator[Tracer | None]:
-        runtime = self.runtime
-        if runtime.observer is None or runtime.is_being_watched:
-            yield None
-            return
-        try:
-            runtime.is_being_watched = True
-            yield Tracer(self, self._units, runtime.observer)
-        finally:
-            runtime.is_being_watched = False
 
     def _register(self, unit: UnitSymbols) -> str:
         file_name = f"<{unit.source.name} #{len(self._units)}>"

@@ -7,7 +7,6 @@ its `Mark`. Python's line events then say exactly which statement is next.
 import dis
 import sys
 from collections.abc import Callable, Collection, Iterator, Mapping
-from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from types import FrameType
@@ -82,12 +81,11 @@ class Tracer:
         self._latest: list[ir.Mark | None] = []
         """For each call in progress, the statement that it last began."""
 
-    @contextmanager
-    def watching(self) -> Iterator[None]:
+    def watch(self, run: Callable[[], Any]) -> Any:
         outer = sys.gettrace()
-        sys.settrace(self._on_call)
         try:
-            yield
+            sys.settrace(self._on_call)
+            return run()
         finally:
             sys.settrace(outer)
 

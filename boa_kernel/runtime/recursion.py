@@ -66,10 +66,11 @@ class _RoomToCompile:
 
 
 def restorer() -> Callable[[], None]:
-    """Puts back what this module changes, in case an interrupt cut its own cleaning up short."""
-    limit, collecting = sys.getrecursionlimit(), gc.isenabled()
+    """Puts back the settings that a cell changes, in case an interrupt cut its tidying short."""
+    limit, collecting, trace = sys.getrecursionlimit(), gc.isenabled(), sys.gettrace()
 
     def restore() -> None:
+        sys.settrace(trace)
         if collecting:
             gc.enable()
         sys.setrecursionlimit(limit)
