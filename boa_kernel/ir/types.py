@@ -64,7 +64,21 @@ class ArrayType:
     element: "Type"
 
     def __str__(self) -> str:
-        return f"array[{self.element}]"
+        depth, innermost = self._unwrapped()
+        return f"{'array[' * depth}{innermost}{']' * depth}"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, ArrayType) and self._unwrapped() == other._unwrapped()
+
+    def __hash__(self) -> int:
+        return hash(self._unwrapped())
+
+    def _unwrapped(self) -> tuple[int, "Type"]:
+        """The generated methods would recurse through C, which Python 3.12 stops early."""
+        depth, element = 1, self.element
+        while isinstance(element, ArrayType):
+            depth, element = depth + 1, element.element
+        return depth, element
 
 
 @dataclass(frozen=True)
