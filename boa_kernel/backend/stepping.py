@@ -1,7 +1,7 @@
 """Watches generated code run, a statement at a time. Tracing and the debugger both use this.
 
-Each statement begins with an empty instruction whose line number is MARK_LINES plus the number of
-its `Mark`. Python's line events then say exactly which statement is next.
+A statement's first instruction has the line number MARK_LINES plus the number of its `Mark`.
+Python's line events then say exactly which statement is next.
 """
 
 import dis

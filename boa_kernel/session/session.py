@@ -21,11 +21,11 @@ from boa_kernel.session.cells import question, split_magics
 from boa_kernel.session.debugging import Debugger
 from boa_kernel.session.hints import with_notebook_hint
 from boa_kernel.session.magics import MAGICS, plan_magics
-from boa_kernel.session.magics.plan import Plan
+from boa_kernel.session.magics.plan import Plan, no_code_below
 from boa_kernel.session.output import CellOutput
 from boa_kernel.session.result import Result
 from boa_kernel.session.workspace import Workspace
-from boa_kernel.text.diagnostics import Diagnostic, Kind, ProgramError, diagnostic, error
+from boa_kernel.text.diagnostics import Diagnostic, Kind, ProgramError, diagnostic
 from boa_kernel.text.files import check_size, write_atomically
 from boa_kernel.text.source import Source, Span
 
@@ -140,8 +140,7 @@ class Session:
         workspace, (calls, code) = self._workspace, split_magics(source.whole())
         plan = plan_magics(workspace, calls)
         if plan.needs_code and not code.text.strip():
-            message = f"there is no code below `{plan.needs_code.text}`"
-            raise error(Kind.USAGE, message, plan.needs_code)
+            raise no_code_below(plan.needs_code)
         if debugger := self.debugger:
             debugger.begin_cell()
         with workspace.observed_by(debugger), plan.surroundings:

@@ -26,10 +26,6 @@ class Kind(StrEnum):
     WARNING = "Warning"
     NOTICE = "Notice"
 
-    @property
-    def is_error(self) -> bool:
-        return self not in (Kind.WARNING, Kind.NOTICE)
-
 
 @dataclass(frozen=True)
 class Label:

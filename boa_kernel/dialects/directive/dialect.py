@@ -72,7 +72,7 @@ class DirectiveInterpreter(Interpreter):
         return self._program(code, None)
 
     def prepare_magic(self, magic: str, argument: Span, code: Span) -> Program:
-        if not re.fullmatch(r"[a-zA-Z_]\w*(\.\w+)*", argument.text, re.ASCII):
+        if not syntax.is_token(argument.text):
             raise error(Kind.USAGE, "a module's name is a token, such as `shapes.round`", argument)
         return self._program(code, argument.text.encode())
 

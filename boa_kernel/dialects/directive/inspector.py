@@ -8,7 +8,7 @@ from functools import partial
 from boa_kernel.backend.machine import Machine
 from boa_kernel.backend.stepping import Activation, Stop
 from boa_kernel.dialects import inspection
-from boa_kernel.dialects.directive import reference
+from boa_kernel.dialects.directive import reference, syntax
 from boa_kernel.dialects.directive.engine import open_block
 from boa_kernel.dialects.directive.parser import parse_or_explain
 from boa_kernel.dialects.directive.scopes import PROMOTED, Body, Defined, Scope
@@ -110,7 +110,7 @@ class DirectiveInspector(Inspector):
         return [*fields, *(Entry(name.decode(), "function") for name in instance.type.methods)]
 
     def receive(self, name: Span, data: Data) -> None:
-        if not re.fullmatch(r"[a-zA-Z_]\w*(\.\w+)*", name.text, re.ASCII):
+        if not syntax.is_token(name.text):
             raise does_not_fit(name, "that is not a token; choose a name with `--as`")
         main = self._world.main
         variable = main.variables.get(name.text.encode()) or Variable(name.text.encode(), data)

@@ -1,5 +1,6 @@
 """Directive Boa's items, as the parser reads them: flat runs inside brackets."""
 
+import re
 from collections.abc import Iterator
 
 from boa_kernel.ir.nodes import node
@@ -69,6 +70,10 @@ def heads_within(run: Run) -> Iterator[Head]:
                 yield item
             elif isinstance(item, Run):
                 pending.append(item)
+
+
+def is_token(text: str) -> bool:
+    return re.fullmatch(r"[a-zA-Z_]\w*(\.\w+)*", text, re.ASCII) is not None
 
 
 def literal_token(item: Item) -> Name | None:

@@ -7,9 +7,8 @@ from boa_kernel.runtime.recursion import room_to_compile
 from boa_kernel.session import assistance
 from boa_kernel.session.cells import MagicCall
 from boa_kernel.session.display import tables, trees
-from boa_kernel.session.magics.plan import Magic, Plan
+from boa_kernel.session.magics.plan import Magic, Plan, no_code_below
 from boa_kernel.text import wording
-from boa_kernel.text.diagnostics import Kind, error
 from boa_kernel.text.source import Span
 
 _PHASES = ("tokens", "ir", "python")
@@ -53,7 +52,7 @@ def _tree(plan: Plan, call: MagicCall) -> None:
         with room_to_compile():
             nodes = plan.workspace.interpreter(plan.dialect).syntax_tree(code)
         if not nodes:
-            raise error(Kind.USAGE, "there is no code below `%%tree`", call.head)
+            raise no_code_below(call.head)
         plan.workspace.output.display(trees.draw(nodes))
 
     plan.instead = draw

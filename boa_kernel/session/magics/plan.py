@@ -13,6 +13,10 @@ from boa_kernel.text.diagnostics import Kind, ProgramError, error
 from boa_kernel.text.source import Span
 
 
+def no_code_below(magic: Span) -> ProgramError:
+    return error(Kind.USAGE, f"there is no code below `{magic.text}`", magic)
+
+
 @dataclass(frozen=True)
 class Magic:
     usage: str
