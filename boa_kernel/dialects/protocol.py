@@ -100,6 +100,8 @@ class Interpreter(ABC):
 
 
 class Dialect(ABC):
+    """Its methods import what they need, so that a kernel loads only the languages it runs."""
+
     name: ClassVar[str]
     title: ClassVar[str]
     kernel_name: ClassVar[str]

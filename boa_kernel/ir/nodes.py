@@ -13,8 +13,13 @@ _Class = TypeVar("_Class")
 
 @dataclass_transform(frozen_default=True, eq_default=False)
 def node(cls: type[_Class]) -> type[_Class]:
-    """Trees can be too deep for a generated `==` or `repr`, which recurse on the C stack."""
-    return dataclass(frozen=True, eq=False, repr=False, slots=True)(cls)
+    """Trees can be too deep for a generated `==` or `repr`, which recurse on the C stack.
+
+    Only mypy holds a node frozen: the run-time guard triples the cost of making one.
+    """
+    # Otherwise `dataclass` works out a signature for it, which slows the kernel's start.
+    cls.__doc__ = cls.__doc__ or cls.__name__
+    return dataclass(eq=False, repr=False)(cls)
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+from ipykernel import kernel_protocol_version  # type: ignore[attr-defined]
 from ipykernel.kernelbase import Kernel
 from traitlets import Enum, default
 
@@ -52,8 +53,16 @@ class BoaKernel(Kernel):
 
     @property
     def kernel_info(self) -> Message:
-        """The base class would also claim subshells."""
-        return {**super().kernel_info, "supported_features": ["debugger"]}
+        """The base class would claim subshells, and load Python's debugger, which is slow."""
+        return {
+            "protocol_version": kernel_protocol_version,
+            "implementation": self.implementation,
+            "implementation_version": self.implementation_version,
+            "language_info": self.language_info,
+            "banner": self.banner,
+            "help_links": self.help_links,
+            "supported_features": ["debugger"],
+        }
 
     async def create_subshell_request(self, socket: Any, ident: Any, parent: Message) -> None:
         """A subshell would run cells on a second thread, where no interrupt could reach them."""

@@ -5,8 +5,8 @@ Counting calls in generated code would slow every call down. Python counts them 
 
 import gc
 import sys
-from collections.abc import Callable
-from contextlib import AbstractContextManager
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from typing import TypeVar
 
 _Result = TypeVar("_Result")
@@ -17,6 +17,7 @@ _LOWEST_LIMIT = 200
 """Other threads share the limit, and must not run out."""
 _COMPILER_FRAMES = 2_000_000
 _HUGE_TREE = 500_000
+"""An interrupt would have to wait while the collector scanned this many objects."""
 
 
 def call_with_depth(depth: int, function: Callable[[], _Result]) -> _Result:
@@ -61,7 +62,7 @@ class _RoomToCompile:
 
     def __exit__(self, *_details: object) -> None:
         if self._collecting:
-            _resume_collecting()
+            _resume_collecting(_HUGE_TREE)
         sys.setrecursionlimit(self._limit)
 
 
@@ -78,9 +79,19 @@ def restorer() -> Callable[[], None]:
     return restore
 
 
-def _resume_collecting() -> None:
-    """A huge tree is moved to the oldest generation unscanned, or an interrupt would wait."""
-    if gc.get_count()[0] > _HUGE_TREE and not gc.get_freeze_count():
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """For making things that will last."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        _resume_collecting(0)
+
+
+def _resume_collecting(most_scanned: int) -> None:
+    """More new objects than this move to the oldest generation unscanned."""
+    if gc.get_count()[0] > most_scanned and not gc.get_freeze_count():
         gc.freeze()
         gc.unfreeze()
     gc.enable()

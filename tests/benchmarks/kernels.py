@@ -13,7 +13,7 @@ from tests.benchmarks.runners import WrongAnswer
 from tests.support.kernels import RunningKernel
 
 CELLS = 2000
-_STARTS = 3
+_STARTS = 5
 _TRIPS = 150
 # The first cell, one to fill the session with, and the one that is timed.
 _CELLS = {

@@ -1,4 +1,6 @@
 import inspect
+import os
+import re
 import sys
 from pathlib import Path
 
@@ -25,6 +27,19 @@ def test_kernelspec_is_installed_with_the_package(dialect):
 def test_no_feature_is_advertised_that_does_not_work(kernel):
     assert kernel.reply_to(kernel.client.kernel_info())["supported_features"] == ["debugger"]
     assert kernel.control("create_subshell_request", {})["status"] == "error"
+
+
+@pytest.mark.parametrize("dialect", DIALECTS.values(), ids=DIALECTS)
+def test_a_kernel_loads_no_other_language_and_not_pythons_debugger(dialect, tmp_path):
+    log, environment = tmp_path / "imports", {**os.environ, "PYTHONPROFILEIMPORTTIME": "1"}
+    with (
+        log.open("w") as stderr,
+        RunningKernel(dialect.kernel_name, stderr=stderr, env=environment) as kernel,
+    ):
+        assert kernel.run("(6 * 7)").value == "42"
+    imports = log.read_text()
+    assert set(re.findall(r"dialects\.(\w+)\.(?:parser|interpreter)", imports)) == {dialect.name}
+    assert "debugpy" not in imports
 
 
 def test_every_handler_is_asynchronous():

@@ -60,7 +60,7 @@ def test_session_runs_off_the_main_thread(boa):
 def test_bug_of_ours_says_so_and_the_session_survives(boa, monkeypatch):
     boa.run("int x = 1;")
     with monkeypatch.context() as patch:
-        patch.setattr("boa_kernel.dialects.boa.dialect.check", lambda *_: {}["missing"])
+        patch.setattr("boa_kernel.dialects.boa.interpreter.check", lambda *_: {}["missing"])
         error = boa.run("x").error
     assert error.kind == "InternalError"
     assert "bug in boa-kernel" in error.message

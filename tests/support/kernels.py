@@ -42,7 +42,7 @@ class Execution:
 class RunningKernel:
     def __init__(self, name, **options):
         self.manager, self.client = start_new_kernel(
-            kernel_name=name, stderr=subprocess.DEVNULL, **options
+            kernel_name=name, **{"stderr": subprocess.DEVNULL, **options}
         )
 
     def __enter__(self):

@@ -1,24 +1,13 @@
-"""BBB's pipeline, from text to a program that can run."""
+"""What the session knows of BBB."""
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable
 
 from boa_kernel.backend.machine import Machine
-from boa_kernel.dialects.bbb import syntax
-from boa_kernel.dialects.bbb.cells import Cell, read_cell
-from boa_kernel.dialects.bbb.errors import in_bbb_form
-from boa_kernel.dialects.bbb.expressions import expression
-from boa_kernel.dialects.bbb.inspector import BbbInspector, view
 from boa_kernel.dialects.bbb.library import LIBRARY, WORDS
-from boa_kernel.dialects.bbb.lowering import lower
-from boa_kernel.dialects.bbb.notebook import Notebook
-from boa_kernel.dialects.bbb.parser import GRAMMAR, lines_of, parse, parse_condition
-from boa_kernel.dialects.protocol import Completeness, Dialect, Interpreter, Program
-from boa_kernel.ir import nodes as ir
+from boa_kernel.dialects.protocol import Completeness, Dialect, Interpreter
 from boa_kernel.parsing.matchers import Token
-from boa_kernel.runtime.views import View
-from boa_kernel.text.diagnostics import Kind, ProgramError, error
-from boa_kernel.text.source import Source, Span
+from boa_kernel.text.diagnostics import ProgramError
+from boa_kernel.text.source import Span
 
 
 class Bbb(Dialect):
@@ -34,15 +23,21 @@ class Bbb(Dialect):
     ignores_case = True
 
     def tokens(self, code: Span) -> Iterable[Token]:
+        from boa_kernel.dialects.bbb.parser import GRAMMAR, lines_of
+
         return [token for line in lines_of(code) for token in GRAMMAR.tokens("line", line)]
 
     def start(self, machine: Machine) -> Interpreter:
-        return _BbbInterpreter(machine)
+        from boa_kernel.dialects.bbb.interpreter import BbbInterpreter
+
+        return BbbInterpreter(machine)
 
     def completeness(self, code: Span) -> Completeness:
         """No statement spans lines, but a loop is worth waiting for."""
+        from boa_kernel.dialects.bbb import parser, syntax
+
         open_loops = set()
-        for entry in parse(code):
+        for entry in parser.parse(code):
             statement = entry.statement if isinstance(entry, syntax.Line) else entry
             if isinstance(statement, syntax.For):
                 open_loops.add(statement.variable.name)
@@ -52,79 +47,11 @@ class Bbb(Dialect):
 
     def recognises(self, code: Span) -> bool:
         """`print("a")` parses, but without a line number it more likely lacks another's `;`."""
+        from boa_kernel.dialects.bbb import parser, syntax
+
         try:
-            entries = list(parse(code))
+            entries = list(parser.parse(code))
         except ProgramError:
             return False
         is_numbered = any(isinstance(entry, syntax.Line) for entry in entries)
         return is_numbered or (bool(entries) and "print(" not in code.text)
-
-
-class _BbbInterpreter(Interpreter):
-    def __init__(self, machine: Machine) -> None:
-        self._notebook = Notebook(machine)
-        self._machine = machine
-        self.inspector = self._inspector = BbbInspector(machine, self._notebook.runner)
-        self._report = machine.runtime.console.report
-
-    def prepare(self, code: Span) -> Program:
-        return _BbbProgram(self._notebook, read_cell([code], self._report), self._machine)
-
-    def syntax_tree(self, code: Span) -> Sequence[object]:
-        return list(parse(code))
-
-    def prepare_condition(self, code: Span) -> Program:
-        try:
-            return _Condition(self._inspector, expression(parse_condition(code)))
-        except ProgramError as failure:
-            raise in_bbb_form(failure, None) from None
-
-    def prepare_files(self, sources: Sequence[Source]) -> list[Callable[[], Program]]:
-        """The files' lines are merged, so that subroutines can have a file of their own."""
-
-        def prepare() -> Program:
-            cell = read_cell([source.whole() for source in sources], self._report)
-            if cell.lines and cell.first_unnumbered and not cell.commands:
-                # In a cell this would store the program unrun, which in a file looks like a fault.
-                where = cell.first_unnumbered.span
-                message = f"line {where.position.line} of {where.source.name} has no line number"
-                raise in_bbb_form(error(Kind.SYNTAX, message, where), None)
-            return _BbbProgram(self._notebook, cell, self._machine)
-
-        return [prepare]
-
-
-@dataclass
-class _Condition(Program):
-    inspector: BbbInspector
-    code: ir.Expression
-
-    def run(self) -> View:
-        return self.inspector.compute(self.code)
-
-
-@dataclass
-class _BbbProgram(Program):
-    notebook: Notebook
-    cell: Cell
-    machine: Machine
-
-    def run(self) -> View | None:
-        value = self.notebook.enter(self.cell)
-        return None if value is None else view(value)
-
-    def compile_ahead(self) -> None:
-        for part in self.cell.parts:
-            if not isinstance(part, syntax.Command):
-                lines = sorted(
-                    {line.number: line for line in part}.values(), key=lambda line: line.number
-                )
-                targets = {
-                    s.target.number
-                    for line in lines
-                    if isinstance(s := line.statement, syntax.Jump)
-                }
-                self.machine.compile(lines[0].span.source, [lower(lines, targets)[0]])
-
-    def review(self) -> None:
-        self.cell.warn_of_missing_lines(self.machine.runtime.console.report)

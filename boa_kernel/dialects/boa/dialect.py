@@ -1,26 +1,16 @@
-"""Boa's pipeline, from text to a program that can run."""
+"""What the session knows of Boa."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable
 
-from boa_kernel.backend.machine import Code, Machine
-from boa_kernel.dialects.boa import comments, mistakes
-from boa_kernel.dialects.boa.checker import check
-from boa_kernel.dialects.boa.inspector import BoaInspector, view
+from boa_kernel.backend.machine import Machine
 from boa_kernel.dialects.boa.library import LIBRARY, WORDS
-from boa_kernel.dialects.boa.parser import GRAMMAR, parse, parse_or_explain
 from boa_kernel.dialects.protocol import (
     Completeness,
     Dialect,
     Interpreter,
-    Program,
     completeness_by_parsing,
 )
-from boa_kernel.dialects.toplevel import Draft, TopLevel
-from boa_kernel.ir.types import VOID, Type
 from boa_kernel.parsing.matchers import Token
-from boa_kernel.runtime.views import View
-from boa_kernel.text.diagnostics import ProgramError
 from boa_kernel.text.source import Span
 
 
@@ -36,54 +26,16 @@ class Boa(Dialect):
     comment_above = r"#([^#]*)#"
 
     def tokens(self, code: Span) -> Iterable[Token]:
+        from boa_kernel.dialects.boa.parser import GRAMMAR
+
         return GRAMMAR.tokens("statement", code)
 
     def start(self, machine: Machine) -> Interpreter:
-        return _BoaInterpreter(machine)
+        from boa_kernel.dialects.boa.interpreter import BoaInterpreter
+
+        return BoaInterpreter(machine)
 
     def completeness(self, code: Span) -> Completeness:
-        return completeness_by_parsing(parse, code, mistakes.is_unfinished)
+        from boa_kernel.dialects.boa import mistakes, parser
 
-
-class _BoaInterpreter(Interpreter):
-    def __init__(self, machine: Machine) -> None:
-        self._machine = machine
-        self._report = machine.runtime.console.report
-        self._top_level = TopLevel(machine)
-        self.inspector = BoaInspector(machine, self._top_level)
-
-    def syntax_tree(self, code: Span) -> Sequence[object]:
-        return parse_or_explain(code)
-
-    def prepare(self, code: Span) -> Program:
-        draft = Draft(self._top_level)
-        for warning in comments.swallowed_code(code):
-            self._report(warning)
-        try:
-            cell = check(parse_or_explain(code), draft, self._report)
-        except ProgramError as failure:
-            raise ProgramError(comments.blame_comment(failure.diagnostics[0], code)) from None
-        pieces = self._machine.compile(code.source, cell.parts)
-        return _BoaProgram(self._machine, draft, pieces, cell.value_type)
-
-
-@dataclass
-class _BoaProgram(Program):
-    machine: Machine
-    draft: Draft
-    pieces: list[Code]
-    value_type: Type
-
-    @property
-    def may_have_value(self) -> bool:
-        return self.value_type is not VOID
-
-    def run(self) -> View | None:
-        self.draft.begin()
-        value = self.machine.run(self.pieces)
-        if self.value_type is VOID:
-            return None
-        return view(value, self.value_type)
-
-    def settle(self, *, has_run: bool) -> None:
-        self.draft.settle(self.machine.take_declared() if has_run else None)
+        return completeness_by_parsing(parser.parse, code, mistakes.is_unfinished)

@@ -5,9 +5,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from boa_kernel.backend.machine import Machine
-from boa_kernel.dialects.boboscript import mistakes, object_files
+from boa_kernel.dialects.boboscript import object_files
 from boa_kernel.dialects.boboscript.library import LIBRARY, WORDS
-from boa_kernel.dialects.boboscript.parser import GRAMMAR, parse
 from boa_kernel.dialects.protocol import Completeness, Dialect, Interpreter, completeness_by_parsing
 from boa_kernel.parsing.matchers import Token
 from boa_kernel.text.diagnostics import Report
@@ -26,16 +25,19 @@ class Boboscript(Dialect):
     comment_above = r"//(.*)|/\*((?:[^*]|\*(?!/))*)\*/"
 
     def tokens(self, code: Span) -> Iterable[Token]:
+        from boa_kernel.dialects.boboscript.parser import GRAMMAR
+
         return GRAMMAR.tokens("statement", code)
 
     def start(self, machine: Machine) -> Interpreter:
-        # Imported on first use, so that the other dialects start sooner.
         from boa_kernel.dialects.boboscript.interpreter import BoboscriptInterpreter
 
         return BoboscriptInterpreter(machine)
 
     def completeness(self, code: Span) -> Completeness:
-        return completeness_by_parsing(parse, code, mistakes.is_unfinished)
+        from boa_kernel.dialects.boboscript import mistakes, parser
+
+        return completeness_by_parsing(parser.parse, code, mistakes.is_unfinished)
 
     def recognises(self, code: Span) -> bool:
         """Much else that looks like C parses too, but not with these types."""

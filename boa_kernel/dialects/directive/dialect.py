@@ -1,30 +1,26 @@
 """What the session knows of directive Boa."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
 from typing import ClassVar
 
 from boa_kernel.backend.machine import Machine
-from boa_kernel.dialects.directive import mistakes, reference, showing, syntax
-from boa_kernel.dialects.directive.inspector import DirectiveInspector
-from boa_kernel.dialects.directive.parser import GRAMMAR, parse, parse_or_explain
-from boa_kernel.dialects.directive.preview import Preview
-from boa_kernel.dialects.directive.world import FRAMES_PER_CALL, World
 from boa_kernel.dialects.protocol import (
     Completeness,
     Dialect,
     Interpreter,
-    Program,
     completeness_by_parsing,
 )
-from boa_kernel.ir.nodes import ABSENT
 from boa_kernel.parsing.matchers import Token
 from boa_kernel.runtime.library import LibraryFunction
-from boa_kernel.runtime.recursion import call_with_headroom
-from boa_kernel.runtime.views import View
-from boa_kernel.text.diagnostics import Kind, error
 from boa_kernel.text.source import Source, Span
+
+_WORDS = {
+    "keywords": (
+        *("def", "var", "set", "return", "goto", "label", "lambda", "block", "context"),
+        *("import", "expand", "export", "null", "true", "false"),
+    ),
+}
 
 
 class Directive(Dialect):
@@ -34,22 +30,30 @@ class Directive(Dialect):
     extensions = (".boa",)
     lexer = "boa-directive"
     editor_mode = "perl"
-    words = reference.WORDS
+    words = _WORDS
     comment_above = r"#(.*)|\\([^\\]*)\\"
     magics: ClassVar = {"%%module": "Defines or replaces a module of directive Boa."}
 
     @property
     def library(self) -> Mapping[str, LibraryFunction]:
+        from boa_kernel.dialects.directive import reference
+
         return reference.library()
 
     def tokens(self, code: Span) -> Iterable[Token]:
+        from boa_kernel.dialects.directive.parser import GRAMMAR
+
         return GRAMMAR.tokens("item", code)
 
     def start(self, machine: Machine) -> Interpreter:
+        from boa_kernel.dialects.directive.interpreter import DirectiveInterpreter
+
         return DirectiveInterpreter(machine)
 
     def completeness(self, code: Span) -> Completeness:
-        return completeness_by_parsing(parse, code, mistakes.is_unfinished)
+        from boa_kernel.dialects.directive import mistakes, parser
+
+        return completeness_by_parsing(parser.parse, code, mistakes.is_unfinished)
 
     def claims(self, source: Source) -> bool:
         return bool(re.search(r"^[^\S\n]*[@\\]", source.text, re.MULTILINE))
@@ -57,47 +61,3 @@ class Directive(Dialect):
     def recognises(self, code: Span) -> bool:
         """Almost any words would parse, so there must be a directive among them."""
         return "@" in code.text and super().recognises(code)
-
-
-class DirectiveInterpreter(Interpreter):
-    def __init__(self, machine: Machine) -> None:
-        self.machine = machine
-        self.world = World(machine)
-        self.inspector = DirectiveInspector(machine, self.world)
-
-    def syntax_tree(self, code: Span) -> Sequence[object]:
-        return Preview(self.world.main, parse_or_explain(code)).tree()
-
-    def prepare(self, code: Span) -> Program:
-        return self._program(code, None)
-
-    def prepare_magic(self, magic: str, argument: Span, code: Span) -> Program:
-        if not syntax.is_token(argument.text):
-            raise error(Kind.USAGE, "a module's name is a token, such as `shapes.round`", argument)
-        return self._program(code, argument.text.encode())
-
-    def _program(self, code: Span, module: syntax.Name | None) -> Program:
-        run = parse_or_explain(code)
-        for warning in mistakes.suspicious_branches(run):
-            self.machine.runtime.console.report(warning)
-        return _Program(self, run, module)
-
-
-@dataclass
-class _Program(Program):
-    interpreter: DirectiveInterpreter
-    code: syntax.Lambda
-    module: syntax.Name | None
-
-    def run(self) -> View | None:
-        def start() -> object:
-            return call_with_headroom(self.interpreter.world.run_cell, self.code, self.module)
-
-        value = self.interpreter.machine.run([start], FRAMES_PER_CALL)
-        if value is None or value is ABSENT:
-            return None
-        return showing.view(value)
-
-    def compile_ahead(self) -> None:
-        world = self.interpreter.world
-        Preview(world.main, self.code).compile(world.engine.compiler)

@@ -9,12 +9,6 @@ from boa_kernel.dialects.directive.scopes import Builtin
 from boa_kernel.dialects.directive.world import BUILTINS
 from boa_kernel.runtime.library import LibraryFunction, Shape, table
 
-WORDS = {
-    "keywords": (
-        *("def", "var", "set", "return", "goto", "label", "lambda", "block", "context"),
-        *("import", "expand", "export", "null", "true", "false"),
-    ),
-}
 _DOCUMENTED = re.compile(r"^# @(\S+)([^:\n]*): (.*)$", re.MULTILINE)
 
 

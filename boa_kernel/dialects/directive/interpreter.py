@@ -1,0 +1,64 @@
+"""Directive Boa's pipeline, from text to a program that can run."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from boa_kernel.backend.machine import Machine
+from boa_kernel.dialects.directive import mistakes, showing, syntax
+from boa_kernel.dialects.directive.inspector import DirectiveInspector
+from boa_kernel.dialects.directive.parser import parse_or_explain
+from boa_kernel.dialects.directive.preview import Preview
+from boa_kernel.dialects.directive.world import FRAMES_PER_CALL, World
+from boa_kernel.dialects.protocol import (
+    Interpreter,
+    Program,
+)
+from boa_kernel.ir.nodes import ABSENT
+from boa_kernel.runtime.recursion import call_with_headroom
+from boa_kernel.runtime.views import View
+from boa_kernel.text.diagnostics import Kind, error
+from boa_kernel.text.source import Span
+
+
+class DirectiveInterpreter(Interpreter):
+    def __init__(self, machine: Machine) -> None:
+        self.machine = machine
+        self.world = World(machine)
+        self.inspector = DirectiveInspector(machine, self.world)
+
+    def syntax_tree(self, code: Span) -> Sequence[object]:
+        return Preview(self.world.main, parse_or_explain(code)).tree()
+
+    def prepare(self, code: Span) -> Program:
+        return self._program(code, None)
+
+    def prepare_magic(self, magic: str, argument: Span, code: Span) -> Program:
+        if not syntax.is_token(argument.text):
+            raise error(Kind.USAGE, "a module's name is a token, such as `shapes.round`", argument)
+        return self._program(code, argument.text.encode())
+
+    def _program(self, code: Span, module: syntax.Name | None) -> Program:
+        run = parse_or_explain(code)
+        for warning in mistakes.suspicious_branches(run):
+            self.machine.runtime.console.report(warning)
+        return _Program(self, run, module)
+
+
+@dataclass
+class _Program(Program):
+    interpreter: DirectiveInterpreter
+    code: syntax.Lambda
+    module: syntax.Name | None
+
+    def run(self) -> View | None:
+        def start() -> object:
+            return call_with_headroom(self.interpreter.world.run_cell, self.code, self.module)
+
+        value = self.interpreter.machine.run([start], FRAMES_PER_CALL)
+        if value is None or value is ABSENT:
+            return None
+        return showing.view(value)
+
+    def compile_ahead(self) -> None:
+        world = self.interpreter.world
+        Preview(world.main, self.code).compile(world.engine.compiler)
