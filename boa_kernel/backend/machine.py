@@ -117,7 +117,7 @@ class Machine:
         return numbers
 
     def setter(self, variable: ir.Global) -> Callable[[Any], None]:
-        """A helper may use this only on a variable that generated code never stores to."""
+        """While generated code runs, only for a variable that it never stores to."""
         return partial(self._namespace.__setitem__, self._globals.name(variable))
 
     def assign(self, variable: ir.Global, value: object) -> None:

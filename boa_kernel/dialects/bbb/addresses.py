@@ -4,8 +4,10 @@ A `return` or `next` goes to just after a line, whichever line follows it by the
 an address of its own.
 """
 
+from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.nodes import Global
-from boa_kernel.ir.types import I16, I32, ArrayType
+from boa_kernel.ir.types import I16, I32, ArrayType, IntType
+from boa_kernel.text.source import Span
 
 STOP = 0
 FIRST_DIRECT = 40_000
@@ -16,10 +18,18 @@ ENTRY = Global("entry address", I32)
 LOOP_LIMIT = Global("loop limit", I16)
 LOOP_STEP = Global("loop step", I16)
 LOOP_BODY = Global("loop body", I32)
-LOOP_DEPTH = Global("loop depth", I32)
 RETURNS = Global("return addresses", ArrayType(I32))
-DEEPEST = Global("deepest gosub", I32)
-REGISTERS = (ENTRY, LOOP_LIMIT, LOOP_STEP, LOOP_BODY, LOOP_DEPTH, RETURNS, DEEPEST)
+DEPTH = Global("gosub depth", IntType(32, signed=False))
+"""How much of RETURNS is in use."""
+DEEPEST = Global("deepest gosub", DEPTH.type)
+REGISTERS = (ENTRY, LOOP_LIMIT, LOOP_STEP, LOOP_BODY, RETURNS, DEPTH, DEEPEST)
+
+
+def change_depth(span: Span, operation: ir.Operation) -> ir.Statement:
+    """By one."""
+    operands = ir.Load(span, DEPTH.type, DEPTH), ir.Constant(span, DEPTH.type, 1)
+    changed = ir.Arithmetic(span, DEPTH.type, operation, *operands)
+    return ir.Evaluate(span, ir.Store(span, DEPTH.type, DEPTH, changed))
 
 
 def start_of(line: int) -> int:

@@ -83,7 +83,7 @@ class _BbbProgram(Program):
                     for line in lines
                     if isinstance(s := line.statement, syntax.Jump)
                 }
-                self.machine.compile(lines[0].span.source, [lower(lines, targets)[0]])
+                self.machine.compile(lines[0].span.source, [lower(lines, targets, False)[0]])
 
     def review(self) -> None:
         self.cell.warn_of_missing_lines(self.machine.runtime.console.report)

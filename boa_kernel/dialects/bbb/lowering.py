@@ -6,8 +6,10 @@ from boa_kernel.dialects.bbb import addresses, syntax
 from boa_kernel.dialects.bbb.addresses import FIRST_DIRECT, after, start_of
 from boa_kernel.dialects.bbb.errors import in_bbb_form
 from boa_kernel.dialects.bbb.expressions import as_text, assigned, expression, typed, variable
+from boa_kernel.dialects.bbb.inlining import Inliner
 from boa_kernel.ir import building
 from boa_kernel.ir import nodes as ir
+from boa_kernel.ir.aggregates import Element, StoreElement
 from boa_kernel.ir.types import BOOL, I16, I32, STRING, VOID, Type
 from boa_kernel.text.diagnostics import Kind, ProgramError, error
 from boa_kernel.text.source import Span
@@ -22,6 +24,8 @@ _WORKING = {
     )
 }
 """Every line shares these, which keeps the frame small."""
+_FLOOR = ir.Local("floor", addresses.DEPTH.type)
+"""A deeper subroutine was called from these lines, and has begun no loop."""
 
 
 def check(line: syntax.Line) -> None:
@@ -32,7 +36,9 @@ def check(line: syntax.Line) -> None:
         raise in_bbb_form(failure, line.number if line.number < FIRST_DIRECT else None) from None
 
 
-def lower(lines: Sequence[syntax.Line], targets: Container[int]) -> tuple[ir.Body, list[int]]:
+def lower(
+    lines: Sequence[syntax.Line], targets: Container[int], is_observed: bool
+) -> tuple[ir.Body, list[int]]:
     """Gives code that starts at the address in ENTRY, and returns the address that it leaves for.
 
     It can be entered only at the addresses that are given with it. Lines that nothing jumps to
@@ -42,14 +48,23 @@ def lower(lines: Sequence[syntax.Line], targets: Container[int]) -> tuple[ir.Bod
     extent = start_of(lines[0].number), after(lines[-1].number)
     blocks: list[tuple[Span, int, list[ir.Statement]]] = []
     loops: dict[str, syntax.Line] = {}
+    inliner = Inliner(lines, lambda line: _LineLowering(line, numbers, extent, {}).statement())
+    copies = {
+        line.number: inliner.subroutine(line.statement.target.number)
+        for line in lines
+        if isinstance(line.statement, syntax.Gosub) and not is_observed
+    }
     for line in lines:
         if isinstance(line.statement, syntax.For):
             loops[line.statement.variable.name] = line
-        if not blocks or line.number in targets:
+        if not blocks or line.number in targets or line.number in inliner.rejoined:
             blocks.append((line.span, start_of(line.number), []))
         if not isinstance(line.statement, syntax.Remark):
             blocks[-1][2].append(ir.Mark(line.span))
         blocks[-1][2].extend(_LineLowering(line, numbers, extent, loops).statement())
+        if copy := copies.get(line.number):
+            # It takes the place of the jump to the subroutine.
+            blocks[-1][2][-1:] = copy
         is_resumed = isinstance(line.statement, syntax.For | syntax.Next | syntax.Gosub)
         if is_resumed or (line.number >= FIRST_DIRECT and isinstance(line.statement, syntax.Goto)):
             blocks.append((line.span, after(line.number), []))
@@ -60,7 +75,14 @@ def lower(lines: Sequence[syntax.Line], targets: Container[int]) -> tuple[ir.Bod
         tuple(ir.Block(where, label, tuple(code)) for where, label, code in blocks),
     )
     fall_off = ir.Return(span, ir.Constant(span, I32, extent[1]))
-    return (body, fall_off), [label for _, label, _ in blocks if label != extent[1]]
+    return (_raise_floor(span), body, fall_off), [
+        label for _, label, _ in blocks if label != extent[1]
+    ]
+
+
+def _raise_floor(span: Span) -> ir.Statement:
+    depth = building.operand(span, addresses.DEPTH)
+    return ir.Evaluate(span, ir.Store(span, _FLOOR.type, _FLOOR, depth))
 
 
 class _LineLowering:
@@ -91,12 +113,9 @@ class _LineLowering:
             case syntax.Goto(condition=syntax.Expression() as condition):
                 return [self._if(expression(condition), self._goto(node.target))]
             case syntax.Gosub():
-                refusal = self._at_depth(">=", addresses.DEEPEST, "refuse_gosub")
-                push = self._do("push_return", after(self._line.number))
-                return self._goto(node.target, refusal, push)
+                return self._gosub(node)
             case syntax.Return():
-                unusual = self._at_depth("<=", addresses.LOOP_DEPTH, "prepare_return")
-                return [unusual, *self._jump_to(self._call("pop_return", I32))]
+                return self._return()
             case syntax.For():
                 return self._for(node)
             case syntax.Next():
@@ -139,9 +158,30 @@ class _LineLowering:
         jump = self._if(is_nearby, [ir.Jump(self._span, target)])
         return [save, jump, ir.Return(self._span, target)]
 
-    def _at_depth(self, relation: str, depth: ir.Global, helper: str) -> ir.Statement:
-        subroutines = ir.Length(self._span, I32, self._operand(addresses.RETURNS))
-        return self._if(self._compare(subroutines, relation, depth), [self._do(helper)])
+    def _gosub(self, node: syntax.Gosub) -> list[ir.Statement]:
+        span, is_full = self._span, self._compare(addresses.DEPTH, ">=", addresses.DEEPEST)
+        refusal = self._if(is_full, [ir.Return(span, self._call("refuse_gosub", I32))])
+        push = StoreElement(
+            span, I32, self._return_address(), self._operand(after(self._line.number))
+        )
+        deepen = addresses.change_depth(span, ir.Operation.ADD)
+        return self._goto(node.target, refusal, ir.Evaluate(span, push), deepen)
+
+    def _return(self) -> list[ir.Statement]:
+        span, depth = self._span, addresses.DEPTH
+        pop = addresses.change_depth(span, ir.Operation.SUBTRACT)
+        return [
+            self._if(
+                self._compare(depth, ">", _FLOOR), [pop, ir.Jump(span, self._return_address())]
+            ),
+            self._store(depth, self._call("leave_subroutine", depth.type, depth)),
+            _raise_floor(span),
+            *self._jump_to(self._return_address()),
+        ]
+
+    def _return_address(self) -> Element:
+        stack, depth = self._operand(addresses.RETURNS), self._operand(addresses.DEPTH)
+        return Element(self._span, I32, stack, depth, "")
 
     def _for(self, node: syntax.For) -> list[ir.Statement]:
         counter = self._counter(node.variable)
@@ -149,13 +189,12 @@ class _LineLowering:
         limit = typed(node.limit, I16, "`to`")
         step = typed(node.step, I16, "`step`") if node.step else 1
         number = self._line.number
-        save_verdict, has_work = self._keep(
-            "has work",
-            self._call("begin_loop", BOOL, counter.name, start, limit, step, after(number)),
-        )
+        loop = counter.name, start, limit, step, after(number), addresses.DEPTH
+        save_verdict, has_work = self._keep("has work", self._call("begin_loop", BOOL, *loop))
         skip = self._jump_to(self._call("past_next", I32, counter.name, number))
         nothing_to_do = self._if(ir.Not(self._span, BOOL, has_work), skip)
-        return [save_start, save_verdict, self._store(counter, start), nothing_to_do]
+        begin = [save_start, save_verdict, _raise_floor(self._span)]
+        return [*begin, self._store(counter, start), nothing_to_do]
 
     def _next(self, node: syntax.Next) -> list[ir.Statement]:
         counter = self._counter(node.variable)

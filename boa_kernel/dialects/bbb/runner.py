@@ -35,8 +35,7 @@ class Runner:
         self._segment: Segment | None = None
         self._resume_direct = STOP
         for owner, names in (
-            (self._stacks, "push_return pop_return refuse_gosub prepare_return"),
-            (self._stacks, "begin_loop next_pass counter"),
+            (self._stacks, "refuse_gosub leave_subroutine begin_loop next_pass counter"),
             (self.teletype, "print_item print_gap print_line read_answers answer"),
             (self, "leave_for past_next keep_value"),
         ):
@@ -95,8 +94,7 @@ class Runner:
             elif self._resume_direct and self._segment and not _is_direct(self._segment):
                 # The program that an unnumbered jump started has ended, and the cell goes on.
                 address, self._resume_direct = self._resume_direct, STOP
-                self._stacks.drop_to(0)
-                self._stacks.returns.clear()
+                self._stacks.leave_all_subroutines()
             else:
                 return
 
@@ -116,8 +114,9 @@ class Runner:
     def _compile(self, segment: Segment) -> None:
         with room_to_compile():
             targets = ChainMap(self.program.targets, self._direct.targets)
-            body, entries = lower(segment.lines, targets)
-            self.create_variables(body[0])
+            body, entries = lower(segment.lines, targets, self._machine.is_observed)
+            for statement in body:
+                self.create_variables(statement)
             [code] = self._machine.compile(segment.lines[0].span.source, [body])
         segment.entries = dict.fromkeys(entries, code)
         segment.is_for_stepping = self._machine.is_observed
@@ -136,7 +135,7 @@ class Runner:
 
     @property
     def depth(self) -> int:
-        return len(self._stacks.returns)
+        return self._stacks.depth
 
     def call_stack(self, span: Span) -> Iterator[Frame]:
         for address in reversed(self._stacks.returns):

@@ -31,16 +31,27 @@ class Stacks:
         self._set_limit = machine.setter(addresses.LOOP_LIMIT)
         self._set_step = machine.setter(addresses.LOOP_STEP)
         self._set_body = machine.setter(addresses.LOOP_BODY)
-        self._set_depth = machine.setter(addresses.LOOP_DEPTH)
+        self._set_depth = machine.setter(addresses.DEPTH)
         self._set_deepest = machine.setter(addresses.DEEPEST)
         self._counter = 0
-        self.returns: list[int] = []
-        self.push_return, self.pop_return = self.returns.append, self.returns.pop
-        machine.setter(addresses.RETURNS)(self.returns)
-        self.clear()
+        self._loops = [_NO_LOOP]
+        self._machine = machine
+        self._returns: list[int] = []
+        machine.setter(addresses.RETURNS)(self._returns)
+        self._set_depth(0)
+
+    @property
+    def depth(self) -> int:
+        """Running code keeps it to itself, except under the debugger."""
+        return int(self._machine.value_of(addresses.DEPTH))
+
+    @property
+    def returns(self) -> list[int]:
+        return self._returns[: self.depth]
 
     def clear(self) -> None:
-        self.returns.clear()
+        self._set_depth(0)
+        self._returns += [0] * (self._limits.depth - len(self._returns))
         self._loops = [_NO_LOOP]
         self._set_deepest(self._limits.depth)
         self._mirror()
@@ -48,26 +59,28 @@ class Stacks:
     def refuse_gosub(self) -> None:
         raise self._limits.too_deep()
 
-    def prepare_return(self) -> None:
-        """For a `return` that has loops to end, or nowhere to go."""
-        if not self.returns:
+    def leave_subroutine(self, depth: int) -> int:
+        """For a `return` that may have loops to end, or nowhere to go. Gives the new depth."""
+        if not depth:
             hint = (
                 "Put `end` before the subroutine, so that the program does not run on into it.\n"
                 "In a cell of subroutines, add a line `store` to keep them without running them."
             )
             raise Fault(Kind.RUNTIME, "return without gosub", hint)
-        self.drop_to(len(self.returns) - 1)
-
-    def drop_to(self, depth: int) -> None:
-        """Ends the loops that were begun in deeper subroutines."""
-        while self._loops[-1].depth > depth:
+        while self._loops[-1].depth >= depth:
             self._end_loop()
+        return depth - 1
 
-    def begin_loop(self, variable: str, start: int, limit: int, step: int, body: int) -> bool:
+    def leave_all_subroutines(self) -> None:
+        self._set_depth(self.leave_subroutine(1))
+
+    def begin_loop(
+        self, variable: str, start: int, limit: int, step: int, body: int, depth: int
+    ) -> bool:
         """Gives false if there is nothing to do."""
         if not step:
             raise Fault(Kind.VALUE, "a loop with a step of 0 would never end")
-        loops, depth = self._loops, len(self.returns)
+        loops = self._loops
         # A loop that was jumped out of is still here. It would pile up if it were not replaced.
         index = -1
         while loops[index].depth == depth:
@@ -113,8 +126,7 @@ class Stacks:
         self._mirror()
 
     def _mirror(self) -> None:
-        _, limit, step, body, depth = self._loops[-1]
-        self._set_depth(depth if depth > 0 else 0)
+        _, limit, step, body, _ = self._loops[-1]
         self._set_limit(limit)
         self._set_step(step)
         self._set_body(body)
