@@ -14,6 +14,7 @@ from boa_kernel.ir.walk import walk
 
 _DEEPEST_LOOP = 15
 """CPython refuses more than 20 nested loops and `try` blocks in one function."""
+_AFFECTS_GLOBALS = (ir.Store, ir.Invocation, ir.Function)
 
 
 def while_loop(gen: Generator, node: ir.While) -> None:
@@ -83,7 +84,7 @@ def _loop(gen: Generator, py: At, node: ir.Statement) -> Iterator[None]:
     """An outermost loop at the top level keeps globals in locals, which are faster."""
     scope = gen.scope
     is_outermost = scope.is_top_level and not scope.loops and gen.purpose is not Purpose.STEPPING
-    parts = list(walk(node)) if is_outermost or scope.ranges.known else []
+    parts = walk(node) if is_outermost or scope.ranges.known else []
     variables = _cacheable(gen, parts) if is_outermost else []
     names = [(gen.target(variable), gen.unit.add(variable)) for variable in variables]
     scope.cached.update(zip(variables, [local for _, local in names], strict=True))
@@ -118,7 +119,7 @@ def _cacheable(gen: Generator, loop: list[ir.Node]) -> list[ir.Global]:
     assigned: dict[ir.Global, None] = {}
     defined = set()
     makes_calls = False
-    for node in loop:
+    for node in [each for each in loop if isinstance(each, _AFFECTS_GLOBALS)]:
         match node:
             case ir.Store(variable=variable, defines=True):
                 defined.add(variable)

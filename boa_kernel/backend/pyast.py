@@ -49,8 +49,7 @@ class At:
     __slots__ = ("location", "stamp")
 
     def __init__(self, span: Span) -> None:
-        line, column = span.position
-        end_line, end_column = span.end_position
+        line, end_line, column, end_column = span.lines_and_columns
         self.location: Location = (line, end_line, column, end_column)
         self.stamp: dict[str, Any] = {
             "lineno": line,

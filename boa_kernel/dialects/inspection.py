@@ -90,7 +90,7 @@ class Inspector(ABC):
 
 def evaluate_in(machine: Machine, call: Activation, code: ir.Expression) -> object:
     """Runs the code as a function of the paused call's variables."""
-    nodes = list(walk(code))
+    nodes = walk(code)
     for node in nodes:
         if isinstance(node, ir.Store | ir.StoreListElement) and node.variable in call.values:
             raise error(Kind.USAGE, "a local variable cannot be changed from here", node.span)

@@ -31,6 +31,10 @@ class Global:
     signature: str = ""
     """Tells apart types that are stored alike, but differ in the language."""
 
+    def __hash__(self) -> int:
+        """Names seldom repeat, and a type is slow to hash."""
+        return hash(self.name)
+
 
 @dataclass(frozen=True, eq=False)
 class Local:

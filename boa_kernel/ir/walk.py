@@ -1,9 +1,8 @@
 """Visiting every node of a tree without recursion."""
 
-from collections.abc import Iterator
 from functools import cache
 
-from boa_kernel.ir.nodes import Node
+from boa_kernel.ir.nodes import Constant, Load, Node
 
 
 @cache
@@ -16,14 +15,16 @@ def contents(node: Node) -> list[tuple[str, object]]:
     return [(name, getattr(node, name)) for name in _field_names(node.__match_args__)]
 
 
-def walk(root: Node) -> Iterator[Node]:
-    pending = [root]
-    while pending:
-        node = pending.pop()
-        yield node
+def walk(root: Node) -> list[Node]:
+    """Parents come before their children."""
+    nodes = [root]
+    for node in nodes:
+        if type(node) is Load or type(node) is Constant:
+            continue
         for name in _field_names(node.__match_args__):
             value = getattr(node, name)
             if isinstance(value, Node):
-                pending.append(value)
-            elif isinstance(value, tuple):
-                pending += [item for item in value if isinstance(item, Node)]
+                nodes.append(value)
+            elif type(value) is tuple and value and isinstance(value[0], Node):
+                nodes += value
+    return nodes

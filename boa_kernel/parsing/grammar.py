@@ -129,6 +129,9 @@ class _TreeBuilder:
             return parts
         inner = [] if method else parts
         for child in node.children:
+            # Most nodes are nameless wrappers around nothing, or around one other node.
+            while not child.expr.name and len(child.children) == 1:
+                child = child.children[0]
             self.build(child, inner)
         if method:
             span = Span(self._source, node.start, max(node.start, self._last_token_end))

@@ -26,18 +26,18 @@ class Source:
         return f"Source({self.name!r})"
 
     @cached_property
-    def _line_starts(self) -> list[int]:
+    def line_starts(self) -> list[int]:
         return [0, *(match.end() for match in re.finditer("\n", self.text))]
 
     def position(self, offset: int) -> Position:
-        line = bisect_right(self._line_starts, offset)
-        return Position(line, offset - self._line_starts[line - 1])
+        line = bisect_right(self.line_starts, offset)
+        return Position(line, offset - self.line_starts[line - 1])
 
     def offset(self, line: int, column: int) -> int:
-        return self._line_starts[line - 1] + column
+        return self.line_starts[line - 1] + column
 
     def line(self, number: int) -> "Span":
-        start = self._line_starts[number - 1]
+        start = self.line_starts[number - 1]
         end = self.text.find("\n", start)
         return Span(self, start, len(self.text) if end < 0 else end)
 
@@ -63,6 +63,15 @@ class Span(NamedTuple):
     @property
     def end_position(self) -> Position:
         return self.source.position(self.end)
+
+    @property
+    def lines_and_columns(self) -> tuple[int, int, int, int]:
+        """Both lines, then both columns. Generating code asks for them at every node."""
+        source, start, end = self
+        starts = source.line_starts
+        line = bisect_right(starts, start)
+        end_line = line if line == len(starts) or end < starts[line] else bisect_right(starts, end)
+        return line, end_line, start - starts[line - 1], end - starts[end_line - 1]
 
     def through(self, last: "Span") -> "Span":
         return Span(self.source, self.start, last.end)

@@ -22,7 +22,7 @@ RETURNS = Global("return addresses", ArrayType(I32))
 DEPTH = Global("gosub depth", IntType(32, signed=False))
 """How much of RETURNS is in use."""
 DEEPEST = Global("deepest gosub", DEPTH.type)
-REGISTERS = (ENTRY, LOOP_LIMIT, LOOP_STEP, LOOP_BODY, RETURNS, DEPTH, DEEPEST)
+REGISTERS = {ENTRY, LOOP_LIMIT, LOOP_STEP, LOOP_BODY, RETURNS, DEPTH, DEEPEST}
 
 
 def change_depth(span: Span, operation: ir.Operation) -> ir.Statement:
