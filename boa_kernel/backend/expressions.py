@@ -143,7 +143,9 @@ def intrinsic(gen: Generator, node: ir.Intrinsic) -> Value:
 
 def has_kind(gen: Generator, node: ir.HasKind) -> Value:
     py, value = At(node.span), gen.expression(node.operand)
-    return derived(py.compare(py.call("type", value.code), "is", py.name(node.kind)), value)
+    return derived(
+        py.compare(py.call("type", value.code), "is", py.name(f"{node.kind} kind")), value
+    )
 
 
 def member(gen: Generator, node: ir.Member) -> Value:

@@ -37,6 +37,8 @@ class Tracebacks:
         fault = self._fault(failure) or (innermost and self._trapped(failure, innermost))
         if not fault:
             return None
+        if fault.is_callers:
+            stack.pop()
         stack.reverse()
         if stack and fault.span and fault.span.source is stack[0].span.source:
             stack[0] = Frame(stack[0].function, fault.span)

@@ -202,7 +202,7 @@ class Pack(Expression):
 
 @node
 class HasKind(Expression):
-    """Whether a dynamic value is an "int", a "float" or an "array"."""
+    """Whether a dynamic value is of this kind, such as "int". The helper `int kind` says which."""
 
     operand: Expression
     kind: str

@@ -38,7 +38,6 @@ class Runtime:
             "type": type,
             "int": int,
             "float": float,
-            "array": list,
             "isinstance": isinstance,
             "round_down": math.floor,
             "checked_int": integers.checked_int,

@@ -1,12 +1,12 @@
 """The builtins for directives, variables, jumps, modules and symbols."""
 
-from boa_kernel.dialects.directive.engine import Unwind, bind, usual_type
+from boa_kernel.dialects.directive.engine import Unwind, bind
 from boa_kernel.dialects.directive.refusals import refusal
 from boa_kernel.dialects.directive.registry import Site, Table
 from boa_kernel.dialects.directive.scopes import Builtin, Defined, Scope
 from boa_kernel.dialects.directive.showing import glimpse
 from boa_kernel.dialects.directive.syntax import Name
-from boa_kernel.dialects.directive.values import Lambda, Pointer, Type, Value, Variable
+from boa_kernel.dialects.directive.values import Lambda, Pointer, Type, Value, Variable, usual_type
 from boa_kernel.ir.nodes import ABSENT
 from boa_kernel.runtime.faults import Fault
 from boa_kernel.text import wording
@@ -77,7 +77,7 @@ def declare(site: Site, arguments: Arguments) -> Variable:
     if variable.origin != origin and (scope.parent or variable.origin[0] == site.world.cell):
         hint = f"To change it, write `@set {name.decode()} value`."
         raise Fault(Kind.NAME, f"`${name.decode()}` is declared twice in one scope", hint)
-    if not site.world.engine.satisfies(site.scope, specification, value):
+    if not site.world.engine.satisfies(site.running, specification, value):
         raise refusal(f"`${name.decode()}`", specification, value)
     variable.value, variable.specification = value, specification
     variable.usual_type, variable.origin = usual_type(specification), origin
@@ -91,7 +91,7 @@ def declare(site: Site, arguments: Arguments) -> Variable:
 def assign(site: Site, arguments: Arguments) -> Variable:
     target, value = arguments
     variable = site.scope.find_variable(target) if type(target) is bytes else _variable(target)
-    return site.world.engine.store(site.scope, variable, value)
+    return site.world.engine.store(site.running, variable, value)
 
 
 @TABLE.add("pointer.read pointer:pointer|var", "The value of the variable that is pointed to.")
@@ -113,7 +113,7 @@ def _variable(reference: Pointer | Variable) -> Variable:
 @TABLE.add("lambda lambda:lambda arguments:array", "Runs a lambda. Gives its result, or null.")
 def run_lambda(site: Site, arguments: Arguments) -> Value:
     engine = site.world.engine
-    return _or_null(engine.execute(engine.activate(arguments[0], site.scope, list(arguments[1]))))
+    return _or_null(engine.execute(engine.activate(arguments[0], site.running, list(arguments[1]))))
 
 
 @TABLE.add(
@@ -121,7 +121,7 @@ def run_lambda(site: Site, arguments: Arguments) -> Value:
     "Runs a lambda with the variables `[name value ...]`. `@return` passes through it.",
 )
 def run_block(site: Site, arguments: Arguments) -> Value:
-    action, caller = arguments[0], site.scope
+    action, caller = arguments[0], site.running
     scope = with_variables(Scope(action.scope, caller, action.body, [], caller.depth), arguments[1])
     scope.mode = 1
     return _or_null(site.world.engine.execute(scope))
@@ -142,7 +142,7 @@ def with_variables(scope: Scope, pairs: list[Value]) -> Scope:
     changes_names=True,
 )
 def run_in_context(site: Site, arguments: Arguments) -> Value:
-    scope = site.world.engine.activate(arguments[0], site.scope, [])
+    scope = site.world.engine.activate(arguments[0], site.running, [])
     scope.lands_in = calling_scope(site.scope).receiver
     return _or_null(site.world.engine.execute(scope))
 
@@ -179,7 +179,7 @@ def label(_site: Site, _arguments: Arguments) -> None:
 @TABLE.add("goto name:token", "Jumps to a label here or in a caller, leaving the calls between.")
 def goto(site: Site, arguments: Arguments) -> None:
     name, is_library = arguments[0], site.scope.body.module.is_library
-    scope: Scope | None = site.scope
+    scope: Scope | None = site.running
     known: list[Name] = []
     while scope:
         if not scope.is_inlined and scope.body.module.is_library == is_library:

@@ -1,11 +1,16 @@
 """Compiles statements when execution reaches them, and keeps the code while it is right."""
 
+from collections.abc import Callable
+
 from boa_kernel.backend.machine import Machine
 from boa_kernel.dialects.directive import syntax
 from boa_kernel.dialects.directive.inlining import inline
-from boa_kernel.dialects.directive.lowering import Lowering, assumption
-from boa_kernel.dialects.directive.scopes import Body, Directive, Scope, Trace
+from boa_kernel.dialects.directive.links import Function, Links
+from boa_kernel.dialects.directive.lowering import Lowering, assumption, is_local
+from boa_kernel.dialects.directive.routines import DEEPEST, RoutineLowering, signature
+from boa_kernel.dialects.directive.scopes import Body, Defined, Directive, Scope, Trace
 from boa_kernel.dialects.directive.syntax import Name
+from boa_kernel.dialects.directive.values import Value
 from boa_kernel.ir import building
 from boa_kernel.ir import nodes as ir
 from boa_kernel.runtime.recursion import room_to_compile
@@ -14,7 +19,8 @@ _MOST_VARIANTS = 8
 
 
 class Compiler:
-    def __init__(self, machine: Machine) -> None:
+    def __init__(self, machine: Machine, links: Links) -> None:
+        self.links = links
         self.epoch = 0
         """Moves on whenever a module's directives change, or a name is first defined locally."""
         self.local_names: set[Name] = set()
@@ -30,9 +36,13 @@ class Compiler:
             self._numbers[run] = len(self.bodies) - 1
         return self._numbers[run]
 
+    def invalidate(self) -> None:
+        self.links.cool()
+        self.epoch += 1
+
     def define(self, scope: Scope, name: Name, directive: Directive) -> None:
         if scope.parent is None or name not in self.local_names:
-            self.epoch += 1
+            self.invalidate()
         if scope.parent is not None:
             self.local_names.add(name)
         if scope.directives is None:
@@ -43,36 +53,54 @@ class Compiler:
         """The slow way to find code: by checking what it assumed, or compiling it afresh."""
         key = 2 * position + scope.mode
         variants = body.variants.setdefault(key, [])
-        for trace in variants:
-            assumed = trace.assumptions.items()
-            is_suitable = trace.is_for_stepping == self._machine.is_observed
-            if (
-                is_suitable
-                and trace.setting == scope.setting
-                and all(
-                    assumption(scope, name, self.local_names) == shape for name, shape in assumed
-                )
-            ):
-                break
-        else:
-            trace = self.compile(scope, body, position)
-            variants[:] = [trace, *variants[: _MOST_VARIANTS - 1]]
-        if self.local_names.isdisjoint(trace.assumptions) and all(trace.assumptions.values()):
+        trace = self._variant(scope, variants, lambda: self.compile(scope, body, position))
+        if self._lasts_the_epoch(scope, trace):
             trace.epoch = self.epoch
         if not scope.lands_in and not scope.has_promoted:
             body.traces[key], trace.directive = trace, scope.directive
         return trace
 
+    def routine(self, directive: Defined, parent: Value = None) -> Function | None:
+        """None if each call needs a scope. `parent` is a method's `class.parent`."""
+        action = directive.action
+        scope = Scope(action.scope, None, action.body, [], 0)
+        variants = action.body.variants.setdefault((type(directive), signature(directive)), [])
+        trace = self._variant(scope, variants, lambda: self._compile_routine(scope, directive))
+        self._machine.setter(DEEPEST)(self._machine.runtime.limits.depth)
+        return trace.run(scope, directive, parent) if self._lasts_the_epoch(scope, trace) else None
+
+    def _variant(self, scope: Scope, variants: list[Trace], make: Callable[[], Trace]) -> Trace:
+        for trace in variants:
+            assumed = trace.assumptions.items()
+            if (
+                trace.is_for_stepping == self._machine.is_observed
+                and trace.setting == scope.setting
+                and all(assumption(scope, name, self.local_names) == was for name, was in assumed)
+            ):
+                return trace
+        variants[:] = [make(), *variants[: _MOST_VARIANTS - 1]]
+        return variants[0]
+
+    def _lasts_the_epoch(self, scope: Scope, trace: Trace) -> bool:
+        return not any(is_local(scope, name, self.local_names) for name in trace.assumptions)
+
+    def _compile_routine(self, scope: Scope, directive: Defined) -> Trace:
+        with room_to_compile():
+            lowering = RoutineLowering(self, scope, directive)
+            maker = lowering.maker()
+            make = self._load(scope.body, maker) if maker else lambda *_: None
+        return Trace(make, lowering.assumptions, 0, False, scope.setting)
+
+    def _load(self, body: Body, function: ir.Function) -> Function:
+        result = ir.Return(function.span, building.operand(function.span, function.variable))
+        [define] = self._machine.compile(body.run.span.source, [(function, result)])
+        defined: Function = define()
+        return defined
+
     def compile(self, scope: Scope, body: Body, position: int) -> Trace:
         with room_to_compile():
             lowering = Lowering(self, scope, body, inline, self._machine.is_observed)
-            function = lowering.trace(position)
-            result = ir.Return(function.span, building.operand(function.span, function.variable))
-            [make_function] = self._machine.compile(body.run.span.source, [(function, result)])
+            run = self._load(body, lowering.trace(position))
         return Trace(
-            make_function(),
-            lowering.assumptions,
-            lowering.end,
-            self._machine.is_observed,
-            scope.setting,
+            run, lowering.assumptions, lowering.end, self._machine.is_observed, scope.setting
         )

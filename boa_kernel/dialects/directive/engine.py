@@ -4,15 +4,22 @@ Nothing on the path of a call may go through C, as `f(*arguments)` does in Pytho
 recursion would overflow the C stack.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from boa_kernel.backend.machine import Machine
 from boa_kernel.dialects.directive import shortcuts
 from boa_kernel.dialects.directive.compiler import Compiler
-from boa_kernel.dialects.directive.refusals import argument_name, refusal
-from boa_kernel.dialects.directive.scopes import PROMOTED, Defined, Scope
+from boa_kernel.dialects.directive.links import Function, Links
+from boa_kernel.dialects.directive.refusals import refusal, wrong_argument
+from boa_kernel.dialects.directive.scopes import (
+    PROMOTED,
+    Defined,
+    Directive,
+    Scope,
+    is_sure_to_satisfy,
+)
 from boa_kernel.dialects.directive.showing import glimpse
 from boa_kernel.dialects.directive.syntax import Name
 from boa_kernel.dialects.directive.values import (
@@ -22,7 +29,6 @@ from boa_kernel.dialects.directive.values import (
     Type,
     Value,
     Variable,
-    type_of,
 )
 from boa_kernel.ir.nodes import ABSENT
 from boa_kernel.runtime.faults import Fault
@@ -54,18 +60,24 @@ class Elusive:
 
 class Engine:
     def __init__(self, machine: Machine) -> None:
-        self.compiler = Compiler(machine)
+        self.links = Links(machine, self)
+        self.compiler = Compiler(machine, self.links)
+        self.shortcuts: dict[Directive, Callable[[Function], Function]] = {}
+        """For some of the library's directives, what makes a quicker way to one."""
+        self._machine = machine
         self.limits = machine.runtime.limits
-        self._helpers: Mapping[str, Any] = machine.helpers
 
     def helpers(self) -> Mapping[str, object]:
-        def call_builtin(role: str, arguments: list[Value]) -> Value:
-            return self._helpers["call_builtin"](None, role, arguments, 0)
+        helpers: Mapping[str, Any] = self._machine.helpers
 
-        calls = (self.call, self.call_local, self.check_arguments, self.close_over)
+        def call_builtin(role: str, arguments: list[Value]) -> Value:
+            return helpers["call_builtin"](None, role, arguments, 0)
+
+        calls = (self.call_local, self.check_arguments, self.close_over, self.refuse_call)
         stores = (self.assign, self.store, self.accepted)
-        functions = (*calls, *stores, read, locate, argument, address, open_block, bind)
+        functions = (*calls, *stores, read, locate, argument, address, open_block, bind, fits)
         named: dict[str, object] = {each.__name__: each for each in functions}
+        named |= {f"{each.name} kind": each.python for each in PRIMITIVES.values()}
         return named | shortcuts.helpers(call_builtin) | {"primitive": PRIMITIVES.__getitem__}
 
     def execute(self, scope: Scope) -> Value:
@@ -96,8 +108,9 @@ class Engine:
         finally:
             scope.caller = None
 
-    def call(self, caller: Scope, name: Name, arguments: list[Value], found: Value = None) -> Value:
-        directive: Defined = found or caller.body.module.directives[name]  # type: ignore[assignment]
+    def call(self, caller: Scope, name: Name, arguments: list[Value], directive: Value) -> Value:
+        if type(directive) is not Defined:
+            raise _redefined(name)
         usual, index = directive.usual_types, 0
         if len(arguments) != len(usual):
             self._check(caller, directive, arguments)
@@ -113,6 +126,20 @@ class Engine:
 
     def call_local(self, caller: Scope, name: Name, arguments: list[Value]) -> Value:
         return self.call(caller, name, arguments, caller.find_directive(name))
+
+    def fastest(self, directive: Directive, general: Function) -> Function:
+        if not isinstance(directive, Defined) or self._machine.is_observed:
+            return general
+        function = self.compiler.routine(directive) or general
+        return self.shortcuts[directive](function) if directive in self.shortcuts else function
+
+    def refuse_call(self, _scope: Scope, directive: Defined, arguments: list[Value]) -> None:
+        """For a routine, which is entered before its arguments and its depth are checked."""
+        fault = self.limits.too_deep()
+        if wrong := [at for at, value in enumerate(arguments) if not fits(directive, at, value)]:
+            fault = wrong_argument(directive, wrong[0], arguments[wrong[0]])
+        fault.is_callers = not directive.action.body.module.is_library
+        raise fault
 
     def activate(self, action: Lambda, caller: Scope, arguments: list[Value]) -> Scope:
         """The library's own calls do not count toward the user's limit."""
@@ -138,25 +165,30 @@ class Engine:
         self, caller: Scope, directive: Defined, arguments: list[Value], *, is_whole: bool = True
     ) -> None:
         if is_whole and len(arguments) != len(directive.specifications):
-            raise Fault(
-                Kind.TYPE, f"`@{directive.name.decode()}` was redefined in the middle of this call"
-            )
+            raise _redefined(directive.name)
         for index, value in enumerate(arguments):
-            specification = directive.specifications[index]
-            if not self.satisfies(caller, specification, value):
-                raise refusal(argument_name(directive, index), specification, value, directive)
+            if not self.satisfies(caller, directive.specifications[index], value):
+                raise wrong_argument(directive, index, value)
 
     def satisfies(self, scope: Scope, specification: Value, value: Value) -> bool:
-        if type(specification) is Type:
-            is_usual = type(value) is specification.python
-            return is_usual or type_of(value).descends_from(specification)
-        if specification is None or specification.body.is_always_true:
+        if is_sure_to_satisfy(specification, value):
             return True
+        if type(specification) is Type:
+            return False
         test = self.activate(specification, scope, [])
         bind(test, b"value", value)
         return bool(self.result_of(test, "the type specification"))
 
-    def assign(self, scope: Scope, name: Name, value: Value, also_known: bytes = b"") -> Variable:
+    def assign(
+        self,
+        scope: Scope,
+        name: Name,
+        value: Value,
+        also_known: bytes = b"",
+        caller: Scope | None = None,
+        depth: int = 0,
+    ) -> Variable:
+        """`caller` and `depth`, here and below, are a routine's. Other code runs in `scope`."""
         holder: Scope | None = scope
         while holder and name not in holder.variables:
             holder = holder.parent
@@ -164,20 +196,37 @@ class Engine:
         if type(value) is variable.usual_type:
             variable.value = value
             return variable
-        return self.store(scope, variable, value)
+        return self.store(scope, variable, value, caller, depth)
 
-    def store(self, scope: Scope, variable: Variable | Elusive, value: Value) -> Variable:
+    def store(
+        self,
+        scope: Scope,
+        variable: Variable | Elusive,
+        value: Value,
+        caller: Scope | None = None,
+        depth: int = 0,
+    ) -> Variable:
         if isinstance(variable, Elusive):
-            return self.assign(variable.scope, variable.name, value, variable.also_known)
+            return self.assign(
+                variable.scope, variable.name, value, variable.also_known, caller, depth
+            )
         if type(value) is not variable.usual_type:
-            self.accepted(scope, variable.name, variable.specification, value)
+            self.accepted(scope, variable.name, variable.specification, value, caller, depth)
         variable.value = value
         return variable
 
-    def accepted(self, scope: Scope, name: Name, specification: Value, value: Value) -> Value:
-        if type(specification) is Type and type(value) is specification.python:
+    def accepted(
+        self,
+        scope: Scope,
+        name: Name,
+        specification: Value,
+        value: Value,
+        caller: Scope | None = None,
+        depth: int = 0,
+    ) -> Value:
+        if is_sure_to_satisfy(specification, value):
             return value
-        if not self.satisfies(scope, specification, value):
+        if not self.satisfies(caller.at_depth(depth) if caller else scope, specification, value):
             raise refusal(f"`${name.decode()}`", specification, value)
         return value
 
@@ -234,5 +283,9 @@ def bind(scope: Scope, name: Name, value: Value) -> Variable:
     return scope.variables[name]
 
 
-def usual_type(specification: Value) -> type | None:
-    return specification.python if type(specification) is Type else None
+def fits(directive: Defined, index: int, value: Value) -> bool:
+    return is_sure_to_satisfy(directive.specifications[index], value)
+
+
+def _redefined(name: Name) -> Fault:
+    return Fault(Kind.TYPE, f"`@{name.decode()}` was redefined in the middle of this call")

@@ -25,7 +25,7 @@ _Counter = tuple[Name | None, Type]
 """The variable that a loop gives its block: the name, unless it is computed, and the type."""
 
 
-class _NotInlinable(Exception):
+class NotInlinable(Exception):
     pass
 
 
@@ -46,7 +46,7 @@ def inline(lowering: Lowering, call: Call) -> ir.Body | None:
         variables.outside_loop = {}
         loop = _FORMS[role](lowering, call)
         return (*variables.look_up(call.span, lowering.scope), *loop)
-    except (_NotInlinable, TooEarly, ProgramError):
+    except (NotInlinable, TooEarly, ProgramError):
         return None
     finally:
         lowering.scope, lowering.inlined_blocks, lowering.inlined_loops = state
@@ -63,7 +63,7 @@ def _if(lowering: Lowering, call: Call) -> ir.Body:
 
 def _while(lowering: Lowering, call: Call) -> ir.Body:
     test, body = call.arguments
-    statements = _statements(lowering, test)
+    statements = statements_of(lowering, test)
     assert isinstance(test, syntax.Lambda)
     condition = statements[0] if len(statements) == 1 else None
     if isinstance(condition, Call):
@@ -71,7 +71,7 @@ def _while(lowering: Lowering, call: Call) -> ir.Body:
     # The condition is a lambda of its own, which these would be about.
     mentions = _mentions(test, (*_LOOP_EXITS, b"return", b"var", b"context"))
     if condition is None or mentions > isinstance(statements[0], Call):
-        raise _NotInlinable
+        raise NotInlinable
     code = ir.Sequence(
         call.span, DYNAMIC, lowering.mark(condition.span), lowering.expression(condition)
     )
@@ -154,7 +154,7 @@ class _Block:
 
 def _block(lowering: Lowering, item: Item, counter: _Counter | None = None) -> _Block:
     """Tries first without a scope, which most blocks do not need."""
-    statements = _statements(lowering, item)
+    statements = statements_of(lowering, item)
     variables = lowering.variables
     state = lowering.is_optimising, lowering.is_scopeless, variables.declared, lowering.scope
     try:
@@ -183,7 +183,7 @@ def _lower_block(
     if counter and (name := counter[0]):
         # A counter accepts any value, so its type is known only if nothing can set it.
         assert isinstance(item, syntax.Run)
-        is_steady = lowering.is_scopeless and not _may_set(item, name)
+        is_steady = lowering.is_scopeless and not may_set(item, name)
         type_ = counter[1] if is_steady else DYNAMIC
         place = Place(ir.Local(name.decode(), type_), type_, lowering.is_scopeless)
         lowering.variables.declared[name] = place
@@ -194,7 +194,7 @@ def _lower_block(
     return _Block(item.span.prefix(1), outer, lowering.scope, code, declares, escapes, place)
 
 
-def _may_set(run: syntax.Run, name: Name) -> bool:
+def may_set(run: syntax.Run, name: Name) -> bool:
     pending = [run]
     while pending:
         items = pending.pop().items
@@ -213,18 +213,18 @@ def _loop_block(lowering: Lowering, item: Item, counter: _Counter | None = None)
     block = _block(lowering, item, counter)
     lowering.inlined_loops -= 1
     if any(_mentions(each, _LOOP_EXITS) for each in lowering.uses.lambdas[before:]):
-        raise _NotInlinable
+        raise NotInlinable
     return block
 
 
-def _statements(lowering: Lowering, item: Item) -> list[Item]:
+def statements_of(lowering: Lowering, item: Item) -> list[Item]:
     if not isinstance(item, syntax.Lambda):
-        raise _NotInlinable
+        raise NotInlinable
     grouper, statements = Grouper(item, 0, lowering.find), []
     while not grouper.is_done:
         statement = grouper.expression()
         if lowering.may_change_names(statement):
-            raise _NotInlinable
+            raise NotInlinable
         statements.append(statement)
     return statements
 

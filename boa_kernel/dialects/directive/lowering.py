@@ -1,23 +1,24 @@
 """Lowers a stretch of statements to IR, under what is now known of the directives in scope."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Protocol
 
 from boa_kernel.dialects.directive import arithmetic, grouping, shortcuts, syntax, variables
 from boa_kernel.dialects.directive.grouping import Call, Grouper, TooEarly
-from boa_kernel.dialects.directive.scopes import Body, Builtin, Directive, Scope
+from boa_kernel.dialects.directive.links import Links
+from boa_kernel.dialects.directive.scopes import Body, Builtin, Directive, Module, Scope
 from boa_kernel.dialects.directive.syntax import Item, Name
 from boa_kernel.dialects.directive.values import PRIMITIVES
 from boa_kernel.dialects.directive.variables import Place, Variables
 from boa_kernel.ir import building
 from boa_kernel.ir import nodes as ir
-from boa_kernel.ir.types import BOOL, DYNAMIC, I64, FunctionType
+from boa_kernel.ir.types import BOOL, DYNAMIC, I32, I64, FunctionType
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import ProgramError
 from boa_kernel.text.source import Span
 
-_STATEMENTS_PER_TRACE = 200
+STATEMENTS_PER_TRACE = 200
 _CONSTANTS = {"null": None, "true": True, "false": False}
 _QUIET = ("def", "var", "set", "import", "expand", "export", "symbol.new")
 """A cell that ends with one of these has no value to show."""
@@ -25,6 +26,7 @@ _QUIET = ("def", "var", "set", "import", "expand", "export", "symbol.new")
 
 class Surroundings(Protocol):
     local_names: set[Name]
+    links: Links
 
     def body_number(self, run: syntax.Run, outer: Body) -> int: ...
 
@@ -37,6 +39,7 @@ class ScopeUses:
     escapes: int = 0
     """Pointers, references and lambdas, which may outlive a pass of a loop."""
     lambdas: list[syntax.Lambda] = field(default_factory=list)
+    calls: int = 0
 
 
 class NeedsScope(Exception):
@@ -53,6 +56,9 @@ class Lowering:
         self.assumptions: dict[Name, object] = {}
         self.scope = self._base = ir.Local("scope", DYNAMIC)
         """Holds the current scope, which an inlined block may replace."""
+        self.running: tuple[ir.Local, ...] = ()
+        """In a routine, its caller and its depth, for the helpers that may run code."""
+        self.is_hot = False
         self.inlined_loops = self.inlined_blocks = 0
         self.uses = ScopeUses()
         self.variables = Variables()
@@ -89,7 +95,7 @@ class Lowering:
     def _statements(self, run: syntax.Lambda, position: int) -> list[ir.Statement]:
         grouper, code = Grouper(run, position, self.find), list[ir.Statement]()
         span = run.span.after()
-        for _ in range(_STATEMENTS_PER_TRACE):
+        for _ in range(STATEMENTS_PER_TRACE):
             if grouper.is_done:
                 return [*code, ir.Return(span, self.constant(span, ir.ABSENT))]
             start = grouper.position
@@ -185,8 +191,8 @@ class Lowering:
             return self._declare(call, name)
         value = self.expression(call.arguments[1])
         if place := self.variables.place(name):
-            return variables.write(span, self.scope, name, place, value)
-        return (ir.Evaluate(span, self.call(span, "assign", name, value, self._plain_names())),)
+            return variables.write(span, self.run, name, place, value)
+        return (ir.Evaluate(span, self.run(span, "assign", name, value, self._plain_names())),)
 
     def _declare(self, call: Call, name: Name) -> ir.Body:
         span, declared = call.span, self.variables.declared
@@ -194,10 +200,16 @@ class Lowering:
         kind = _constant_specification(specification)
         primitive = PRIMITIVES.get(kind)
         type_ = arithmetic.NUMBER_TYPES.get(primitive.python if primitive else None, DYNAMIC)
-        if self.is_scopeless and kind and name not in declared.maps[0]:
+        if self.is_scopeless and name not in declared.maps[0]:
+            setup: ir.Body = ()
+            if not kind:
+                held = ir.Local("specification", DYNAMIC)
+                setup = (variables.store(span, held, specification),)
+                specification = building.operand(span, held)
+                value = building.intrinsic(span, value.type, "specified", held, value)
             local = ir.Local(name.decode(), type_)
-            place = declared[name] = Place(local, type_, True, specification if primitive else None)
-            return variables.write(span, self.scope, name, place, value)
+            declared[name] = Place(local, type_, True, None if kind == b"any" else specification)
+            return (*setup, *variables.write(span, self.run, name, declared[name], value))
         self._need_scope()
         self.uses.declarations += 1
         arguments = ir.Pack(span, DYNAMIC, (specification, self.constant(span, name), value))
@@ -314,6 +326,7 @@ class Lowering:
             return building.intrinsic(span, DYNAMIC, "primitive", name)
         if role in ("var", "set") or item.directive.sees_caller:
             self._need_scope()
+        earlier_calls = self.uses.calls
         arguments = [self.expression(each) for each in item.arguments]
         if role in shortcuts.RESULTS:
             return building.intrinsic(span, shortcuts.RESULTS[role], f"builtin {role}", *arguments)
@@ -326,10 +339,32 @@ class Lowering:
         if role == "set" and syntax.literal_token(item.arguments[0]):
             return self.call(span, "assign", *arguments)
         packed = ir.Pack(span, DYNAMIC, tuple(arguments))
+        self.uses.calls += 1
         if isinstance(item.directive, Builtin):
-            return self.call(span, "call_builtin", role, packed, span.start)
-        helper = "call_local" if item.name in self._world.local_names else "call"
-        return self.call(span, helper, item.name, packed)
+            return self.run(span, "call_builtin", role, packed, span.start)
+        if is_local(self._runtime_scope, item.name, self._world.local_names):
+            return self.call(span, "call_local", item.name, packed)
+        module = self._body.module
+        if self.uses.calls == earlier_calls + 1:
+            return self.linked_call(span, module, item.name, arguments)
+        # The arguments could redefine the directive, so its link is read after them.
+        return building.holding(
+            arguments, lambda *held: self.linked_call(span, module, item.name, held)
+        )
+
+    def linked_call(
+        self, span: Span, module: Module, name: Name, arguments: Sequence[ir.Expression]
+    ) -> ir.Expression:
+        scope = building.operand(span, self.scope)
+        running = self.running or (scope, ir.Member(span, I32, scope, "depth"))
+        link = self._world.links.variable(module, name, len(arguments))
+        return ir.Call(
+            span, DYNAMIC, link, (*[building.operand(span, e) for e in running], *arguments)
+        )
+
+    def run(self, span: Span, helper: str, *arguments: building.Operand) -> ir.Expression:
+        """For a helper that may run the user's code."""
+        return self.call(span, helper, *arguments, *self.running)
 
     def call(self, span: Span, helper: str, *arguments: building.Operand) -> ir.Expression:
         return building.intrinsic(span, DYNAMIC, helper, self.scope, *arguments)
@@ -364,7 +399,12 @@ def _heading(item: Item) -> Span:
 
 def assumption(scope: Scope, name: Name, local_names: set[Name]) -> object:
     directive = scope.find_directive(name)
-    return directive and (directive.shape, name in local_names)
+    return directive and (directive.shape, is_local(scope, name, local_names))
+
+
+def is_local(scope: Scope, name: Name, local_names: set[Name]) -> bool:
+    """Whether the directive may be another than the module's. `@context` can see a second one's."""
+    return name in local_names or name not in scope.body.module.directives
 
 
 def gives_result(scope: Scope, last: Item) -> bool:

@@ -106,7 +106,7 @@ class Modules:
             }
             for each in [n for n, directive in scope.directives.items() if directive in gone]:
                 del scope.directives[each]
-            self._compiler.epoch += 1
+            self._compiler.invalidate()
             self._bind(scope, new, is_expanded=is_expanded)
             scope.directives.update(overridden)
             self._importers[name][scope, is_expanded] = new

@@ -1,6 +1,7 @@
 """What the standard library needs and the language cannot express. Only the library sees these."""
 
 from boa_kernel.dialects.directive.builtins import Arguments
+from boa_kernel.dialects.directive.refusals import method_argument_name, refusal
 from boa_kernel.dialects.directive.registry import Site, Table
 from boa_kernel.dialects.directive.showing import printed
 from boa_kernel.dialects.directive.values import Value
@@ -65,6 +66,13 @@ def int_of_string(_site: Site, arguments: Arguments) -> int:
 @TABLE.add("floatofstring s:string", "The number that s spells.")
 def float_of_string(_site: Site, arguments: Arguments) -> float:
     return float(helpers.check_decimal(arguments[0]))
+
+
+@TABLE.add("method.check method:token index:int type:specification value:any", "")
+def check_method_argument(site: Site, arguments: Arguments) -> None:
+    method, index, specification, value = arguments
+    if not site.world.engine.satisfies(site.running, specification, value):
+        raise refusal(method_argument_name(method, index), specification, value)
 
 
 @TABLE.add("array.new n:int value:any", "An array of n elements, each this very value.")

@@ -16,7 +16,9 @@ _DOCUMENTED = re.compile(r"^# @(\S+)([^:\n]*): (.*)$", re.MULTILINE)
 def library() -> dict[str, LibraryFunction]:
     """A library module documents a directive with a line `# @name parameters: help`."""
     builtins = (*BUILTINS.values(), *primitives.TABLE.directives.values())
-    entries = [(b.role, b.parameter_names, b.help) for b in builtins if isinstance(b, Builtin)]
+    entries = [
+        (b.role, b.parameter_names, b.help) for b in builtins if isinstance(b, Builtin) and b.help
+    ]
     for module in LIBRARY_MODULES:
         found = _DOCUMENTED.findall(library_source(module).text)
         entries += [(name, tuple(parameters.split()), text) for name, parameters, text in found]

@@ -1,7 +1,8 @@
 """Says why a value is not of the type that was asked for, and what was probably meant."""
 
-from boa_kernel.dialects.directive.scopes import Directive
+from boa_kernel.dialects.directive.scopes import Defined, Directive, Method
 from boa_kernel.dialects.directive.showing import glimpse
+from boa_kernel.dialects.directive.syntax import Name
 from boa_kernel.dialects.directive.values import PRIMITIVES, Lambda, Type, Value, describe, type_of
 from boa_kernel.runtime.faults import Fault
 from boa_kernel.text import wording
@@ -10,6 +11,17 @@ from boa_kernel.text.diagnostics import Kind
 
 def argument_name(directive: Directive, index: int) -> str:
     return f"argument {index + 1} of `@{directive.name.decode()}`"
+
+
+def method_argument_name(method: Name, index: int) -> str:
+    return f"argument {index + 1} of `{method.decode()}`"
+
+
+def wrong_argument(directive: Defined, index: int, value: Value) -> Fault:
+    specification = directive.specifications[index]
+    if isinstance(directive, Method):
+        return refusal(method_argument_name(directive.name, index), specification, value)
+    return refusal(argument_name(directive, index), specification, value, directive)
 
 
 def refusal(subject: str, wanted: Value, value: Value, directive: Directive | None = None) -> Fault:

@@ -28,6 +28,13 @@ class Site:
     world: "World"
     scope: Scope
     offset: int
+    caller: Scope | None
+    depth: int
+
+    @property
+    def running(self) -> Scope:
+        """The caller of whatever the builtin runs. `scope` is only good for finding names."""
+        return self.caller.at_depth(self.depth) if self.caller else self.scope
 
 
 class Table:

@@ -8,12 +8,13 @@ from typing import Any
 
 from boa_kernel.dialects.directive import syntax
 from boa_kernel.dialects.directive.syntax import Name
-from boa_kernel.dialects.directive.values import Lambda, Value, Variable
+from boa_kernel.dialects.directive.values import Lambda, Type, Value, Variable, type_of
 from boa_kernel.runtime.faults import Fault
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind
 
 _NO_VARIABLES: Any = MappingProxyType({})
+_READERS = (b"caller.variable", b"type.attempt")
 
 
 @dataclass(eq=False)
@@ -65,6 +66,10 @@ class Defined(Directive):
         return self.changes_names or self.action.body.reads_caller
 
 
+class Method(Defined):
+    """One of `oop`'s methods, as the compiler sees it."""
+
+
 @dataclass(eq=False)
 class Module:
     name: Name
@@ -77,7 +82,7 @@ class Module:
 class Trace:
     """Compiled code for some of a run's items, and what it takes for granted."""
 
-    run: Callable[["Scope"], Value]
+    run: Callable[..., Value]
     assumptions: dict[Name, object]
     end: int
     """The position after the last statement that it covers."""
@@ -99,7 +104,7 @@ class Body:
         self.title = title
         self.traces: dict[int, Trace] = {}
         """The last one used at each position. See `Scope.mode`."""
-        self.variants: dict[int, list[Trace]] = {}
+        self.variants: dict[object, list[Trace]] = {}
 
     @cached_property
     def labels(self) -> dict[Name, int]:
@@ -112,7 +117,7 @@ class Body:
 
     @cached_property
     def reads_caller(self) -> bool:
-        return any(head.name.endswith(b"caller.variable") for head in syntax.heads_within(self.run))
+        return any(head.name.endswith(_READERS) for head in syntax.heads_within(self.run))
 
     @cached_property
     def points_at_arguments(self) -> bool:
@@ -161,6 +166,14 @@ class Scope:
         self.body = body
         self.arguments = arguments
         self.depth = depth
+
+    def at_depth(self, depth: int) -> "Scope":
+        """As the caller of something, on behalf of the calls since that have no scope."""
+        if depth == self.depth:
+            return self
+        scope = Scope(self, self, self.body, [], depth)
+        scope.mode, scope.is_inlined = 1, True
+        return scope
 
     def outward(self) -> Iterator["Scope"]:
         """The scopes around it in the text, then any that a `@context` among those writes to."""
@@ -237,6 +250,13 @@ class Scope:
         if any(head.name in scope.variables for scope in self.outward()):
             hint = f"For the variable, write `${text[1:]}`."
         return Fault(Kind.NAME, f"there is no directive {wording.code(text)}", hint, head.span)
+
+
+def is_sure_to_satisfy(specification: Value, value: Value) -> bool:
+    """False also if only running the specification would tell."""
+    if type(specification) is Type:
+        return type(value) is specification.python or type_of(value).descends_from(specification)
+    return specification is None or specification.body.is_always_true
 
 
 PROMOTED = object()

@@ -3,10 +3,11 @@
 import math
 from collections.abc import Callable
 
-from boa_kernel.dialects.directive.values import Value
-from boa_kernel.ir.types import DYNAMIC, I64, IEEE64, Type
+from boa_kernel.dialects.directive.values import Lambda, Type, Value
+from boa_kernel.ir import types
+from boa_kernel.ir.types import DYNAMIC, I64, IEEE64
 
-RESULTS: dict[str, Type] = {
+RESULTS: dict[str, types.Type] = {
     "array.set": DYNAMIC,
     "length": I64,
     "sqrt": IEEE64,
@@ -32,5 +33,12 @@ def helpers(long_way: Callable[[str, list[Value]], Value]) -> dict[str, object]:
     def as_text(value: Value) -> Value:
         return str(value) if type(value) is int else long_way("stringofnum", [value])
 
+    def specified(specification: Value, value: Value) -> Value:
+        """For a `@var` that makes a plain local."""
+        if type(specification) is not Type and type(specification) is not Lambda:
+            long_way("var", [specification, b"", value])
+        return value
+
     functions = (set_element, length, sqrt, as_text)
-    return {f"builtin {role}": each for role, each in zip(RESULTS, functions, strict=True)}
+    named = {f"builtin {role}": each for role, each in zip(RESULTS, functions, strict=True)}
+    return {**named, "specified": specified}

@@ -54,7 +54,7 @@ def type_size(_site: Site, arguments: Arguments) -> Value:
     "The value, or a `TypeError` if it is not of the type.",
 )
 def check_type(site: Site, arguments: Arguments) -> Value:
-    if not site.world.engine.satisfies(site.scope, arguments[0], arguments[1]):
+    if not site.world.engine.satisfies(site.running, arguments[0], arguments[1]):
         raise refusal("the value", arguments[0], arguments[1])
     return arguments[1]
 
@@ -104,7 +104,8 @@ def add_field(site: Site, arguments: Arguments) -> Value:
 )
 def add_method(_site: Site, arguments: Arguments) -> Value:
     builder, name, method = arguments
-    _unfinished(builder).methods[name] = method
+    _unfinished(builder).compiled.clear()
+    builder.type.methods[name] = method
     # In `oop`, a method is an array whose second element is its body.
     action = method[1] if type(method) is list and len(method) > 1 else method
     if type(action) is Lambda:
@@ -140,12 +141,11 @@ def find_method(_site: Site, arguments: Arguments) -> Value:
     "instance.new type:type", "A new instance. A field that starts as an array gets its own copy."
 )
 def new_instance(_site: Site, arguments: Arguments) -> Instance:
-    type_ = arguments[0]
+    type_: Type = arguments[0]
     if primitive := next((each for each in type_.lineage() if each.python), None):
         what = "is" if primitive is type_ else f"extends `{primitive.name}`, which is"
         raise Fault(Kind.TYPE, f"`{type_.name}` {what} primitive, so it has no instances to make")
-    starts = type_.fields.items()
-    return Instance(type_, {name: v.copy() if type(v) is list else v for name, (_, v) in starts})
+    return type_.instantiate()
 
 
 @TABLE.add(
@@ -161,7 +161,7 @@ def set_field(site: Site, arguments: Arguments) -> None:
 
 
 def _check_field(site: Site, specification: Value, name: bytes, value: Value) -> None:
-    if not site.world.engine.satisfies(site.scope, specification, value):
+    if not site.world.engine.satisfies(site.running, specification, value):
         raise refusal(f"the field {glimpse(name)}", specification, value)
 
 
@@ -183,7 +183,7 @@ def bind_lambda(_site: Site, arguments: Arguments) -> Lambda:
 def lambda_value(site: Site, arguments: Arguments) -> Value:
     engine = site.world.engine
     return engine.result_of(
-        engine.activate(arguments[0], site.scope, list(arguments[1])), "the lambda"
+        engine.activate(arguments[0], site.running, list(arguments[1])), "the lambda"
     )
 
 
@@ -196,12 +196,12 @@ def attempt(site: Site, arguments: Arguments) -> None:
     engine, home = site.world.engine, calling_scope(site.scope).receiver
     earlier = (home.directives or {}).get(name)
     try:
-        engine.execute(engine.activate(action, site.scope, [builder.type]))
+        engine.execute(engine.activate(action, site.running, [builder.type]))
     except BaseException:
         if earlier:
             engine.compiler.define(home, name, earlier)
         elif home.directives and home.directives.pop(name, None):
-            engine.compiler.epoch += 1
+            engine.compiler.invalidate()
         raise
 
 

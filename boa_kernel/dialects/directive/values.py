@@ -52,6 +52,12 @@ class Type:
     fields: dict[Name, tuple[Value, Value]] = field(default_factory=dict)
     """Each field's specification and first value, inherited ones included."""
     methods: dict[Name, Value] = field(default_factory=dict)
+    compiled: dict[Name, Any] = field(default_factory=dict)
+    """What `methods.py` knows of each method."""
+
+    def instantiate(self) -> "Instance":
+        starts = self.fields.items()
+        return Instance(self, {name: v.copy() if type(v) is list else v for name, (_, v) in starts})
 
     def lineage(self) -> Iterator["Type"]:
         current: Type | None = self
@@ -72,7 +78,7 @@ class Builder:
     is_finished: bool = False
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Instance:
     type: Type
     fields: dict[Name, Value]
@@ -101,6 +107,10 @@ BY_PYTHON_TYPE = {each.python: each for each in PRIMITIVES.values()}
 
 def type_of(value: Value) -> Type:
     return value.type if type(value) is Instance else BY_PYTHON_TYPE[type(value)]
+
+
+def usual_type(specification: Value) -> type | None:
+    return specification.python if type(specification) is Type else None
 
 
 def describe(value: Value) -> str:

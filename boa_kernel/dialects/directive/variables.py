@@ -5,6 +5,7 @@ nothing else could ever see it, it is a plain local. Any other is looked up once
 """
 
 from collections import ChainMap
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain, islice
@@ -13,10 +14,12 @@ from boa_kernel.dialects.directive.syntax import Item, Name
 from boa_kernel.ir import building
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.aggregates import Element
-from boa_kernel.ir.types import BOOL, DYNAMIC, I64, VOID, Type
+from boa_kernel.ir.types import BOOL, DYNAMIC, I64, Type
 from boa_kernel.text.source import Span
 
 _MOST_SUGGESTIONS = 50
+Helper = Callable[..., ir.Expression]
+"""Makes a call from a span, the name of one of the engine's helpers, and its arguments."""
 
 
 @dataclass(frozen=True)
@@ -75,23 +78,21 @@ def read(span: Span, place: Place) -> ir.Expression:
     return held if place.is_plain else ir.Member(span, place.type, held, "value")
 
 
-def write(span: Span, scope: ir.Local, name: Name, place: Place, value: ir.Expression) -> ir.Body:
+def write(span: Span, run: Helper, name: Name, place: Place, value: ir.Expression) -> ir.Body:
     is_right_type = place.type is not DYNAMIC and value.type == place.type
     if place.is_plain:
         if place.specification and not is_right_type:
-            value = building.holding([value], partial(_accepted, span, scope, name, place))
+            value = building.holding([value], partial(_accepted, span, run, name, place))
         return (store(span, place.local, value),)
     if is_right_type:
         return (ir.StoreMember(span, place.local, "value", value),)
-    return (ir.Evaluate(span, building.intrinsic(span, VOID, "store", scope, place.local, value)),)
+    return (ir.Evaluate(span, run(span, "store", place.local, value)),)
 
 
 def _accepted(
-    span: Span, scope: ir.Local, name: Name, place: Place, value: ir.Expression
+    span: Span, run: Helper, name: Name, place: Place, value: ir.Expression
 ) -> ir.Expression:
-    check = building.intrinsic(
-        span, place.type, "accepted", scope, name, place.specification, value
-    )
+    check = run(span, "accepted", name, place.specification, value)
     if place.type is DYNAMIC:
         return check
     is_usual = ir.HasKind(span, BOOL, value, "int" if place.type == I64 else "float")

@@ -5,6 +5,7 @@ from typing import Any
 from boa_kernel.backend.machine import Machine
 from boa_kernel.dialects.directive import builtins, operators, primitives, syntax, type_builtins
 from boa_kernel.dialects.directive.engine import Engine
+from boa_kernel.dialects.directive.methods import Methods
 from boa_kernel.dialects.directive.modules import Modules
 from boa_kernel.dialects.directive.parser import parse
 from boa_kernel.dialects.directive.refusals import argument_name, refusal
@@ -58,7 +59,7 @@ class World:
         if module:
             return self.modules.define(module, run)
         # Code that was compiled with marks, or without, may now be the wrong kind.
-        self.engine.compiler.epoch += 1
+        self.engine.compiler.invalidate()
         if main.body.run is not run:
             main.body = Body(run, main.body.module, "")
         main.labels = None
@@ -66,7 +67,10 @@ class World:
 
     def _run_top_level(self, scope: Scope) -> Value:
         with self.symbols.promised_by(scope):
-            return self.engine.execute(scope)
+            value = self.engine.execute(scope)
+        if scope.body.module.is_library and scope.body.module.name == b"oop":
+            Methods(self.engine, scope)
+        return value
 
     def _mark_library(self) -> None:
         """Tells the compiler which directives it may replace with what they are known to do."""
@@ -80,15 +84,23 @@ class World:
         control = self.modules.library(b"control")
         for name in _INLINED:
             control.directives[name].role = name.decode()
-        self.engine.compiler.epoch += 1
+        self.engine.compiler.invalidate()
 
-    def call_builtin(self, scope: Scope, role: str, arguments: list[Value], offset: int) -> Value:
+    def call_builtin(
+        self,
+        scope: Scope,
+        role: str,
+        arguments: list[Value],
+        offset: int,
+        caller: Scope | None = None,
+        depth: int = 0,
+    ) -> Value:
         builtin, index = _BY_ROLE[role], 0
         for accepted in builtin.accepted:
             if accepted and type(arguments[index]) not in accepted:
                 raise _wrong_type(builtin, index, arguments[index])
             index += 1  # noqa: SIM113 - `enumerate` would slow every builtin down
-        return builtin.function(Site(self, scope, offset), arguments)
+        return builtin.function(Site(self, scope, offset, caller, depth), arguments)
 
     def reach_label(self, scope: Scope, name: Value, start: int, end: int) -> None:
         if type(name) is not bytes:
