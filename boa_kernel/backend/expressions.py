@@ -153,6 +153,15 @@ def member(gen: Generator, node: ir.Member) -> Value:
     return derived(At(node.span).attribute(owner.code, node.name), owner)
 
 
+def entry(gen: Generator, node: ir.Entry) -> Value:
+    py, table, key = At(node.span), gen.expression(node.table), gen.expression(node.key).code
+    before, otherwise = _conditionally(gen, node.otherwise, None, False)
+    assert not before
+    first, again = twice(py, table)
+    code = py.usually(py.compare(key, "in", first), py.item(again, key), otherwise.code)
+    return derived(code, table, otherwise)
+
+
 def store_member(gen: Generator, node: ir.StoreMember) -> None:
     py, value = At(node.span), gen.expression(node.value)
     gen.emit(py.assign_attribute(py.name(gen.name(node.owner)), node.name, value.code))
@@ -192,6 +201,7 @@ RULES: dict[type[ir.Node], Rule] = {
     ir.Intrinsic: intrinsic,
     ir.HasKind: has_kind,
     ir.Member: member,
+    ir.Entry: entry,
     ir.StoreMember: store_member,
     ir.Sequence: sequence,
     ir.Let: let,

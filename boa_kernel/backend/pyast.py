@@ -17,6 +17,7 @@ _RELATIONS: dict[str, ast.cmpop] = {
     "<=": ast.LtE(),
     ">": ast.Gt(),
     ">=": ast.GtE(),
+    "in": ast.In(),
     "is": ast.Is(),
     "is not": ast.IsNot(),
 }

@@ -217,6 +217,15 @@ class Member(Expression):
 
 
 @node
+class Entry(Expression):
+    """What a table that the runtime made has for this key, or else `otherwise`, a plain call."""
+
+    table: Expression
+    key: Constant
+    otherwise: Expression
+
+
+@node
 class StoreMember(Statement):
     owner: Local
     name: str

@@ -43,7 +43,7 @@ WORKLOADS = (
     Workload("sorting", "Insertion sort", 2000, 30),
     Workload("mandelbrot", "Mandelbrot", 170, 8, has_floats=True),
     Workload("nbody", "N-body", 8000, 50, has_floats=True),
-    Workload("trees", "Binary trees with methods", 200, 1),
+    Workload("trees", "Binary trees with methods", 1000, 1),
     Workload("strings", "String building", 12_000, 3),
 )
 

@@ -1,13 +1,16 @@
 """Lowers an operator to the IR's own operations, when enough is known of its operands' types."""
 
+from dataclasses import replace
+
 from boa_kernel.ir import building
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.aggregates import Element
 from boa_kernel.ir.nodes import Operation
-from boa_kernel.ir.types import BOOL, DYNAMIC, I64, IEEE64, Type
+from boa_kernel.ir.types import BOOL, DYNAMIC, I64, IEEE64, RecordType, Type
 from boa_kernel.text.source import Span
 
 NUMBER_TYPES: dict[type | None, Type] = {int: I64, float: IEEE64}
+INSTANCE = RecordType("instance", is_value=False)
 _OPERATIONS = {
     "+": Operation.ADD,
     "-": Operation.SUBTRACT,
@@ -30,6 +33,42 @@ def binary(span: Span, symbol: str, left: ir.Expression, right: ir.Expression) -
     # With a float on one side, the result is a float or an error.
     type_ = IEEE64 if IEEE64 in types and symbol in _OPERATIONS else DYNAMIC
     return building.intrinsic(span, type_, f"operator {symbol}", left, right)
+
+
+def likely_ints(
+    span: Span, symbol: str, left: ir.Expression, right: ir.Expression
+) -> ir.Expression:
+    """As `binary`, with a way round the helper if operands of unknown type turn out to be ints."""
+    types = {left.type, right.type}
+    if types not in ({DYNAMIC}, {DYNAMIC, I64}) or symbol not in (*_OPERATIONS, *_RELATIONS):
+        return binary(span, symbol, left, right)
+
+    def choose(*operands: ir.Expression) -> ir.Expression:
+        first, *others = [ir.HasKind(span, BOOL, e, "int") for e in operands if e.type is DYNAMIC]
+        test = ir.Logical(span, BOOL, "and", first, others[0]) if others else first
+        usual = binary(span, symbol, *[replace(each, type=I64) for each in operands])
+        return ir.Choose(span, DYNAMIC, test, usual, binary(span, symbol, *operands))
+
+    return building.holding([left, right], choose)
+
+
+def field(span: Span, whole: ir.Expression, name: ir.Constant, text: str) -> ir.Expression:
+    """For `->` with a token, which is usually an instance's."""
+
+    def choose(whole: ir.Expression) -> ir.Expression:
+        other = building.intrinsic(span, DYNAMIC, "operator ->", whole, name, text)
+        usual = ir.Entry(span, DYNAMIC, ir.Member(span, DYNAMIC, whole, "fields"), name, other)
+        return if_instance(span, whole, usual, other)
+
+    return choose(whole) if isinstance(whole, ir.Load) else building.holding([whole], choose)
+
+
+def if_instance(
+    span: Span, value: ir.Expression, usual: ir.Expression, other: ir.Expression
+) -> ir.Expression:
+    if value.type is INSTANCE:
+        return usual
+    return ir.Choose(span, DYNAMIC, ir.HasKind(span, BOOL, value, "instance"), usual, other)
 
 
 def element(span: Span, whole: ir.Expression, index: ir.Expression, text: str) -> ir.Expression:

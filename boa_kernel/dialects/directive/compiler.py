@@ -16,6 +16,7 @@ from boa_kernel.ir import nodes as ir
 from boa_kernel.runtime.recursion import room_to_compile
 
 _MOST_VARIANTS = 8
+_SHORT_ARRAY = 16
 
 
 class Compiler:
@@ -62,11 +63,16 @@ class Compiler:
 
     def routine(self, directive: Defined, parent: Value = None) -> Function | None:
         """None if each call needs a scope. `parent` is a method's `class.parent`."""
-        action = directive.action
+        action, limits = directive.action, self._machine.runtime.limits
+        size = min(limits.size, _SHORT_ARRAY)
         scope = Scope(action.scope, None, action.body, [], 0)
-        variants = action.body.variants.setdefault((type(directive), signature(directive)), [])
-        trace = self._variant(scope, variants, lambda: self._compile_routine(scope, directive))
-        self._machine.setter(DEEPEST)(self._machine.runtime.limits.depth)
+        variants = action.body.variants.setdefault(
+            (type(directive), signature(directive), size), []
+        )
+        trace = self._variant(
+            scope, variants, lambda: self._compile_routine(scope, directive, size)
+        )
+        self._machine.setter(DEEPEST)(limits.depth)
         return trace.run(scope, directive, parent) if self._lasts_the_epoch(scope, trace) else None
 
     def _variant(self, scope: Scope, variants: list[Trace], make: Callable[[], Trace]) -> Trace:
@@ -84,9 +90,9 @@ class Compiler:
     def _lasts_the_epoch(self, scope: Scope, trace: Trace) -> bool:
         return not any(is_local(scope, name, self.local_names) for name in trace.assumptions)
 
-    def _compile_routine(self, scope: Scope, directive: Defined) -> Trace:
+    def _compile_routine(self, scope: Scope, directive: Defined, sure_size: int) -> Trace:
         with room_to_compile():
-            lowering = RoutineLowering(self, scope, directive)
+            lowering = RoutineLowering(self, scope, directive, sure_size)
             maker = lowering.maker()
             make = self._load(scope.body, maker) if maker else lambda *_: None
         return Trace(make, lowering.assumptions, 0, False, scope.setting)

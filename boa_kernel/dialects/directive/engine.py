@@ -24,6 +24,7 @@ from boa_kernel.dialects.directive.showing import glimpse
 from boa_kernel.dialects.directive.syntax import Name
 from boa_kernel.dialects.directive.values import (
     PRIMITIVES,
+    Instance,
     Lambda,
     Pointer,
     Type,
@@ -64,11 +65,11 @@ class Engine:
         self.compiler = Compiler(machine, self.links)
         self.shortcuts: dict[Directive, Callable[[Function], Function]] = {}
         """For some of the library's directives, what makes a quicker way to one."""
-        self._machine = machine
+        self.machine = machine
         self.limits = machine.runtime.limits
 
     def helpers(self) -> Mapping[str, object]:
-        helpers: Mapping[str, Any] = self._machine.helpers
+        helpers: Mapping[str, Any] = self.machine.helpers
 
         def call_builtin(role: str, arguments: list[Value]) -> Value:
             return helpers["call_builtin"](None, role, arguments, 0)
@@ -78,6 +79,7 @@ class Engine:
         functions = (*calls, *stores, read, locate, argument, address, open_block, bind, fits)
         named: dict[str, object] = {each.__name__: each for each in functions}
         named |= {f"{each.name} kind": each.python for each in PRIMITIVES.values()}
+        named["instance kind"] = Instance
         return named | shortcuts.helpers(call_builtin) | {"primitive": PRIMITIVES.__getitem__}
 
     def execute(self, scope: Scope) -> Value:
@@ -128,7 +130,7 @@ class Engine:
         return self.call(caller, name, arguments, caller.find_directive(name))
 
     def fastest(self, directive: Directive, general: Function) -> Function:
-        if not isinstance(directive, Defined) or self._machine.is_observed:
+        if not isinstance(directive, Defined) or self.machine.is_observed:
             return general
         function = self.compiler.routine(directive) or general
         return self.shortcuts[directive](function) if directive in self.shortcuts else function

@@ -58,7 +58,10 @@ class Lowering:
         """Holds the current scope, which an inlined block may replace."""
         self.running: tuple[ir.Local, ...] = ()
         """In a routine, its caller and its depth, for the helpers that may run code."""
-        self.is_hot = False
+        self.is_busy = False
+        """The code is known to run often, so it is worth more of it for the usual cases."""
+        self.sure_size = 0
+        """An array literal of up to this length is known to be within the limit."""
         self.inlined_loops = self.inlined_blocks = 0
         self.uses = ScopeUses()
         self.variables = Variables()
@@ -297,9 +300,10 @@ class Lowering:
         elements = []
         while not grouper.is_done:
             elements.append(self.expression(grouper.expression()))
-        return building.intrinsic(
-            run.span, DYNAMIC, "checked_list", ir.Pack(run.span, DYNAMIC, tuple(elements))
-        )
+        array = ir.Pack(run.span, DYNAMIC, tuple(elements))
+        if len(elements) <= self.sure_size:
+            return array
+        return building.intrinsic(run.span, DYNAMIC, "checked_list", array)
 
     def _binary(self, item: grouping.Binary) -> ir.Expression:
         span, left, right = item.span, self.expression(item.left), self.expression(item.right)
@@ -307,10 +311,17 @@ class Lowering:
             truths = [ir.Not(span, BOOL, ir.Not(span, BOOL, each)) for each in (left, right)]
             return ir.Logical(span, BOOL, "and" if item.symbol == "&&" else "or", *truths)
         if item.symbol != "->":
-            return arithmetic.binary(span, item.symbol, left, right)
+            lower = arithmetic.likely_ints if self.is_busy else arithmetic.binary
+            return lower(span, item.symbol, left, right)
         text = wording.shorten(item.left.span.prefix(100).text)
+        if self.is_busy and isinstance(right, ir.Constant) and type(right.value) is bytes:
+            return arithmetic.field(span, left, right, text)
         # A bad index is explained from the frame that met it, and the library's are hidden.
-        if right.type == I64 and self.inlined_loops and not self._body.module.is_library:
+        if (
+            right.type == I64
+            and (self.is_busy or self.inlined_loops)
+            and not self._body.module.is_library
+        ):
             return arithmetic.element(span, left, right, text)
         return building.intrinsic(span, DYNAMIC, "operator ->", left, right, text)
 

@@ -4,6 +4,7 @@
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 from boa_kernel.dialects.directive.engine import Engine
 from boa_kernel.dialects.directive.links import Function
@@ -18,7 +19,11 @@ class _Compiled:
     """The array `[types body parent]`, which a program could change."""
     copy: Value
     count: int
-    function: Function | None
+    """Of its arguments, or -1 if each call needs a scope, and there is no function."""
+    function: Any
+
+
+_UNKNOWN = _Compiled(None, None, -1, None)
 
 
 class Methods:
@@ -30,12 +35,19 @@ class Methods:
         directives = library.body.module.directives
         for each in (self.call, self.send, self.new, self.put):
             engine.shortcuts[directives[each.__name__.encode()]] = each
-        directives[b"super"].role = "super"
+        for role in ("call", "super"):
+            directives[role.encode()].role = role
+        engine.machine.helpers["unknown_method"] = lambda: _UNKNOWN
 
     def call(self, long_way: Function) -> Function:
         def call(caller: Scope, depth: int, target: Value, name: Value, arguments: Value) -> Value:
-            if type(target) is Instance and (found := self._find(target.type, name, arguments)):
-                return found(caller, depth, target, arguments)
+            if type(target) is Instance and type(name) is bytes and type(arguments) is list:
+                # The usual case of `_find`, written out to spare every method call a call.
+                known = target.type.compiled.get(name)
+                if known and known.count == len(arguments) and known.method == known.copy:
+                    return known.function(caller, depth, target, name, arguments)
+                if found := self._find(target.type, name, arguments):
+                    return found(caller, depth, target, name, arguments)
             return long_way(caller, depth, target, name, arguments)
 
         return call
@@ -44,8 +56,9 @@ class Methods:
         def send(
             caller: Scope, depth: int, target: Value, type_: Value, name: Value, arguments: Value
         ) -> Value:
-            if type(type_) is Type and (found := self._find(type_, name, arguments)):
-                return found(caller, depth, target, arguments)
+            is_usual = type(target) is Instance and type(type_) is Type
+            if is_usual and (found := self._find(type_, name, arguments)):
+                return found(caller, depth, target, name, arguments)
             return long_way(caller, depth, target, type_, name, arguments)
 
         return send
@@ -54,7 +67,7 @@ class Methods:
         def new(caller: Scope, depth: int, type_: Value, arguments: Value) -> Value:
             if type(type_) is Type and (found := self._find(type_, b"new", arguments)):
                 made = type_.instantiate()
-                found(caller, depth, made, arguments)
+                found(caller, depth, made, b"new", arguments)
                 return made
             return long_way(caller, depth, type_, arguments)
 
@@ -66,8 +79,8 @@ class Methods:
                 type(target) is Instance
                 and type(name) is bytes
                 and name in target.fields
-                and is_sure_to_satisfy(target.type.fields[name][0], value)
-                and target.type.descends_from(self._root)
+                and is_sure_to_satisfy(target.type.fields[name], value)
+                and (target.type.compiled or target.type.descends_from(self._root))
             ):
                 target.fields[name] = value
                 return None
@@ -98,6 +111,11 @@ class Methods:
         )
         function = self._engine.compiler.routine(directive, parent)
         self._engine.links.undoings.append(type_.compiled.clear)
-        known = _Compiled(method, [specifications, action, parent], len(specifications), function)
+        known = _Compiled(
+            method,
+            [specifications, action, parent],
+            len(specifications) if function else -1,
+            function,
+        )
         type_.compiled[name] = known
         return known

@@ -1,6 +1,7 @@
 """Reads directive Boa's items. Each method of the builder is named after its grammar rule."""
 
 import math
+from functools import lru_cache
 
 from boa_kernel.dialects.directive import mistakes, syntax
 from boa_kernel.ir.types import I64
@@ -52,6 +53,12 @@ def number(span: Span) -> syntax.Literal:
     return syntax.Literal(span, value)
 
 
+@lru_cache(maxsize=4096)
+def _name(text: str) -> syntax.Name:
+    """A dictionary finds the very same object sooner than an equal one."""
+    return text.encode()
+
+
 class _Builder:
     def formula(self, span: Span, *items: syntax.Item) -> syntax.Formula:
         return syntax.Formula(span, items)
@@ -63,19 +70,19 @@ class _Builder:
         return syntax.Lambda(span, items)
 
     def DIRECTIVE(self, token: Token) -> syntax.Head:
-        return syntax.Head(token.span, token.text[1:].encode())
+        return syntax.Head(token.span, _name(token.text[1:]))
 
     def VARIABLE(self, token: Token) -> syntax.Variable:
-        return syntax.Variable(token.span, token.text[1:].encode())
+        return syntax.Variable(token.span, _name(token.text[1:]))
 
     def ADDRESS(self, token: Token) -> syntax.Address:
-        return syntax.Address(token.span, token.text[1:].encode())
+        return syntax.Address(token.span, _name(token.text[1:]))
 
     def OPERATOR(self, token: Token) -> syntax.Operator:
         return syntax.Operator(token.span, token.text)
 
     def TOKEN(self, token: Token) -> syntax.Literal:
-        return syntax.Literal(token.span, token.text.encode())
+        return syntax.Literal(token.span, _name(token.text))
 
     def NUMBER(self, token: Token) -> syntax.Literal:
         return number(token.span)

@@ -18,13 +18,13 @@ from boa_kernel.dialects.directive.variables import Place, store
 from boa_kernel.ir import building
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.aggregates import Element
-from boa_kernel.ir.types import BOOL, DYNAMIC, I32
+from boa_kernel.ir.types import BOOL, DYNAMIC, I32, Type
 from boa_kernel.text.diagnostics import ProgramError
 from boa_kernel.text.source import Span
 
 DEEPEST = ir.Global("deepest call", I32)
 _ANYTHING, _INSTANCE, _TESTED = "anything", "instance", "tested"
-_GIVEN_TO_METHODS = (b"self", b"class.parent")
+_GIVEN_TO_METHODS: dict[bytes, Type] = {b"self": arithmetic.INSTANCE, b"class.parent": DYNAMIC}
 
 
 def signature(directive: Defined) -> tuple[str, ...]:
@@ -41,15 +41,18 @@ def _kind(specification: Value) -> str:
 class RoutineLowering(Lowering):
     """`scope` stands for every call at once: it leads to the closure, and holds nothing."""
 
-    def __init__(self, world: Surroundings, scope: Scope, directive: Defined) -> None:
+    def __init__(
+        self, world: Surroundings, scope: Scope, directive: Defined, sure_size: int
+    ) -> None:
         super().__init__(world, scope, scope.body, inlining.inline, is_observed=False)
-        self.is_scopeless = self.is_hot = True
+        self.is_scopeless = self.is_busy = True
+        self.sure_size = sure_size
         self._directive = directive
         self._caller, self._depth = ir.Local("caller", DYNAMIC), ir.Local("depth", I32)
         self.running = self._caller, self._depth
         self._given = {
-            name: Place(ir.Local(name.decode(), DYNAMIC), DYNAMIC, is_plain=True)
-            for name in _GIVEN_TO_METHODS
+            name: Place(ir.Local(name.decode(), type_), type_, is_plain=True)
+            for name, type_ in _GIVEN_TO_METHODS.items()
         }
         self._arguments = [
             ir.Local("argument", arithmetic.NUMBER_TYPES.get(each, DYNAMIC))
@@ -59,7 +62,7 @@ class RoutineLowering(Lowering):
     def maker(self) -> ir.Function | None:
         """Takes the scope, the directive and a method's `class.parent`, and gives the function.
 
-        That takes the caller and the depth, then the arguments, or a method's object and array.
+        That takes the caller and the depth, then the arguments. A method's are those of `@call`.
         """
         try:
             code = self._code()
@@ -68,8 +71,11 @@ class RoutineLowering(Lowering):
         body, directive = self._body, ir.Local("directive", DYNAMIC)
         span, parameters, opening = body.run.span.prefix(1), self._arguments, list[ir.Statement]()
         if isinstance(self._directive, Method):
-            parameters = [self._given[b"self"].local, ir.Local("arguments", DYNAMIC)]
-            array = building.operand(span, parameters[1])
+            parameters = [
+                self._given[b"self"].local,
+                *(ir.Local(n, DYNAMIC) for n in ("name", "array")),
+            ]
+            array = building.operand(span, parameters[-1])
             opening = [
                 store(span, local, Element(span, local.type, array, building.operand(span, at), ""))
                 for at, local in enumerate(self._arguments)
@@ -130,15 +136,52 @@ class RoutineLowering(Lowering):
         return self.call(span, "argument", index)
 
     def _call(self, item: Call, *, is_kept: bool) -> ir.Expression:
-        """`@super` would search for the variables that are at hand here."""
-        if item.directive.role != "super" or any(
-            self.variables.declared.get(name) is not place for name, place in self._given.items()
-        ):
-            return super()._call(item, is_kept=is_kept)
-        name, array = item.arguments
-        if not syntax.literal_token(name) or not isinstance(array, syntax.Array):
-            raise NeedsScope
+        match item.directive.role, item.arguments:
+            case "call", (_, syntax.Literal(value=bytes()), syntax.Array()):
+                return self._method_call(item)
+            case "super", (syntax.Literal(value=bytes()), syntax.Array()) if self._is_in_method():
+                return self._super_call(item)
+        return super()._call(item, is_kept=is_kept)
+
+    def _method_call(self, item: Call) -> ir.Expression:
+        """Does what `Methods.call` would, for a method that it has compiled already."""
+        span, function = item.span, ir.Local("method", DYNAMIC)
+        target, name, array = [self.expression(each) for each in item.arguments]
+        link = building.operand(span, self._world.links.variable(self._body.module, item.name, 3))
+        # Any other array is too long to be sure of, and no method has this count.
+        count = building.operand(span, len(array.elements) if isinstance(array, ir.Pack) else None)
+        self.uses.calls += 1
+
+        def part(whole: ir.Expression, attribute: str) -> ir.Expression:
+            return ir.Member(span, DYNAMIC, whole, attribute)
+
+        def if_current(known: ir.Expression) -> ir.Expression:
+            fits = ir.Compare(span, BOOL, "==", part(known, "count"), count)
+            is_unchanged = ir.Compare(span, BOOL, "==", part(known, "method"), part(known, "copy"))
+            is_usable = ir.Logical(span, BOOL, "and", fits, is_unchanged)
+            return ir.Choose(span, DYNAMIC, is_usable, part(known, "function"), link)
+
+        def call(target: ir.Expression, array: ir.Expression) -> ir.Expression:
+            assert isinstance(name, ir.Constant)
+            unknown = building.intrinsic(span, DYNAMIC, "unknown_method")
+            known = ir.Entry(span, DYNAMIC, part(part(target, "type"), "compiled"), name, unknown)
+            found = arithmetic.if_instance(
+                span, target, building.holding([known], if_current), link
+            )
+            running = [building.operand(span, each) for each in self.running]
+            result = ir.Call(span, DYNAMIC, function, (*running, target, name, array))
+            return ir.Sequence(span, DYNAMIC, (store(span, function, found),), result)
+
+        return building.holding([target, array], call)
+
+    def _is_in_method(self) -> bool:
+        declared = self.variables.declared
+        return all(declared.get(name) is place for name, place in self._given.items())
+
+    def _super_call(self, item: Call) -> ir.Expression:
+        """The library's would search for the variables that are at hand here."""
         assert isinstance(item.directive, Defined)
         given = [building.operand(item.span, place.local) for place in self._given.values()]
-        arguments = [*given, self.expression(name), self.expression(array)]
+        arguments = [*given, *[self.expression(each) for each in item.arguments]]
+        self.uses.calls += 1
         return self.linked_call(item.span, item.directive.action.body.module, b"send", arguments)

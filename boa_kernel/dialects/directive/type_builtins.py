@@ -68,7 +68,8 @@ def build(_site: Site, arguments: Arguments) -> Builder:
 def extend(_site: Site, arguments: Arguments) -> Builder:
     parent, extra = arguments
     size = checked_int(parent.size + _size(extra), I64.low, I64.high)
-    return Builder(Type("instance", size, parent, None, dict(parent.fields), dict(parent.methods)))
+    inherited = dict(parent.fields), dict(parent.starts), dict(parent.methods)
+    return Builder(Type("instance", size, parent, None, *inherited))
 
 
 def _size(size: int) -> int:
@@ -94,7 +95,7 @@ def add_field(site: Site, arguments: Arguments) -> Value:
     if name in _unfinished(builder).fields:
         raise Fault(Kind.NAME, f"the type already has a field {glimpse(name)}")
     _check_field(site, specification, name, value)
-    builder.type.fields[name] = specification, value
+    builder.type.fields[name], builder.type.starts[name] = specification, value
     return builder
 
 
@@ -156,7 +157,7 @@ def set_field(site: Site, arguments: Arguments) -> None:
     if name not in instance.fields:
         hint = wording.did_you_mean(name.decode(), [each.decode() for each in instance.fields])
         raise Fault(Kind.NAME, f"`{instance.type.name}` has no field {glimpse(name)}", hint)
-    _check_field(site, instance.type.fields[name][0], name, value)
+    _check_field(site, instance.type.fields[name], name, value)
     instance.fields[name] = value
 
 

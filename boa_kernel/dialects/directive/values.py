@@ -49,15 +49,20 @@ class Type:
     parent: "Type | None" = None
     python: type | None = None
     """For a primitive type."""
-    fields: dict[Name, tuple[Value, Value]] = field(default_factory=dict)
-    """Each field's specification and first value, inherited ones included."""
+    fields: dict[Name, Value] = field(default_factory=dict)
+    """Each field's specification, inherited ones included."""
+    starts: dict[Name, Value] = field(default_factory=dict)
+    """Each field's first value."""
     methods: dict[Name, Value] = field(default_factory=dict)
     compiled: dict[Name, Any] = field(default_factory=dict)
     """What `methods.py` knows of each method."""
 
     def instantiate(self) -> "Instance":
-        starts = self.fields.items()
-        return Instance(self, {name: v.copy() if type(v) is list else v for name, (_, v) in starts})
+        fields = self.starts.copy()
+        for name in fields:
+            if type(fields[name]) is list:
+                fields[name] = fields[name].copy()
+        return Instance(self, fields)
 
     def lineage(self) -> Iterator["Type"]:
         current: Type | None = self
