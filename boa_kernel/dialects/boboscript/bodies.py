@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from boa_kernel.dialects.boboscript import annotations, calls, definitions, native, syntax
+from boa_kernel.dialects.boboscript.fingerprints import identify_inner
 from boa_kernel.dialects.boboscript.names import Names, Routine
 from boa_kernel.dialects.boboscript.problems import type_error
 from boa_kernel.dialects.boboscript.statements import StatementChecker
@@ -73,6 +74,7 @@ class BodyChecker:
         defined.place = f" as {node.span.text} at {node.span.start} in {names.module.name}"
         names.declare(node.name, defined)
         definitions.fill(names, node, defined)
+        identify_inner(defined)
         if isinstance(defined, Record) and not isinstance(node, syntax.Enum):
             definitions.check_structure(names, defined, {})
             definitions.check_overrides(names, defined)

@@ -6,9 +6,11 @@ The checker refuses every use that names an outdated class. A virtual call names
 from collections.abc import Iterable
 
 from boa_kernel.backend.symbols import record_key
+from boa_kernel.dialects.boboscript.linker import after_their_dependencies
 from boa_kernel.dialects.boboscript.types import Record
-from boa_kernel.dialects.toplevel import Draft, TopLevel
+from boa_kernel.dialects.toplevel import Declaration, Draft, TopLevel
 from boa_kernel.runtime.aggregates import Records
+from boa_kernel.text.diagnostics import Diagnostic
 
 
 class Classes:
@@ -29,17 +31,32 @@ class Classes:
 
     def review(self, declared: Iterable[str], draft: Draft) -> None:
         """Only what reaches a name that has just been declared can have changed."""
-        for name in self._top_level.users_of(declared) & self._in_use.keys():
-            current = draft.lookup(name)
-            for key, record in list(self._in_use[name].items()) if current else ():
-                assert current
-                if not record.place and current.variable != record.variable:
-                    message = (
-                        f"this object was made before {current.span.source.name} changed `{name}`"
-                    )
+        affected = self._top_level.users_of(declared)
+        if affected.isdisjoint(self._in_use):
+            return
+        current = {name: each for name in sorted(affected) if (each := draft.lookup(name))}
+        problems = _staleness(current, draft)
+        for name in current.keys() & self._in_use.keys():
+            for key, record in list(self._in_use[name].items()):
+                if not record.place and current[name].variable != record.variable:
+                    cell = current[name].span.source.name
+                    message = f"this object was made before {cell} changed `{name}`"
                     self._records.disable(key, f"{message}: run the cell that made it again", None)
                     del self._in_use[name][key]
-                elif problem := draft.staleness(current, record.span):
+                elif problem := problems[name]:
                     self._records.disable(key, problem.message, problem.hint)
                 else:
                     self._records.enable(key)
+
+
+def _staleness(current: dict[str, Declaration], draft: Draft) -> dict[str, Diagnostic | None]:
+    """A user takes the problem of what it uses, so that a long chain is followed only once."""
+    uses = {
+        name: sorted(used.name for used in each.uses if used.name in current)
+        for name, each in current.items()
+    }
+    problems: dict[str, Diagnostic | None] = {}
+    for name in after_their_dependencies(list(current), uses):
+        inherited = next(filter(None, map(problems.get, uses[name])), None)
+        problems[name] = inherited or draft.staleness(current[name], current[name].span)
+    return problems

@@ -98,12 +98,12 @@ def initialisation_order(
         users = [module.qualify(name) for name in ("", *module.symbols)]
         names = [name for user in users for name in uses.get(user, ())]
         mentioned[module] = [owners[name] for name in names if name in owners]
-        names = _after_their_dependencies([module.qualify("")], uses)
+        names = after_their_dependencies([module.qualify("")], uses)
         reached[module] = [owners[name] for name in names if name in variables]
-    return _after_their_dependencies(_after_their_dependencies(modules, mentioned), reached)
+    return after_their_dependencies(after_their_dependencies(modules, mentioned), reached)
 
 
-def _after_their_dependencies(
+def after_their_dependencies(
     starts: Sequence[_Item], dependencies: Mapping[_Item, Sequence[_Item]]
 ) -> list[_Item]:
     """Unlike `graphlib`, this tolerates cycles, and keeps the given order where it can."""

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 
 from boa_kernel.dialects.boboscript import annotations, definitions, syntax
 from boa_kernel.dialects.boboscript.annotations import Role
+from boa_kernel.dialects.boboscript.fingerprints import identify_top_level
 from boa_kernel.dialects.boboscript.names import Names, Uses
 from boa_kernel.dialects.boboscript.problems import declared_twice, type_error
 from boa_kernel.dialects.boboscript.symbols import MAIN, Function, Symbol, Variable
@@ -179,7 +180,10 @@ def outline_all(outlines: Sequence[Outline]) -> None:
         Outline.find_constants,
         Outline.fill_in,
         Outline.check_structures,
-        Outline.check_interface,
     ):
         for outline in outlines:
             step(outline)
+    symbols = [symbol for outline in outlines for symbol in outline.symbols.values()]
+    identify_top_level([each for each in symbols if isinstance(each, Defined)])
+    for outline in outlines:
+        outline.check_interface()

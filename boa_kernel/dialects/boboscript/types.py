@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from hashlib import blake2b
 
 from boa_kernel.ir import aggregates
 from boa_kernel.ir import types as ir
@@ -134,6 +133,8 @@ class Defined:
     kind = "type"
     place: str = ""
     """Tells apart types of one name that are defined inside blocks."""
+    fingerprint: str = ""
+    """Empty until every type that it can reach is complete."""
 
     def __str__(self) -> str:
         return self.name
@@ -155,10 +156,8 @@ class Defined:
 
     @cached_property
     def variable(self) -> Global:
-        """Must not be asked for until every type that it can reach is complete."""
-        outlines = sorted({each.outline + each.place for each in reachable([self])})
-        fingerprint = blake2b("\n".join(outlines).encode(), digest_size=12).hexdigest()
-        return Global(self.name, self.stored, fingerprint)
+        assert self.fingerprint
+        return Global(self.name, self.stored, self.fingerprint)
 
     def mentions(self) -> list["Type"]:
         return []
