@@ -25,7 +25,6 @@ from boa_kernel.dialects.boboscript.types import (
     Type,
     describe,
     is_reference_parameter,
-    is_value_aggregate,
 )
 from boa_kernel.dialects.boboscript.values import BLANK, owned, zero
 from boa_kernel.ir import aggregates, building
@@ -245,7 +244,7 @@ def _blank(span: Span, record: Record) -> ir.Function:
     body: list[ir.Statement] = [
         ir.Return(span, aggregates.MakeRecord(span, record.stored, record.variable, zeros))
     ]
-    if any(is_value_aggregate(each.declared.type) for each in record.fields):
+    if record.holds_aggregates:
         body.insert(
             0, ir.Evaluate(span, building.intrinsic(span, VOID.stored, "check_size", record.cells))
         )

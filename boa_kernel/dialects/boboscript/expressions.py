@@ -7,6 +7,7 @@ from boa_kernel.dialects.boboscript import calls, operators, places, syntax
 from boa_kernel.dialects.boboscript.library import LIBRARY
 from boa_kernel.dialects.boboscript.names import CURSOR, EnumValue, Meaning, Names, Reached
 from boa_kernel.dialects.boboscript.problems import AlreadyReported, type_error
+from boa_kernel.dialects.boboscript.size_checks import Sizes, checked_first, checked_row, is_open
 from boa_kernel.dialects.boboscript.symbols import Variable
 from boa_kernel.dialects.boboscript.types import (
     BOOL,
@@ -49,7 +50,6 @@ from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import ProgramError
 from boa_kernel.text.source import Span
 
-Sizes = tuple[ir.Expression | None, ...]
 _LITERAL_TYPES: dict[type, Type] = {bool: BOOL, int: INT, float: DOUBLE, str: STRING}
 
 
@@ -131,7 +131,10 @@ class ExpressionChecker:
             return constant(node.span, FLOAT, nearest_f32(number))
         return value
 
-    def _braces(self, node: syntax.Braces, target: Qualified, subject: str, sizes: Sizes) -> Typed:
+    def _braces(
+        self, node: syntax.Braces, target: Qualified, subject: str, sizes: Sizes, copies: int = 1
+    ) -> Typed:
+        """`copies` counts it and its fellow rows. It is 0 if the whole has had its size checked."""
         span, type_ = node.span, target.type
         if isinstance(type_, Array):
             if type_.size is None and not (sizes and sizes[0]) and node.items:
@@ -149,9 +152,17 @@ class ExpressionChecker:
             message = f"{describe(type_)} has room for {wording.count(room, 'value')}"
             raise type_error(f"{message}, but is given {len(node.items)}", node.items[room].span)
 
+        has_open_rows = is_open(type_, sizes)
+        rows = copies * (room or 0) if has_open_rows else 0
+
         def part_at(index: int) -> ir.Expression:
-            declared, name = parts[index]
-            return owned(self.converted(node.items[index], declared, name, sizes[1:]))
+            item, (declared, name) = node.items[index], parts[index]
+            if isinstance(item, syntax.Braces):
+                return self._braces(item, declared, name, sizes[1:], rows).code
+            value = self.converted(item, declared, name, sizes[1:])
+            if rows:
+                value = replace(value, code=checked_row(value.code, value.type, rows))
+            return owned(value)
 
         given = tuple(self.names.problems.each(part_at, range(len(node.items))))
         code: ir.Expression
@@ -164,6 +175,8 @@ class ExpressionChecker:
             is_full = given and len(given) == room
             filler = zero(span, INT) if is_full else zero(span, type_.element, sizes[1:])
             code = aggregates.MakeArray(span, type_.stored, size, given, filler)
+        if copies and not has_open_rows:
+            code = checked_first(code, type_, sizes, copies)
         return Typed(code, type_, span, is_fresh=True)
 
     def _path(self, node: syntax.Path) -> Typed:

@@ -1,12 +1,14 @@
 """What Boboscript's generated code calls, beyond the common runtime."""
 
+from functools import partial
 from typing import Any
 
 from boa_kernel.dialects.boboscript.native import native_function
 from boa_kernel.runtime import floats
-from boa_kernel.runtime.aggregates import Record
+from boa_kernel.runtime.aggregates import Record, make_array
 from boa_kernel.runtime.faults import Fault
 from boa_kernel.runtime.helpers import Runtime, check_decimal
+from boa_kernel.runtime.limits import Limits
 from boa_kernel.runtime.lists import bad_index
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind
@@ -23,6 +25,8 @@ def helpers(runtime: Runtime) -> dict[str, object]:
         **{function.__name__: function for function in plain},
         "format_f64": repr,
         "check_size": runtime.limits.check_size,
+        "check_cells": partial(check_cells, runtime.limits),
+        "check_row": partial(check_row, runtime.limits),
         "native_function": lambda *details: native_function(runtime, *details),
     }
 
@@ -73,6 +77,23 @@ def check_sizes(array: list[Any], *sizes: int | None) -> list[Any]:
             raise Fault(Kind.VALUE, f"this array has {elements}, where {size} are needed")
         row = row[0]
     return array
+
+
+def check_cells(limits: Limits, cells: int, *sizes: int) -> None:
+    for size in sizes:
+        if size < 1:
+            # It refuses this size, in the same words as for a flat array.
+            make_array(limits, size, [], 0)
+        cells *= size
+    limits.check_size(cells)
+
+
+def check_row(limits: Limits, row: list[Any], cells: int) -> list[Any]:
+    part = row
+    while type(part) is list:
+        cells, part = cells * len(part), part[0]
+    limits.check_size(cells)
+    return row
 
 
 def refuse_cast(value: Record | None, target: str) -> None:

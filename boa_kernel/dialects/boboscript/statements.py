@@ -7,6 +7,7 @@ from boa_kernel.dialects.boboscript.annotations import Role
 from boa_kernel.dialects.boboscript.expressions import ExpressionChecker
 from boa_kernel.dialects.boboscript.names import Names
 from boa_kernel.dialects.boboscript.problems import type_error
+from boa_kernel.dialects.boboscript.size_checks import checked_first
 from boa_kernel.dialects.boboscript.symbols import Variable
 from boa_kernel.dialects.boboscript.types import BOOL, BROKEN, VOID, Array, Qualified, describe
 from boa_kernel.dialects.boboscript.values import constant, owned, zero
@@ -53,7 +54,8 @@ class StatementChecker:
         def build(*held: ir.Expression) -> ir.Expression:
             sizes = tuple(map(dict(zip(computed, held, strict=True)).get, range(len(known))))
             if declarator.value is None:
-                return zero(declarator.span, declared.type, sizes)
+                zeros = zero(declarator.span, declared.type, sizes)
+                return checked_first(zeros, declared.type, sizes) if known else zeros
             subject = wording.code(declarator.name.text)
             return owned(self.expressions.converted(declarator.value, declared, subject, sizes))
 

@@ -212,6 +212,10 @@ class Record(Defined):
             total += count * (inner.cells if isinstance(inner, Struct) else 1)
         return total or 1
 
+    @cached_property
+    def holds_aggregates(self) -> bool:
+        return any(is_value_aggregate(each.declared.type) for each in self.fields)
+
     def lineage(self) -> Iterator["Record"]:
         record: Record | None = self
         while record:

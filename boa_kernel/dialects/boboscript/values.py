@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from itertools import zip_longest
 
 from boa_kernel.dialects.boboscript.problems import AlreadyReported
+from boa_kernel.dialects.boboscript.size_checks import Sizes
 from boa_kernel.dialects.boboscript.types import (
     BOOL,
     BROKEN,
@@ -63,7 +64,7 @@ def mismatch(message: str, value: Typed, hint: str | None = None) -> ProgramErro
     return error(Kind.TYPE, message, value.span, label=label, hint=hint)
 
 
-def zero(span: Span, type_: Type, sizes: tuple[ir.Expression | None, ...] = ()) -> ir.Expression:
+def zero(span: Span, type_: Type, sizes: Sizes = ()) -> ir.Expression:
     """`sizes` has the computed size of each dimension that the type does not know."""
     if isinstance(type_, Array):
         filler = zero(span, type_.element, sizes[1:])
@@ -75,7 +76,7 @@ def zero(span: Span, type_: Type, sizes: tuple[ir.Expression | None, ...] = ()) 
     return ir.Constant(span, type_.stored, _ZEROS.get(type_, 0))
 
 
-def size_of(span: Span, array: Array, sizes: tuple[ir.Expression | None, ...]) -> ir.Expression:
+def size_of(span: Span, array: Array, sizes: Sizes) -> ir.Expression:
     if sizes and sizes[0]:
         return sizes[0]
     if array.size is None:
@@ -119,7 +120,7 @@ def convert(
     value: Typed,
     target: Qualified,
     subject: str,
-    sizes: tuple[ir.Expression | None, ...] = (),
+    sizes: Sizes = (),
     *,
     by_reference: bool = False,
 ) -> Typed:
@@ -146,7 +147,7 @@ def _fit_array(
     source: Array,
     target: Array,
     subject: str,
-    sizes: tuple[ir.Expression | None, ...],
+    sizes: Sizes,
 ) -> Typed:
     pairs = list(zip(source.sizes, target.sizes, strict=False))
     is_alike = innermost(source) == innermost(target) and len(source.sizes) == len(target.sizes)
