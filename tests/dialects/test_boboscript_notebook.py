@@ -119,6 +119,14 @@ def test_earlier_callers_see_a_new_default_and_a_new_constant(bs):
     assert play(bs, define.format(1), caller, define.format(4), "g()") == ["=> 4"]
 
 
+def test_local_constant_ties_a_function_to_a_global_only_through_a_type(bs):
+    start = "function {}() -> Int {{ const Int M = N + 1; "
+    loose = start.format("loose") + "Int[M] a; return a[M - 1] + M; };"
+    tied = start.format("tied") + "enum E {A = M}; return E::A; };"
+    cells = ["const Int N = 1;", loose, tied, "tied()", "const Int N = 5;", "loose()", "tied()"]
+    assert play(bs, *cells, tied, "tied()") == ["=> 2", "=> 6", "!! TypeError", "=> 6"]
+
+
 def test_function_may_use_a_variable_that_its_cell_retypes_further_down(bs):
     cell = 'function f(Bool b) -> String { return b ? x : "-"; }; print(f(false)); String x = "s";'
     assert play(bs, "Int x;", cell, "f(true)") == ["-", '=> "s"']

@@ -1,12 +1,14 @@
 """Turns the types and signatures that a program writes into the checker's."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from enum import Enum, auto
 
 from boa_kernel.dialects.boboscript import syntax
-from boa_kernel.dialects.boboscript.constants import constant_value, follows_a_global
+from boa_kernel.dialects.boboscript.constants import constant_value, tentative_value
 from boa_kernel.dialects.boboscript.names import Names
 from boa_kernel.dialects.boboscript.problems import type_error
+from boa_kernel.dialects.boboscript.symbols import Variable
 from boa_kernel.dialects.boboscript.types import (
     BROKEN,
     INT,
@@ -107,7 +109,9 @@ def _sizes(
 
 
 def _written_size(names: Names, node: syntax.Expression, role: Role) -> int | None:
-    if role is Role.VARIABLE and names.routine and follows_a_global(names, node):
+    # A notebook's function computes the size, so that it sees a new value of a top-level constant.
+    may_change = role is Role.VARIABLE and names.routine and not names.module.header
+    if may_change and tentative_value(names, node)[1]:
         return None
     size = constant_value(names, node)
     if role is Role.VARIABLE and size is None:
@@ -120,19 +124,12 @@ def _written_size(names: Names, node: syntax.Expression, role: Role) -> int | No
     return size
 
 
-def constant_of(names: Names, declared: Qualified, value: syntax.Expression | None) -> int | None:
-    """The value of a `const Int`, if that is known before running."""
-    if value is None or declared != Qualified(INT, is_const=True):
-        return None
-    try:
-        return (
-            None
-            if names.routine and follows_a_global(names, value)
-            else constant_value(names, value)
-        )
-    except ProgramError:
-        # Checking or running the initialiser will report it.
-        return None
+def find_constant(names: Names, symbol: Variable, value: syntax.Expression | None) -> None:
+    """Notes the value of a `const Int`, if that is known before running."""
+    if value and symbol.declared == Qualified(INT, is_const=True):
+        # Checking or running the initialiser will report any error.
+        with suppress(ProgramError):
+            symbol.constant, symbol.follows = tentative_value(names, value)
 
 
 def signature(names: Names, node: syntax.Function) -> Signature:

@@ -56,8 +56,7 @@ def _named(names: Names, path: syntax.Path) -> int | None:
         return None
     if meaning.span.source is path.span.source and meaning.span.start > path.span.start:
         return None
-    if meaning.is_global:
-        names.uses.constants.add(meaning)
+    names.uses.constants |= {meaning} if meaning.is_global else meaning.follows
     return meaning.constant
 
 
@@ -74,12 +73,16 @@ def _apply(
         raise error(Kind.ZERO_DIVISION, "division by zero", node.span) from None
 
 
-def follows_a_global(names: Names, node: syntax.Expression) -> bool:
-    """Whether a constant depends on a top-level variable, which a later cell might change."""
+def tentative_value(
+    names: Names, node: syntax.Expression
+) -> tuple[int | None, frozenset[Variable]]:
+    """As `constant_value`, with the top-level variables behind it, which a later cell may change.
+
+    It does not tie the enclosing definition to their present values.
+    """
     outer, names.uses = names.uses, Uses()
     try:
-        constant_value(names, node)
-        return bool(names.uses.constants)
+        return constant_value(names, node), frozenset(names.uses.constants)
     finally:
         outer.symbols.update(names.uses.symbols)
         names.uses = outer

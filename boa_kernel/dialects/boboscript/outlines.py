@@ -105,7 +105,7 @@ class Outline:
         symbol.declared = annotations.declared_type(
             names, node.type, Role.VARIABLE, declarator.value
         )
-        symbol.constant = annotations.constant_of(names, symbol.declared, declarator.value)
+        annotations.find_constant(names, symbol, declarator.value)
 
     def check_structures(self) -> None:
         depths: dict[int, int] = {}

@@ -105,7 +105,7 @@ class StatementChecker:
         names, name = self._names, declarator.name
         declared = annotations.declared_type(names, node.type, Role.VARIABLE, declarator.value)
         symbol = Variable(name.text, name.span, declared)
-        symbol.constant = annotations.constant_of(names, declared, declarator.value)
+        annotations.find_constant(names, symbol, declarator.value)
         code: ir.Body = ()
         with names.problems.recovering():
             value = self.initial_value(node.type, declarator, declared)

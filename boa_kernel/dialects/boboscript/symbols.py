@@ -27,6 +27,8 @@ class Variable:
     is_global: bool = False
     constant: int | None = None
     """The value of a `const Int` that is known before running."""
+    follows: frozenset["Variable"] = frozenset()
+    """The top-level variables that `constant` was worked out from."""
     is_reference: bool = False
 
     @cached_property
