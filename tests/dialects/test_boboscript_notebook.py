@@ -141,6 +141,30 @@ def test_failed_declaration_leaves_the_function_that_needed_it_stale(bs):
     ]
 
 
+@pytest.mark.parametrize(
+    "write",
+    [
+        "n = 1",
+        "print(n = 1)",
+        "n = n + 1",
+        "n += 1",
+        "n++",
+        's = "a"',
+        "c = null",
+        "c.n = 1",
+        "p = {1}",
+        "p.n = 1",
+        "a[0] = 1",
+    ],
+)
+def test_global_cannot_be_written_until_its_declaration_has_run(bs, write):
+    types = "struct P { Int n; }; class C { Int n; };"
+    variables = "Int n; String s; C c = new C(); P p; Int[1] a;"
+    cell = f"function f() -> Int {{ {write}; return 0; }}; Int first = f(); {variables}"
+    assert play(bs, types, cell, "f();", f"module M {{}}; {types} {cell}") == ["!! NameError"] * 3
+    assert play(bs, variables, "f()")[-1] == "=> 0"
+
+
 def test_definitions_survive_a_run_time_error_but_not_a_static_one(bs):
     define = "function f() -> Int { return 1; };"
     shown = play(bs, f"{define} 1 + true;", "f()", f"1 / 0; Int n; {define}", "f()", "n")

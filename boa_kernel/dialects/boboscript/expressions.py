@@ -237,6 +237,7 @@ class ExpressionChecker:
         )
         if not symbol:
             code = places.store(span, target, self.converted(node.value, declared, subject).code)
+            code = places.after_declaration(self.names, target, code)
         else:
             amount = self._towards(node.value, target.type)
 

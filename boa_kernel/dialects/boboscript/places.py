@@ -9,6 +9,7 @@ from boa_kernel.dialects.boboscript.names import Names
 from boa_kernel.dialects.boboscript.problems import AlreadyReported, type_error
 from boa_kernel.dialects.boboscript.symbols import Variable
 from boa_kernel.dialects.boboscript.types import (
+    BOOL,
     BROKEN,
     CHAR,
     CONSTRUCTOR,
@@ -146,6 +147,21 @@ def store(span: Span, target: Typed, value: ir.Expression) -> ir.Expression:
         return aggregates.StoreField(span, place.type, place, value)
     assert isinstance(place, ir.Load)
     return ir.Store(span, place.type, place.variable, value)
+
+
+def after_declaration(names: Names, target: Typed, code: ir.Expression) -> ir.Expression:
+    """A function can run before a global's declaration has, so it reads one that it will set."""
+    if not (names.routine and isinstance(code, ir.Store) and isinstance(code.variable, ir.Global)):
+        return code
+    first = code.value
+    while isinstance(first, ir.Arithmetic | ir.Concatenate):
+        first = first.left
+    if isinstance(first, ir.Load) and first.variable == code.variable:
+        return code
+    span = target.span
+    # A bare read would be optimised away.
+    read = ir.Compare(span, BOOL.stored, "is", target.code, ir.Constant(span, code.type, ir.ABSENT))
+    return ir.Sequence(code.span, code.type, (ir.Evaluate(span, read),), code)
 
 
 def locating_once(target: Typed, update: Callable[[Typed], ir.Expression]) -> ir.Expression:
