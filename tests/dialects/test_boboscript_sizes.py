@@ -60,3 +60,9 @@ def test_accepted_at_the_limit(cell):
 def test_sizes_below_one_are_not_multiplied():
     cells = ["Int[-n][-n] a;", "Int[n - N][3][N] a;"]
     assert play(session_with(ROW), *cells) == ["!! ValueError"] * 2
+
+
+@pytest.mark.parametrize("form", ["{} a;", "{} a = {{}};", "struct S {{ {} a; }}; S s;"])
+def test_size_with_thousands_of_digits(form):
+    cell = form.format("Int" + "[2000000000]" * 480)
+    assert play(Session("boboscript"), cell) == ["!! LimitError"]

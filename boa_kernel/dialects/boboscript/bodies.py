@@ -7,6 +7,7 @@ from boa_kernel.dialects.boboscript import annotations, calls, definitions, nati
 from boa_kernel.dialects.boboscript.fingerprints import identify_inner
 from boa_kernel.dialects.boboscript.names import Names, Routine
 from boa_kernel.dialects.boboscript.problems import type_error
+from boa_kernel.dialects.boboscript.size_checks import size_check
 from boa_kernel.dialects.boboscript.statements import StatementChecker
 from boa_kernel.dialects.boboscript.symbols import Function, Variable
 from boa_kernel.dialects.boboscript.types import (
@@ -245,9 +246,7 @@ def _blank(span: Span, record: Record) -> ir.Function:
         ir.Return(span, aggregates.MakeRecord(span, record.stored, record.variable, zeros))
     ]
     if record.holds_aggregates:
-        body.insert(
-            0, ir.Evaluate(span, building.intrinsic(span, VOID.stored, "check_size", record.cells))
-        )
+        body.insert(0, size_check(span, record.cells))
     variable = ir.Local(BLANK, FunctionType((), record.stored))
     return ir.Function(span, variable, (), tuple(body), is_hidden=True)
 

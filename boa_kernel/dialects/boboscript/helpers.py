@@ -13,6 +13,8 @@ from boa_kernel.runtime.lists import bad_index
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind
 
+COUNTLESS = 10**30
+"""No size from here up is written out: Python refuses to print a very long number."""
 _LAST_CHAR = 255
 
 
@@ -24,7 +26,6 @@ def helpers(runtime: Runtime) -> dict[str, object]:
     return {
         **{function.__name__: function for function in plain},
         "format_f64": repr,
-        "check_size": runtime.limits.check_size,
         "check_cells": partial(check_cells, runtime.limits),
         "check_row": partial(check_row, runtime.limits),
         "native_function": lambda *details: native_function(runtime, *details),
@@ -85,6 +86,8 @@ def check_cells(limits: Limits, cells: int, *sizes: int) -> None:
             # It refuses this size, in the same words as for a flat array.
             make_array(limits, size, [], 0)
         cells *= size
+    if cells >= COUNTLESS:
+        raise Fault(Kind.LIMIT, "this array would have more elements than any computer can hold")
     limits.check_size(cells)
 
 
@@ -92,7 +95,7 @@ def check_row(limits: Limits, row: list[Any], cells: int) -> list[Any]:
     part = row
     while type(part) is list:
         cells, part = cells * len(part), part[0]
-    limits.check_size(cells)
+    check_cells(limits, cells)
     return row
 
 

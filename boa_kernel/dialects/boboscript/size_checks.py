@@ -3,6 +3,7 @@
 import math
 from itertools import zip_longest
 
+from boa_kernel.dialects.boboscript.helpers import COUNTLESS
 from boa_kernel.dialects.boboscript.types import (
     VOID,
     Array,
@@ -13,6 +14,7 @@ from boa_kernel.dialects.boboscript.types import (
 )
 from boa_kernel.ir import building
 from boa_kernel.ir import nodes as ir
+from boa_kernel.text.source import Span
 
 Sizes = tuple[ir.Expression | None, ...]
 """The computed size of each dimension that an array's type does not know."""
@@ -30,14 +32,19 @@ def checked_first(code: ir.Expression, type_: Type, sizes: Sizes, copies: int = 
     dimensions = _dimensions(type_, sizes)
     fixed = math.prod([each for each in dimensions if isinstance(each, int)])
     computed = [each for each in dimensions if isinstance(each, ir.Expression)]
-    cells = copies * fixed * _element_cells(type_)
-    check = building.intrinsic(code.span, VOID.stored, "check_cells", cells, *computed)
-    return ir.Sequence(code.span, code.type, (ir.Evaluate(code.span, check),), code)
+    check = size_check(code.span, copies * fixed * _element_cells(type_), *computed)
+    return ir.Sequence(code.span, code.type, (check,), code)
+
+
+def size_check(span: Span, cells: int, *computed: ir.Expression) -> ir.Statement:
+    count = min(cells, COUNTLESS)
+    return ir.Evaluate(span, building.intrinsic(span, VOID.stored, "check_cells", count, *computed))
 
 
 def checked_row(row: ir.Expression, type_: Type, copies: int) -> ir.Expression:
     """For an array that exists, and is about to become one of `copies` rows."""
-    return building.intrinsic(row.span, row.type, "check_row", row, copies * _element_cells(type_))
+    count = min(copies * _element_cells(type_), COUNTLESS)
+    return building.intrinsic(row.span, row.type, "check_row", row, count)
 
 
 def _dimensions(type_: Type, sizes: Sizes) -> list[ir.Expression | int | None]:
