@@ -219,6 +219,11 @@ class ExpressionChecker:
         member = places.find_member(owner, node.name)
         if not isinstance(member, Field):
             raise _uncalled(node.name)
+        is_result = isinstance(syntax.ungrouped(node.owner), syntax.Conditional | syntax.Assignment)
+        if is_result and isinstance(owner.type, Struct) and not owner.is_fresh:
+            # These give a struct's value, not its variable. Only the member need be copied.
+            part = places.field(self.names, node.span, replace(owner, is_fresh=True), member)
+            return replace(part, code=owned(replace(part, is_fresh=False)))
         return places.field(self.names, node.span, owner, member)
 
     def _assignment(self, node: syntax.Assignment) -> Typed:
