@@ -19,7 +19,7 @@ class TooLong(Exception):
     pass
 
 
-class _Error(Exception):
+class Failure(Exception):
     pass
 
 
@@ -28,13 +28,7 @@ class _Jump(Exception):
 
 
 def evaluate(dialect, program):
-    """The lines printed, and the kind of error or None."""
-    evaluator = _Evaluator(dialect)
-    try:
-        evaluator.block(program, ChainMap())
-    except _Error as error:
-        return evaluator.lines, error.args[0]
-    return evaluator.lines, None
+    return Evaluator(dialect).outcome(program)
 
 
 def _single(number):
@@ -44,9 +38,17 @@ def _single(number):
         return math.inf
 
 
-class _Evaluator:
+class Evaluator:
     def __init__(self, dialect):
         self.dialect, self.is_boa, self.lines, self.steps = dialect, dialect == "boa", [], 0
+
+    def outcome(self, program):
+        """The lines printed, and the kind of error or None."""
+        try:
+            self.block(program, ChainMap())
+        except Failure as error:
+            return self.lines, error.args[0]
+        return self.lines, None
 
     def block(self, statements, outer):
         scope = outer.new_child()
@@ -98,7 +100,7 @@ class _Evaluator:
                 return scope[name]
             case "element", name, index:
                 if not 0 <= (n := self.value(index, scope)) < len(scope[name]):
-                    raise _Error("IndexError")
+                    raise Failure("IndexError")
                 return scope[name][n]
             case "set", name, value:
                 result = self.owned(self.value(value, scope))
@@ -148,7 +150,7 @@ class _Evaluator:
         if b == 0:
             if sign == "divide" and not self.is_boa:
                 return a * math.copysign(math.inf, b)
-            raise _Error("ZeroDivisionError")
+            raise Failure("ZeroDivisionError")
         if sign == "divide":
             return a / b
         if self.is_boa:
@@ -159,9 +161,9 @@ class _Evaluator:
     def checked(self, value):
         half = 2 ** (BITS[self.dialect] - 1)
         if type(value) is int and not -half <= value < half:
-            raise _Error("OverflowError")
+            raise Failure("OverflowError")
         if type(value) is float and self.is_boa and math.isinf(value := _single(value)):
-            raise _Error("OverflowError")
+            raise Failure("OverflowError")
         if type(value) is str and len(value) > _MOST_STEPS:
             raise TooLong
         return value

@@ -2,12 +2,12 @@
 
 from itertools import count
 
-_ATOM = 99
+ATOM = 99
 
 
 def spell(dialect, program):
     """One text for each top-level statement."""
-    speller = {"boa": _Boa, "boboscript": _Boboscript, "directive": _Directive, "bbb": _Bbb}[
+    speller = {"boa": _Boa, "boboscript": Boboscript, "directive": _Directive, "bbb": _Bbb}[
         dialect
     ]()
     return [speller.statement(each) for each in program]
@@ -23,10 +23,10 @@ class _Speller:
     def _value(self, expression):
         kind, *parts = expression
         sign, levels = self.signs.get(kind, kind), self.levels.split(", ")
-        level = next((n for n, row in enumerate(levels, 1) if kind in row.split()), _ATOM)
+        level = next((n for n, row in enumerate(levels, 1) if kind in row.split()), ATOM)
         match expression:
             case "literal", value:
-                return f'"{value}"' if isinstance(value, str) else repr(value), _ATOM
+                return f'"{value}"' if isinstance(value, str) else repr(value), ATOM
             case "negate" | "not", operand:
                 return f"{sign} {self.value(operand, level + 1)}", level
             case "choose", *_:
@@ -37,9 +37,9 @@ class _Speller:
                 return f"{name} = {self.value(value)}", 0
             case "update", name, sign, value:
                 return f"{name} {sign}= {self.value(value)}", 0
-            case _, left, right if level != _ATOM:
+            case _, left, right if level != ATOM:
                 return f"{self.value(left, level)} {sign} {self.value(right, level + 1)}", level
-        return self.fill(kind, parts), _ATOM
+        return self.fill(kind, parts), ATOM
 
     def statement(self, statement):
         kind, *parts = statement
@@ -74,7 +74,7 @@ class _Speller:
     separator, terminator, argument_level = ", ", ";", 0
 
 
-def _table(text):
+def table(text):
     return dict(line.strip().split(" ", 1) for line in text.strip().split("\n"))
 
 
@@ -92,9 +92,9 @@ _BRACED = """
 
 class _Boa(_Speller):
     levels = "== != < <= > >=, and or, + - join, * quotient divide, negate not"
-    signs = _table("join ::\n quotient %\n divide /\n negate -\n not !")
-    types = _table("int int\n float float\n string string\n array [int]")
-    forms = _table(_BRACED) | _table("""
+    signs = table("join ::\n quotient %\n divide /\n negate -\n not !")
+    types = table("int int\n float float\n string string\n array [int]")
+    forms = table(_BRACED) | table("""
         array [{}]
         element {}({})
         store {}({}) = {};
@@ -104,16 +104,16 @@ class _Boa(_Speller):
     """)
 
 
-class _Boboscript(_Speller):
+class Boboscript(_Speller):
     levels = (
         "choose, or, and, |, ^, &, == !=, < <= > >=, + - join, * quotient remainder divide, "
         "negate not"
     )
-    signs = _table(
+    signs = table(
         "join +\n quotient /\n remainder %\n divide /\n negate -\n not !\n and &&\n or ||"
     )
-    types = _table("int Int\n float Double\n string String\n array Int[3]")
-    forms = _table(_BRACED) | _table("""
+    types = table("int Int\n float Double\n string String\n array Int[3]")
+    forms = table(_BRACED) | table("""
         array {{{}}}
         element {}[{}]
         store {}[{}] = {};
@@ -126,10 +126,10 @@ class _Boboscript(_Speller):
 
 
 class _Directive(_Speller):
-    levels, signs = _Boboscript.levels, _Boboscript.signs
-    separator, terminator, argument_level = " ", "", _ATOM
-    types = _table("int @int\n float @float\n string @string\n array @any")
-    forms = _table("""
+    levels, signs = Boboscript.levels, Boboscript.signs
+    separator, terminator, argument_level = " ", "", ATOM
+    types = table("int @int\n float @float\n string @string\n array @any")
+    forms = table("""
         variable ${}
         call @{} {}
         abs @abs {}
@@ -155,8 +155,8 @@ class _Directive(_Speller):
 
 class _Bbb(_Speller):
     levels = "or, and, not, == != < <= > >=, + - join, * quotient remainder, negate"
-    signs = _table("join +\n quotient /\n remainder mod\n negate -\n == =\n != <>")
-    forms = _table("variable {}\n abs abs({})\n length len({})\n set let {} = {}\n print print {}")
+    signs = table("join +\n quotient /\n remainder mod\n negate -\n == =\n != <>")
+    forms = table("variable {}\n abs abs({})\n length len({})\n set let {} = {}\n print print {}")
 
     def __init__(self):
         self._numbers, self._subroutines = count(1), {}
