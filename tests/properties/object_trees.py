@@ -98,7 +98,7 @@ class _Maker:
         return [], scope
 
     def struct(self, scope):
-        name, kinds = self.name("S"), ["int", self.rng.choice(self.types)]
+        name, kinds = self.name("S"), ["int", self.rng.choice(self.types[-3:])]
         self.fields[name] = [(kind, self.name("m")) for kind in self.rng.sample(kinds, 2)]
         self.types.append(name)
         return [("struct", name, self.fields[name])], scope
@@ -143,14 +143,15 @@ class _Maker:
         ]
 
     def function(self, scope):
-        heading = self.rng.choice(["int", *self.types]), self.name("f"), self.parameters(2)
+        heading = self.rng.choice(["int", "int", *self.types]), self.name("f"), self.parameters(2)
         body = self.body(scope, heading[0], heading[2])
         return [("function", *heading, body)], scope.calling("call", None, *heading)
 
     def body(self, scope, result, parameters):
         """It begins by changing a parameter, which shows whether that was a copy."""
         inner = scope.having(*parameters, result=result, depth=scope.depth + 1)
-        return [*self.changed(*self.rng.choice(parameters)), *self.block(inner, 2, returns=True)]
+        kind, name = self.rng.choice(parameters)
+        return [*self.changed(kind, ("variable", name)), *self.block(inner, 2, returns=True)]
 
     def block(self, scope, length, *, returns=False):
         statements = []
@@ -168,13 +169,17 @@ class _Maker:
             case 0 | 1 | 2:
                 name = self.name("v")
                 made = "declare", kind, name, self.value(kind, scope, rng.randint(0, 2), True)
-                return [made, *self.changed(kind, name)], scope.having((kind, name))
+                return [made, *self.changed(kind, ("variable", name))], scope.having((kind, name))
             case 3 | 4 if scope.routines:
                 return [("evaluate", self.call(rng.choice(scope.routines), scope, 1))], scope
             case 5:
                 return self.shown(kind, self.place(kind, scope, 1)), scope
             case 6:
                 return [("show", [self.value("int", scope, 3)])], scope
+            case 7 | 8:
+                kind = rng.choice([each for each in self.fields if each not in self.parents])
+                made = self.assignment(kind, scope, rng.randint(1, 2))
+                return [("evaluate", made), *self.changed(kind, made[1])], scope
             case 10:
                 yes = self.block(inner, 1, returns=bool(scope.result))
                 return [("if", self.condition(scope, 1), yes, self.block(inner, 1))], scope
@@ -203,8 +208,8 @@ class _Maker:
             statements.append(("if", ("!=", leaf, _NULL), inside, [("show", [("literal", -1)])]))
         return [each for each in statements if each != ("show", [])]
 
-    def changed(self, kind, name):
-        part, leaf = self.rng.choice(self.leaves(kind, ("variable", name)))
+    def changed(self, kind, whole):
+        part, leaf = self.rng.choice(self.leaves(kind, whole))
         if part == "int":
             return [("evaluate", ("assign", leaf, "+", ("literal", 100)))]
         return [("evaluate", ("assign", leaf, "", _NULL))] * isinstance(kind, tuple)

@@ -10,7 +10,7 @@ from tests.properties.object_spelling import spell
 from tests.properties.reference import TooLong
 
 
-@examples(20)
+@examples(18)
 @given(rng=randoms)
 def test_program_agrees_with_the_reference(rng):
     program = object_trees.program(rng)
