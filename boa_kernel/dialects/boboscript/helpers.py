@@ -26,6 +26,7 @@ def helpers(runtime: Runtime) -> dict[str, object]:
     return {
         **{function.__name__: function for function in plain},
         "format_f64": repr,
+        "check_size": runtime.limits.check_size,
         "check_cells": partial(check_cells, runtime.limits),
         "check_row": partial(check_row, runtime.limits),
         "native_function": lambda *details: native_function(runtime, *details),

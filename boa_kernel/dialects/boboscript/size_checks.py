@@ -37,8 +37,10 @@ def checked_first(code: ir.Expression, type_: Type, sizes: Sizes, copies: int = 
 
 
 def size_check(span: Span, cells: int, *computed: ir.Expression) -> ir.Statement:
+    # The usual case takes one call fewer.
+    helper = "check_cells" if computed or cells >= COUNTLESS else "check_size"
     count = min(cells, COUNTLESS)
-    return ir.Evaluate(span, building.intrinsic(span, VOID.stored, "check_cells", count, *computed))
+    return ir.Evaluate(span, building.intrinsic(span, VOID.stored, helper, count, *computed))
 
 
 def checked_row(row: ir.Expression, type_: Type, copies: int) -> ir.Expression:
