@@ -119,6 +119,14 @@ def test_earlier_callers_see_a_new_default_and_a_new_constant(bs):
     assert play(bs, define.format(1), caller, define.format(4), "g()") == ["=> 4"]
 
 
+def test_local_constant_ties_a_function_to_a_global_only_through_a_type(bs):
+    start = "function {}() -> Int {{ const Int M = N + 1; "
+    loose = start.format("loose") + "Int[M] a; return a[M - 1] + M; };"
+    tied = start.format("tied") + "enum E {A = M}; return E::A; };"
+    cells = ["const Int N = 1;", loose, tied, "tied()", "const Int N = 5;", "loose()", "tied()"]
+    assert play(bs, *cells, tied, "tied()") == ["=> 2", "=> 6", "!! TypeError", "=> 6"]
+
+
 def test_function_may_use_a_variable_that_its_cell_retypes_further_down(bs):
     cell = 'function f(Bool b) -> String { return b ? x : "-"; }; print(f(false)); String x = "s";'
     assert play(bs, "Int x;", cell, "f(true)") == ["-", '=> "s"']
@@ -131,6 +139,30 @@ def test_failed_declaration_leaves_the_function_that_needed_it_stale(bs):
         "=> 1",
         "!! TypeError",
     ]
+
+
+@pytest.mark.parametrize(
+    "write",
+    [
+        "n = 1",
+        "print(n = 1)",
+        "n = n + 1",
+        "n += 1",
+        "n++",
+        's = "a"',
+        "c = null",
+        "c.n = 1",
+        "p = {1}",
+        "p.n = 1",
+        "a[0] = 1",
+    ],
+)
+def test_global_cannot_be_written_until_its_declaration_has_run(bs, write):
+    types = "struct P { Int n; }; class C { Int n; };"
+    variables = "Int n; String s; C c = new C(); P p; Int[1] a;"
+    cell = f"function f() -> Int {{ {write}; return 0; }}; Int first = f(); {variables}"
+    assert play(bs, types, cell, "f();", f"module M {{}}; {types} {cell}") == ["!! NameError"] * 3
+    assert play(bs, variables, "f()")[-1] == "=> 0"
 
 
 def test_definitions_survive_a_run_time_error_but_not_a_static_one(bs):

@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from boa_kernel.dialects.boboscript import annotations, calls, definitions, native, syntax
+from boa_kernel.dialects.boboscript.fingerprints import identify_inner
 from boa_kernel.dialects.boboscript.names import Names, Routine
 from boa_kernel.dialects.boboscript.problems import type_error
+from boa_kernel.dialects.boboscript.size_checks import size_check
 from boa_kernel.dialects.boboscript.statements import StatementChecker
 from boa_kernel.dialects.boboscript.symbols import Function, Variable
 from boa_kernel.dialects.boboscript.types import (
@@ -24,7 +26,6 @@ from boa_kernel.dialects.boboscript.types import (
     Type,
     describe,
     is_reference_parameter,
-    is_value_aggregate,
 )
 from boa_kernel.dialects.boboscript.values import BLANK, owned, zero
 from boa_kernel.ir import aggregates, building
@@ -73,6 +74,7 @@ class BodyChecker:
         defined.place = f" as {node.span.text} at {node.span.start} in {names.module.name}"
         names.declare(node.name, defined)
         definitions.fill(names, node, defined)
+        identify_inner(defined)
         if isinstance(defined, Record) and not isinstance(node, syntax.Enum):
             definitions.check_structure(names, defined, {})
             definitions.check_overrides(names, defined)
@@ -243,10 +245,8 @@ def _blank(span: Span, record: Record) -> ir.Function:
     body: list[ir.Statement] = [
         ir.Return(span, aggregates.MakeRecord(span, record.stored, record.variable, zeros))
     ]
-    if any(is_value_aggregate(each.declared.type) for each in record.fields):
-        body.insert(
-            0, ir.Evaluate(span, building.intrinsic(span, VOID.stored, "check_size", record.cells))
-        )
+    if record.holds_aggregates:
+        body.insert(0, size_check(span, record.cells))
     variable = ir.Local(BLANK, FunctionType((), record.stored))
     return ir.Function(span, variable, (), tuple(body), is_hidden=True)
 

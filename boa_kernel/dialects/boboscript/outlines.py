@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 
 from boa_kernel.dialects.boboscript import annotations, definitions, syntax
 from boa_kernel.dialects.boboscript.annotations import Role
+from boa_kernel.dialects.boboscript.fingerprints import identify_top_level
 from boa_kernel.dialects.boboscript.names import Names, Uses
 from boa_kernel.dialects.boboscript.problems import declared_twice, type_error
 from boa_kernel.dialects.boboscript.symbols import MAIN, Function, Symbol, Variable
@@ -104,7 +105,7 @@ class Outline:
         symbol.declared = annotations.declared_type(
             names, node.type, Role.VARIABLE, declarator.value
         )
-        symbol.constant = annotations.constant_of(names, symbol.declared, declarator.value)
+        annotations.find_constant(names, symbol, declarator.value)
 
     def check_structures(self) -> None:
         depths: dict[int, int] = {}
@@ -179,7 +180,10 @@ def outline_all(outlines: Sequence[Outline]) -> None:
         Outline.find_constants,
         Outline.fill_in,
         Outline.check_structures,
-        Outline.check_interface,
     ):
         for outline in outlines:
             step(outline)
+    symbols = [symbol for outline in outlines for symbol in outline.symbols.values()]
+    identify_top_level([each for each in symbols if isinstance(each, Defined)])
+    for outline in outlines:
+        outline.check_interface()
