@@ -4,9 +4,10 @@ from collections.abc import Callable
 
 from boa_kernel.backend.machine import Machine
 from boa_kernel.dialects.directive import syntax
+from boa_kernel.dialects.directive.assumptions import Assumptions
 from boa_kernel.dialects.directive.inlining import inline
 from boa_kernel.dialects.directive.links import Function, Links
-from boa_kernel.dialects.directive.lowering import Lowering, assumption, is_local
+from boa_kernel.dialects.directive.lowering import Lowering
 from boa_kernel.dialects.directive.routines import DEEPEST, RoutineLowering, signature
 from boa_kernel.dialects.directive.scopes import Body, Defined, Directive, Scope, Trace
 from boa_kernel.dialects.directive.syntax import Name
@@ -55,7 +56,7 @@ class Compiler:
         key = 2 * position + scope.mode
         variants = body.variants.setdefault(key, [])
         trace = self._variant(scope, variants, lambda: self.compile(scope, body, position))
-        if self._lasts_the_epoch(scope, trace):
+        if Assumptions(scope, self.local_names).last_the_epoch(trace.assumptions):
             trace.epoch = self.epoch
         if not scope.lands_in and not scope.has_promoted:
             body.traces[key], trace.directive = trace, scope.directive
@@ -73,29 +74,26 @@ class Compiler:
             scope, variants, lambda: self._compile_routine(scope, directive, size)
         )
         self._machine.setter(DEEPEST)(limits.depth)
-        return trace.run(scope, directive, parent) if self._lasts_the_epoch(scope, trace) else None
+        will_last = Assumptions(scope, self.local_names).last_the_epoch(trace.assumptions)
+        return trace.run(scope, directive, parent) if will_last else None
 
     def _variant(self, scope: Scope, variants: list[Trace], make: Callable[[], Trace]) -> Trace:
         for trace in variants:
-            assumed = trace.assumptions.items()
             if (
                 trace.is_for_stepping == self._machine.is_observed
                 and trace.setting == scope.setting
-                and all(assumption(scope, name, self.local_names) == was for name, was in assumed)
+                and Assumptions(scope, self.local_names).agree_with(trace.assumptions)
             ):
                 return trace
         variants[:] = [make(), *variants[: _MOST_VARIANTS - 1]]
         return variants[0]
-
-    def _lasts_the_epoch(self, scope: Scope, trace: Trace) -> bool:
-        return not any(is_local(scope, name, self.local_names) for name in trace.assumptions)
 
     def _compile_routine(self, scope: Scope, directive: Defined, sure_size: int) -> Trace:
         with room_to_compile():
             lowering = RoutineLowering(self, scope, directive, sure_size)
             maker = lowering.maker()
             make = self._load(scope.body, maker) if maker else lambda *_: None
-        return Trace(make, lowering.assumptions, 0, False, scope.setting)
+        return Trace(make, lowering.assumptions.made, 0, False, scope.setting)
 
     def _load(self, body: Body, function: ir.Function) -> Function:
         result = ir.Return(function.span, building.operand(function.span, function.variable))
@@ -108,5 +106,5 @@ class Compiler:
             lowering = Lowering(self, scope, body, inline, self._machine.is_observed)
             run = self._load(body, lowering.trace(position))
         return Trace(
-            run, lowering.assumptions, lowering.end, self._machine.is_observed, scope.setting
+            run, lowering.assumptions.made, lowering.end, self._machine.is_observed, scope.setting
         )

@@ -34,7 +34,11 @@ def inline(lowering: Lowering, call: Call) -> ir.Body | None:
     role = call.directive.role
     if role in ("break", "continue") and lowering.inlined_loops:
         return (ir.Break(call.span) if role == "break" else ir.Continue(call.span),)
-    if role not in _FORMS or lowering.inlined_blocks >= _DEEPEST or lowering.may_change_names(call):
+    if (
+        role not in _FORMS
+        or lowering.inlined_blocks >= _DEEPEST
+        or lowering.assumptions.may_change_names(call)
+    ):
         return None
     state = lowering.scope, lowering.inlined_blocks, lowering.inlined_loops
     variables = lowering.variables
@@ -158,7 +162,9 @@ def _block(lowering: Lowering, item: Item, counter: _Counter | None = None) -> _
     variables = lowering.variables
     state = lowering.is_optimising, lowering.is_scopeless, variables.declared, lowering.scope
     try:
-        if (counter and not counter[0]) or not all(map(lowering.declares_openly, statements)):
+        if (counter and not counter[0]) or not all(
+            map(lowering.assumptions.declares_openly, statements)
+        ):
             lowering.is_optimising = False
         if lowering.is_optimising and item not in variables.need_scopes:
             try:
@@ -220,10 +226,10 @@ def _loop_block(lowering: Lowering, item: Item, counter: _Counter | None = None)
 def statements_of(lowering: Lowering, item: Item) -> list[Item]:
     if not isinstance(item, syntax.Lambda):
         raise NotInlinable
-    grouper, statements = Grouper(item, 0, lowering.find), []
+    grouper, statements = Grouper(item, 0, lowering.assumptions.find), []
     while not grouper.is_done:
         statement = grouper.expression()
-        if lowering.may_change_names(statement):
+        if lowering.assumptions.may_change_names(statement):
             raise NotInlinable
         statements.append(statement)
     return statements

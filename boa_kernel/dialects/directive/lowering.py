@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 from typing import Any, Protocol
 
 from boa_kernel.dialects.directive import arithmetic, grouping, shortcuts, syntax, variables
+from boa_kernel.dialects.directive.assumptions import Assumptions
 from boa_kernel.dialects.directive.grouping import Call, Grouper, TooEarly
 from boa_kernel.dialects.directive.links import Links
-from boa_kernel.dialects.directive.scopes import Body, Builtin, Directive, Module, Scope
+from boa_kernel.dialects.directive.scopes import Body, Builtin, Module, Scope
 from boa_kernel.dialects.directive.syntax import Item, Name
 from boa_kernel.dialects.directive.values import PRIMITIVES
 from boa_kernel.dialects.directive.variables import Place, Variables
@@ -53,7 +54,7 @@ class Lowering:
     def __init__(
         self, world: Surroundings, scope: Scope, body: Body, inline: Inliner, is_observed: bool
     ) -> None:
-        self.assumptions: dict[Name, object] = {}
+        self.assumptions = Assumptions(scope, world.local_names)
         self.scope = self._base = ir.Local("scope", DYNAMIC)
         """Holds the current scope, which an inlined block may replace."""
         self.running: tuple[ir.Local, ...] = ()
@@ -77,10 +78,6 @@ class Lowering:
         self.end = 0
         self._can_return_directly = not scope.mode and body is scope.body
 
-    def find(self, name: Name) -> Directive | None:
-        self.assumptions[name] = assumption(self._runtime_scope, name, self._world.local_names)
-        return self._runtime_scope.find_directive(name)
-
     def trace(self, position: int) -> ir.Function:
         """The code gives a result, ABSENT for none, or a tuple with the position to go on from."""
         run = self._body.run
@@ -96,7 +93,7 @@ class Lowering:
         )
 
     def _statements(self, run: syntax.Lambda, position: int) -> list[ir.Statement]:
-        grouper, code = Grouper(run, position, self.find), list[ir.Statement]()
+        grouper, code = Grouper(run, position, self.assumptions.find), list[ir.Statement]()
         span = run.span.after()
         for _ in range(STATEMENTS_PER_TRACE):
             if grouper.is_done:
@@ -116,10 +113,10 @@ class Lowering:
                 ]
             except ProgramError as failure:
                 return [*code, ir.Evaluate(span, self._failure(failure))]
-            is_last = self.may_change_names(statement)
+            is_last = self.assumptions.may_change_names(statement)
             is_label = isinstance(statement, Call) and statement.directive.role == "label"
             self.is_optimising &= is_label or not is_last
-            self.is_optimising &= self.declares_openly(statement)
+            self.is_optimising &= self.assumptions.declares_openly(statement)
             if grouper.is_done and gives_result(self._runtime_scope, statement):
                 return [
                     *code,
@@ -138,42 +135,6 @@ class Lowering:
         if call.directive.role == "label":
             return self._body.labels.get(syntax.literal_token(call.arguments[0]) or b"") != position
         return call.directive.role == "symbol.new"
-
-    def declares_openly(self, statement: Item) -> bool:
-        """False if a `@var` in it has a computed name, or is not a statement of its own."""
-        pending = [(statement, True)]
-        while pending:
-            item, is_statement = pending.pop()
-            if isinstance(item, Call):
-                is_declaration = item.directive.role == "var"
-                if is_declaration and not (
-                    is_statement and syntax.literal_token(item.arguments[1])
-                ):
-                    return False
-                pending += [(each, False) for each in item.arguments]
-            elif isinstance(item, syntax.Head):
-                directive = self.find(item.name)
-                if directive and directive.role == "var":
-                    return False
-            elif isinstance(item, syntax.Array | syntax.Formula):
-                pending += [(each, False) for each in item.items]
-        return True
-
-    def may_change_names(self, item: Item) -> bool:
-        if isinstance(item, Call):
-            if item.directive.changes_names:
-                return True
-            parts = item.arguments
-        elif isinstance(item, syntax.Head):
-            directive = self.find(item.name)
-            return directive is None or directive.changes_names
-        else:
-            parts = item.items if isinstance(item, syntax.Array | syntax.Formula) else ()
-        # A loop, because `any` would recurse on the C stack.
-        for part in parts:  # noqa: SIM110
-            if self.may_change_names(part):
-                return True
-        return False
 
     def statement(self, item: Item) -> ir.Body:
         if isinstance(item, Call) and (direct := self._variable_statement(item)):
@@ -292,10 +253,10 @@ class Lowering:
             return self.call(span, helper, self._world.body_number(item, self._body))
 
     def _brackets(self, run: syntax.Run) -> ir.Expression:
-        grouper = Grouper(run, 0, self.find)
+        grouper = Grouper(run, 0, self.assumptions.find)
         if isinstance(run, syntax.Formula):
             return self.expression(grouper.formula())
-        if isinstance(run, grouping.Late) or self.may_change_names(run):
+        if isinstance(run, grouping.Late) or self.assumptions.may_change_names(run):
             raise TooEarly
         elements = []
         while not grouper.is_done:
@@ -353,7 +314,7 @@ class Lowering:
         self.uses.calls += 1
         if isinstance(item.directive, Builtin):
             return self.run(span, "call_builtin", role, packed, span.start)
-        if is_local(self._runtime_scope, item.name, self._world.local_names):
+        if self.assumptions.is_local(item.name):
             return self.call(span, "call_local", item.name, packed)
         module = self._body.module
         if self.uses.calls == earlier_calls + 1:
@@ -406,16 +367,6 @@ def _heading(item: Item) -> Span:
     """Without any block that follows on further lines, which has steps of its own."""
     first_line = item.span.source.line(item.span.position.line)
     return item.span.prefix(first_line.end - item.span.start)
-
-
-def assumption(scope: Scope, name: Name, local_names: set[Name]) -> object:
-    directive = scope.find_directive(name)
-    return directive and (directive.shape, is_local(scope, name, local_names))
-
-
-def is_local(scope: Scope, name: Name, local_names: set[Name]) -> bool:
-    """Whether the directive may be another than the module's. `@context` can see a second one's."""
-    return name in local_names or name not in scope.body.module.directives
 
 
 def gives_result(scope: Scope, last: Item) -> bool:

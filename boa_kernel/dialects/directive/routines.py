@@ -106,7 +106,9 @@ class RoutineLowering(Lowering):
             variables.declared = variables.declared.new_child(self._given)
         variables.declared = variables.declared.new_child()
         statements = inlining.statements_of(self, body.run)
-        if len(statements) > STATEMENTS_PER_TRACE or not all(map(self.declares_openly, statements)):
+        if len(statements) > STATEMENTS_PER_TRACE or not all(
+            map(self.assumptions.declares_openly, statements)
+        ):
             raise NeedsScope
         if statements and gives_result(self._runtime_scope, statements[-1]):
             return (ir.Return(statements[0].span, self.expression(statements[0])),)
