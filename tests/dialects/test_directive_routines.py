@@ -143,6 +143,43 @@ def test_random_programs_agree(seed, monkeypatch):
     assert "InternalError" not in str(whole)
 
 
+CLASS = "@class A @null { @method m [@int] { ($0) } @method n [] { @return @call $self m [1] } }"
+EXTREMES = "[0 -1 2 -0.0 0.0 -2.5 (0.0 / 0) (-1.0 / 0) -9223372036854775808 @true]"
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        [f"{CLASS} @var @A a @new @A [] @call $a n [] @array.set ($a -> m -> 0) 0 @bool {call}"]
+        for call in ("@call $a n []", "@call $a m [1]")
+    ]
+    + [
+        ["@def set_picky [] { @set picky 13 } @set_picky @print 1 @label out"],
+        ["@def local [] { @var @small n 13 } @local @print 1 @label out"],
+        [
+            "@def f [@any] { (1) } @var @any change { @context { @def f [@any] { (2) } } } "
+            "@def g [@any] { @return @f @lambda $0 [] } @print @g {} @print @g $change"
+        ],
+        [
+            f"@var @any all {EXTREMES} @def each [@any] {{ @foreach $all {{ "
+            "@print [@min $0 $element @max $0 $element] } }",
+            *[f"@print @abs ($all -> {at})" for at in range(10)],
+            *[f"@each ($all -> {at})" for at in range(10)],
+        ],
+    ],
+)
+def test_rare_cases_agree(cells, monkeypatch):
+    whole, with_scopes = both_ways(monkeypatch, lambda s: [*map(s.run, [PRELUDE, *cells])])
+    assert whole == with_scopes
+
+
+def test_one_body_follows_the_local_directives_around_each_closure():
+    code = """@def maker [@any] { @def local $0 { (9) } @return { @print [@local 1] } }
+        @var @any none @maker [] @var @any one @maker [@int]
+        @foreach [$none $one $one $none] { @lambda $element [] }"""
+    assert play(Session("directive"), code) == ["[9 1]", "[9]", "[9]", "[9 1]"]
+
+
 @pytest.fixture
 def compiled_whole(monkeypatch):
     """The names of the user's directives and methods that have been."""

@@ -27,6 +27,8 @@ class Compiler:
         """Moves on whenever a module's directives change, or a name is first defined locally."""
         self.local_names: set[Name] = set()
         """Directives that have been defined below a module's top level. Any scope may differ."""
+        self._definitions = 0
+        """Moves on with the epoch, and with every local definition."""
         self.bodies: list[Body] = []
         self._numbers: dict[syntax.Run, int] = {}
         self._machine = machine
@@ -41,12 +43,14 @@ class Compiler:
     def invalidate(self) -> None:
         self.links.cool()
         self.epoch += 1
+        self._definitions += 1
 
     def define(self, scope: Scope, name: Name, directive: Directive) -> None:
         if scope.parent is None or name not in self.local_names:
             self.invalidate()
         if scope.parent is not None:
             self.local_names.add(name)
+            self._definitions += 1
         if scope.directives is None:
             scope.directives = {}
         scope.directives[name] = directive
@@ -54,11 +58,23 @@ class Compiler:
     def trace(self, scope: Scope, body: Body, position: int) -> Trace:
         """The slow way to find code: by checking what it assumed, or compiling it afresh."""
         key = 2 * position + scope.mode
+        is_plain = not scope.lands_in and not scope.has_promoted
+        trace = body.traces.get(key)
+        if (
+            trace
+            and (trace.definitions, trace.closure) == (self._definitions, scope.parent)
+            and trace.directive is scope.directive
+            and is_plain
+            and not scope.directives
+        ):
+            return trace
         variants = body.variants.setdefault(key, [])
         trace = self._variant(scope, variants, lambda: self.compile(scope, body, position))
         if Assumptions(scope, self.local_names).last_the_epoch(trace.assumptions):
             trace.epoch = self.epoch
-        if not scope.lands_in and not scope.has_promoted:
+        elif is_plain and not scope.directives:
+            trace.closure, trace.definitions = scope.parent, self._definitions
+        if is_plain:
             body.traces[key], trace.directive = trace, scope.directive
         return trace
 

@@ -93,6 +93,9 @@ class Trace:
     """The last one whose call it was found to suit."""
     epoch: int = -1
     """The assumptions are known to hold for as long as this is the world's epoch."""
+    closure: "Scope | None" = None
+    definitions: int = -1
+    """If some are about local directives, they hold in that closure until this count moves on."""
 
 
 class Body:
@@ -206,7 +209,11 @@ class Scope:
         self.variables[variable.name] = variable
 
     def find_directive(self, name: Name) -> Directive | None:
-        for scope in self.outward():
+        nearest: Scope | None = self
+        # The usual case, without the cost of a generator.
+        while nearest and not (nearest.directives and name in nearest.directives):
+            nearest = nearest.parent
+        for scope in (nearest,) if nearest else self.outward():
             if scope.directives and name in scope.directives:
                 return scope.directives[name]
         return None

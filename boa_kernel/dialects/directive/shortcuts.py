@@ -1,8 +1,11 @@
-"""The usual cases of the busiest builtins. Anything else goes the long way, which words errors."""
+"""The usual cases of the busiest directives. All else goes the long way, which words errors."""
 
 import math
 from collections.abc import Callable
+from functools import partial
 
+from boa_kernel.dialects.directive.links import Function
+from boa_kernel.dialects.directive.scopes import Scope
 from boa_kernel.dialects.directive.values import Lambda, Type, Value
 from boa_kernel.ir import types
 from boa_kernel.ir.types import DYNAMIC, I64, IEEE64
@@ -12,6 +15,29 @@ RESULTS: dict[str, types.Type] = {
     "length": I64,
     "sqrt": IEEE64,
     "stringofnum": DYNAMIC,
+}
+
+
+def quick_abs(long_way: Function) -> Function:
+    def call(caller: Scope, depth: int, value: Value) -> Value:
+        is_usual = type(value) is float or (type(value) is int and value > I64.low)
+        return abs(value) if is_usual else long_way(caller, depth, value)
+
+    return call
+
+
+def quick_choice(choose: Callable[[Value, Value], Value], long_way: Function) -> Function:
+    def call(caller: Scope, depth: int, first: Value, second: Value) -> Value:
+        is_usual = type(first) is type(second) and type(first) in (int, float)
+        return choose(first, second) if is_usual else long_way(caller, depth, first, second)
+
+    return call
+
+
+MATH: dict[bytes, Callable[[Function], Function]] = {
+    b"abs": quick_abs,
+    b"min": partial(quick_choice, min),
+    b"max": partial(quick_choice, max),
 }
 
 

@@ -3,7 +3,14 @@
 from typing import Any
 
 from boa_kernel.backend.machine import Machine
-from boa_kernel.dialects.directive import builtins, operators, primitives, syntax, type_builtins
+from boa_kernel.dialects.directive import (
+    builtins,
+    operators,
+    primitives,
+    shortcuts,
+    syntax,
+    type_builtins,
+)
 from boa_kernel.dialects.directive.engine import Engine
 from boa_kernel.dialects.directive.methods import Methods
 from boa_kernel.dialects.directive.modules import Modules
@@ -81,6 +88,8 @@ class World:
                 b"types", parse(Source("", "").whole()), is_library=True
             )
             self._constants[role] = self.engine.call(caller, name, [], types.directives[name])
+        math = self.modules.library(b"math").directives
+        self.engine.shortcuts |= {math[name]: each for name, each in shortcuts.MATH.items()}
         control = self.modules.library(b"control")
         for name in _INLINED:
             control.directives[name].role = name.decode()
