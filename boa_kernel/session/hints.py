@@ -11,7 +11,7 @@ from boa_kernel.text.source import Span
 
 
 def with_notebook_hint(problem: Diagnostic, code: Span, dialect: Dialect) -> Diagnostic:
-    if problem.span and problem.span.source is code.source:
+    if problem.span and problem.span.source is code.source and problem.span.start >= code.start:
         found = next_magic(code.source.line(problem.span.position.line))
         if found and found[0].head.text in MAGICS:
             return replace(problem, hint="Magics are read only at the top of a cell. Move it up.")

@@ -1,5 +1,6 @@
 """BBB's pipeline, from text to a program that can run."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -9,7 +10,7 @@ from boa_kernel.dialects.bbb.cells import Cell, read_cell
 from boa_kernel.dialects.bbb.errors import in_bbb_form
 from boa_kernel.dialects.bbb.expressions import expression
 from boa_kernel.dialects.bbb.inspector import BbbInspector, view
-from boa_kernel.dialects.bbb.lowering import lower
+from boa_kernel.dialects.bbb.layout import lower
 from boa_kernel.dialects.bbb.notebook import Notebook
 from boa_kernel.dialects.bbb.parser import parse, parse_condition
 from boa_kernel.dialects.protocol import Interpreter, Program
@@ -78,12 +79,14 @@ class _BbbProgram(Program):
                 lines = sorted(
                     {line.number: line for line in part}.values(), key=lambda line: line.number
                 )
-                targets = {
+                targets = Counter(
                     s.target.number
                     for line in lines
                     if isinstance(s := line.statement, syntax.Jump)
-                }
-                self.machine.compile(lines[0].span.source, [lower(lines, targets, False)[0]])
+                )
+                self.machine.compile(
+                    lines[0].span.source, [lower(lines, targets.__getitem__, False)[0]]
+                )
 
     def review(self) -> None:
         self.cell.warn_of_missing_lines(self.machine.runtime.console.report)

@@ -1,4 +1,4 @@
-"""Checks BBB's statements, and lowers a run of lines to basic blocks."""
+"""Checks and lowers BBB's statements, a line at a time."""
 
 from collections.abc import Container, Mapping, Sequence
 
@@ -6,7 +6,6 @@ from boa_kernel.dialects.bbb import addresses, syntax
 from boa_kernel.dialects.bbb.addresses import FIRST_DIRECT, after, start_of
 from boa_kernel.dialects.bbb.errors import in_bbb_form
 from boa_kernel.dialects.bbb.expressions import as_text, assigned, expression, typed, variable
-from boa_kernel.dialects.bbb.inlining import Inliner
 from boa_kernel.ir import building
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.aggregates import Element, StoreElement
@@ -31,61 +30,17 @@ _FLOOR = ir.Local("floor", addresses.DEPTH.type)
 def check(line: syntax.Line) -> None:
     """Lowering finds the type errors. Its result is of no use until the neighbours are known."""
     try:
-        _LineLowering(line, {line.number}, (0, 0), {}).statement()
+        LineLowering(line, {line.number}, (0, 0), {}).statement()
     except ProgramError as failure:
         raise in_bbb_form(failure, line.number if line.number < FIRST_DIRECT else None) from None
 
 
-def lower(
-    lines: Sequence[syntax.Line], targets: Container[int], is_observed: bool
-) -> tuple[ir.Body, list[int]]:
-    """Gives code that starts at the address in ENTRY, and returns the address that it leaves for.
-
-    It can be entered only at the addresses that are given with it. Lines that nothing jumps to
-    share a block with the line before.
-    """
-    numbers = {line.number for line in lines}
-    extent = start_of(lines[0].number), after(lines[-1].number)
-    blocks: list[tuple[Span, int, list[ir.Statement]]] = []
-    loops: dict[str, syntax.Line] = {}
-    inliner = Inliner(lines, lambda line: _LineLowering(line, numbers, extent, {}).statement())
-    copies = {
-        line.number: inliner.subroutine(line.statement.target.number)
-        for line in lines
-        if isinstance(line.statement, syntax.Gosub) and not is_observed
-    }
-    for line in lines:
-        if isinstance(line.statement, syntax.For):
-            loops[line.statement.variable.name] = line
-        if not blocks or line.number in targets or line.number in inliner.rejoined:
-            blocks.append((line.span, start_of(line.number), []))
-        if not isinstance(line.statement, syntax.Remark):
-            blocks[-1][2].append(ir.Mark(line.span))
-        blocks[-1][2].extend(_LineLowering(line, numbers, extent, loops).statement())
-        if copy := copies.get(line.number):
-            # It takes the place of the jump to the subroutine.
-            blocks[-1][2][-1:] = copy
-        is_resumed = isinstance(line.statement, syntax.For | syntax.Next | syntax.Gosub)
-        if is_resumed or (line.number >= FIRST_DIRECT and isinstance(line.statement, syntax.Goto)):
-            blocks.append((line.span, after(line.number), []))
-    span = lines[0].span
-    body = ir.Blocks(
-        span,
-        ir.Load(span, I32, addresses.ENTRY),
-        tuple(ir.Block(where, label, tuple(code)) for where, label, code in blocks),
-    )
-    fall_off = ir.Return(span, ir.Constant(span, I32, extent[1]))
-    return (_raise_floor(span), body, fall_off), [
-        label for _, label, _ in blocks if label != extent[1]
-    ]
-
-
-def _raise_floor(span: Span) -> ir.Statement:
+def raise_floor(span: Span) -> ir.Statement:
     depth = building.operand(span, addresses.DEPTH)
     return ir.Evaluate(span, ir.Store(span, _FLOOR.type, _FLOOR, depth))
 
 
-class _LineLowering:
+class LineLowering:
     def __init__(
         self,
         line: syntax.Line,
@@ -175,7 +130,7 @@ class _LineLowering:
                 self._compare(depth, ">", _FLOOR), [pop, ir.Jump(span, self._return_address())]
             ),
             self._store(depth, self._call("leave_subroutine", depth.type, depth)),
-            _raise_floor(span),
+            raise_floor(span),
             *self._jump_to(self._return_address()),
         ]
 
@@ -193,7 +148,7 @@ class _LineLowering:
         save_verdict, has_work = self._keep("has work", self._call("begin_loop", BOOL, *loop))
         skip = self._jump_to(self._call("past_next", I32, counter.name, number))
         nothing_to_do = self._if(ir.Not(self._span, BOOL, has_work), skip)
-        begin = [save_start, save_verdict, _raise_floor(self._span)]
+        begin = [save_start, save_verdict, raise_floor(self._span)]
         return [*begin, self._store(counter, start), nothing_to_do]
 
     def _next(self, node: syntax.Next) -> list[ir.Statement]:

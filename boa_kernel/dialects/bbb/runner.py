@@ -1,6 +1,5 @@
 """Runs a stored program: compiles its segments on demand, and passes control between them."""
 
-from collections import ChainMap
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -8,8 +7,8 @@ from boa_kernel.backend.machine import Machine
 from boa_kernel.dialects.bbb import addresses, syntax
 from boa_kernel.dialects.bbb.addresses import FIRST_DIRECT, STOP, after, line_of, start_of
 from boa_kernel.dialects.bbb.errors import in_bbb_form
+from boa_kernel.dialects.bbb.layout import lower
 from boa_kernel.dialects.bbb.listing import Listing, Segment
-from boa_kernel.dialects.bbb.lowering import lower
 from boa_kernel.dialects.bbb.stacks import Stacks
 from boa_kernel.dialects.bbb.teletype import Teletype, digits_to_int
 from boa_kernel.ir import nodes as ir
@@ -113,13 +112,15 @@ class Runner:
 
     def _compile(self, segment: Segment) -> None:
         with room_to_compile():
-            targets = ChainMap(self.program.targets, self._direct.targets)
-            body, entries = lower(segment.lines, targets, self._machine.is_observed)
+            body, entries = lower(segment.lines, self._jumps_to, self._machine.is_observed)
             for statement in body:
                 self.create_variables(statement)
             [code] = self._machine.compile(segment.lines[0].span.source, [body])
         segment.entries = dict.fromkeys(entries, code)
         segment.is_for_stepping = self._machine.is_observed
+
+    def _jumps_to(self, number: int) -> int:
+        return self.program.targets[number] + self._direct.targets[number]
 
     def create_variables(self, code: ir.Node) -> None:
         for node in walk(code):

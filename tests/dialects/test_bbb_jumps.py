@@ -1,4 +1,4 @@
-"""Random subroutines and loops, against a plain line-by-line reading of the same program."""
+"""Random branches, subroutines and loops, against a plain line-by-line reading of them."""
 
 import random
 from itertools import islice
@@ -17,15 +17,20 @@ class Stopped(Exception):
 def program(rng, length):
     def statement(number):
         later, anywhere = rng.randint(min(number + 1, length), length), rng.randint(1, length)
+        soon = min(number + rng.randint(1, 4), length)
         return rng.choice(
             [
+                *[("if", soon), ("if", soon), ("goto", soon), ("print", number), ("let", 1)],
                 *[("gosub", later), ("gosub", later), ("gosub", anywhere), ("if", later)],
                 *[("return", 0), ("return", 0), ("let", 1), ("let", 9000), ("print", number)],
                 *[("goto", later), ("for", rng.choice("ij")), ("next", rng.choice("ij"))],
             ]
         )
 
-    return {number: statement(number) for number in range(1, length + 1)}
+    lines = {number: statement(number) for number in range(1, length + 1)}
+    # Chance alone seldom writes an `if` with an `else`.
+    at = rng.randint(1, length - 5)
+    return lines | {at: ("if", at + 3), at + 2: ("goto", at + rng.randint(3, 5))}
 
 
 SPELLINGS = {
@@ -80,7 +85,7 @@ def walk(lines, printed, words):
     raise TimeoutError
 
 
-def eventful_programs(rng):
+def eventful_programs(rng, needed):
     while True:
         lines, printed, words, failure = program(rng, 12), [], [], None
         try:
@@ -89,14 +94,15 @@ def eventful_programs(rng):
             continue
         except Stopped as stop:
             failure = stop.args
-        if "return" in words[:-1] and {"for", "next"} <= {*words}:
+        if needed <= {*words[:-1]}:
             yield lines, printed, failure
 
 
+@pytest.mark.parametrize("needed", [{"return", "for", "next"}, {"if", "goto", "let", "print"}])
 @pytest.mark.parametrize("cells", [1, 3])
-def test_subroutines_and_loops_do_what_their_lines_say(cells):
+def test_jumps_do_what_their_lines_say(cells, needed):
     kinds = set()
-    for lines, printed, expected in islice(eventful_programs(random.Random(cells)), 80):
+    for lines, printed, expected in islice(eventful_programs(random.Random(cells), needed), 60):
         session = Session("bbb", limits=Limits(depth=DEEPEST))
         text = [
             f"{number} " + SPELLINGS.get(word, word + " {}").format(operand)
@@ -108,7 +114,7 @@ def test_subroutines_and_loops_do_what_their_lines_say(cells):
         failure = result.error and (result.error.kind, list(map(_line_number, result.error.stack)))
         assert (result.output.split(), failure) == (printed, expected), "\n".join(text)
         kinds.add(expected and expected[0])
-    assert kinds >= {None, "RuntimeError", "RecursionError"}
+    assert kinds >= {None, "RuntimeError"}
 
 
 def _line_number(frame):
