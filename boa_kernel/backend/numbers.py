@@ -41,6 +41,10 @@ def arithmetic(gen: Generator, node: ir.Arithmetic) -> Value:
         else:
             result = derived(py.binary(left.code, _SYMBOLS[operation], right.code), left, right)
         bounds = _result_bounds(operation, _bounds(left, node.type), _bounds(right, node.type))
+        is_step = operation in (Operation.ADD, Operation.SUBTRACT) and left.is_simple
+        if is_step and isinstance(right.code, ast.Constant) and right.bounds:
+            step = right.bounds[0] if operation is Operation.ADD else -right.bounds[0]
+            return checked_int(py, result, bounds, node.type, (left.code, step))
         return checked_int(py, result, bounds, node.type)
     result = derived(py.binary(left.code, _SYMBOLS[operation], right.code), left, right)
     if not isinstance(node.type, FloatType):
@@ -100,18 +104,30 @@ def convert(gen: Generator, node: ir.Convert) -> Value:
     return _round(py, value, target, is_sum=False)
 
 
-def checked_int(py: At, value: Value, bounds: Bounds | None, target: IntType) -> Value:
-    """Tests only the ends of the range that the value could pass."""
+def checked_int(
+    py: At,
+    value: Value,
+    bounds: Bounds | None,
+    target: IntType,
+    as_sum: tuple[ast.expr, int] | None = None,
+) -> Value:
+    """Tests only the ends of the range that the value could pass.
+
+    If it is a variable plus a constant, testing the variable spares holding on to the sum.
+    """
     low, high = bounds or (target.low - 1, target.high + 1)
     first, again = twice(py, value)
-    tests = []
+    result, step, tests = again, 0, []
+    if as_sum:
+        (first, step), result = as_sum, value.code
+        again = first
     if high > target.high:
-        tests.append(_within(py, first, again, "<=", target.high))
+        tests.append(_within(py, first, again, "<=", target.high - step))
     if low < target.low:
-        tests.append(_within(py, again if tests else first, again, ">=", target.low))
+        tests.append(_within(py, again if tests else first, again, ">=", target.low - step))
     if tests:
-        failure = py.call("checked_int", again, py.constant(target.low), py.constant(target.high))
-        value = derived(py.usually(py.logical("and", *tests), again, failure), value)
+        failure = py.call("checked_int", result, py.constant(target.low), py.constant(target.high))
+        value = derived(py.usually(py.logical("and", *tests), result, failure), value)
     value.bounds = (max(low, target.low), min(high, target.high))
     return value
 

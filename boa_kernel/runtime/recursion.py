@@ -16,8 +16,8 @@ _HELPER_FRAMES = 9
 _LOWEST_LIMIT = 200
 """Other threads share the limit, and must not run out."""
 _COMPILER_FRAMES = 2_000_000
-_HUGE_TREE = 500_000
-"""An interrupt would have to wait while the collector scanned this many objects."""
+_LARGE_TREE = 20_000
+"""The collector would scan this many objects once in each generation, and find no garbage."""
 
 
 def call_with_depth(depth: int, function: Callable[[], _Result]) -> _Result:
@@ -62,7 +62,7 @@ class _RoomToCompile:
 
     def __exit__(self, *_details: object) -> None:
         if self._collecting:
-            _resume_collecting(_HUGE_TREE)
+            _resume_collecting(_LARGE_TREE)
         sys.setrecursionlimit(self._limit)
 
 

@@ -3,11 +3,12 @@
 import math
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import median
 
 from tests.benchmarks.runners import BOA, PYTHON, WrongAnswer
 
-_ROUNDS = 7
-_SECONDS_EACH = 2.5
+_ROUNDS = 11
+_SECONDS_EACH = 5
 """A program that has had this long sits out the remaining rounds."""
 _FLOAT32_TOLERANCE = 1e-3
 
@@ -48,7 +49,15 @@ WORKLOADS = (
 )
 
 
-def best_times(workload, languages, size, rounds=_ROUNDS):
+def ratio(times, language, other=PYTHON):
+    """The median over the rounds. Least times would favour the shorter run, if the machine's
+    speed varies: it more often fits inside a fast spell."""
+    return median(
+        ours / theirs for ours, theirs in zip(times[language], times[other], strict=False)
+    )
+
+
+def race(workload, languages, size, rounds=_ROUNDS):
     """The languages take turns, so that a busy spell falls on all of them. Python is added."""
     present = [each for each in languages if workload.is_written_in(each) and not each.missing]
     times = {language: [] for language in (PYTHON, *present)}
@@ -59,4 +68,4 @@ def best_times(workload, languages, size, rounds=_ROUNDS):
                 seconds, answers[language] = language.run(workload.path(language), size)
                 workload.check(language, answers[language], answers[PYTHON])
                 taken.append(seconds)
-    return {language: min(taken) for language, taken in times.items()}
+    return times

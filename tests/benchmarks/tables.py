@@ -1,10 +1,10 @@
 """Takes each group of measurements, and lays it out as docs/performance.md has it."""
 
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 
 from boa_kernel.dialects.registry import DIALECTS
 from tests.benchmarks import compiling, kernels
-from tests.benchmarks.programs import WORKLOADS, best_times
+from tests.benchmarks.programs import WORKLOADS, race, ratio
 from tests.benchmarks.runners import BBB, BOA, BOBOSCRIPT, BWBASIC, DIRECTIVE, PYTHON, RIVALS
 
 _BWBASIC_SHARE = 40
@@ -28,23 +28,23 @@ def programs():
     """Like the other groups, gives its table and its rows of the table of targets."""
     rows, ratios, leads = [], {language: {} for language in RIVALS}, []
     for workload in WORKLOADS:
-        times = best_times(workload, RIVALS, workload.size)
-        row = [workload.title, f"{times[PYTHON] * 1000:.0f} ms"]
+        times = race(workload, RIVALS, workload.size)
+        row = [workload.title, f"{median(times[PYTHON]) * 1000:.0f} ms"]
         for language in RIVALS:
             if language in times:
-                ratios[language][workload] = times[language] / times[PYTHON]
+                ratios[language][workload] = ratio(times, language)
             row.append(f"{ratios[language][workload]:.1f}x" if language in times else "")
-        times = best_times(workload, (BBB, BWBASIC), workload.size // _BWBASIC_SHARE, rounds=3)
+        times = race(workload, (BBB, BWBASIC), workload.size // _BWBASIC_SHARE, rounds=3)
         if BWBASIC in times:
-            leads.append(times[BWBASIC] / times[BBB])
+            leads.append(ratio(times, BWBASIC, BBB))
         rows.append([*row, f"{leads[-1]:.0f}x" if BWBASIC in times else ""])
     heading = ["Workload", "Python", *(each.title for each in RIVALS), "bwbasic / BBB"]
     return table(heading, rows), [*_ratio_targets(ratios), _lead_target(leads)]
 
 
 def _ratio_targets(ratios):
-    on_ints = [ratio for workload, ratio in ratios[BOA].items() if not workload.has_floats]
-    on_floats = [ratio for workload, ratio in ratios[BOA].items() if workload.has_floats]
+    on_ints = [each for workload, each in ratios[BOA].items() if not workload.has_floats]
+    on_floats = [each for workload, each in ratios[BOA].items() if workload.has_floats]
     for title, each in (("Boboscript", ratios[BOBOSCRIPT].values()), ("Boa on ints", on_ints)):
         yield _at_most(f"{title}, geometric mean", 2, geometric_mean(each), digits=2)
         yield _at_most(f"{title}, worst", 4, max(each))

@@ -4,7 +4,7 @@ import pytest
 
 from boa_kernel import Session
 from tests.benchmarks.compiling import SAMPLES, program_of
-from tests.benchmarks.programs import WORKLOADS, best_times
+from tests.benchmarks.programs import WORKLOADS, race
 from tests.benchmarks.runners import BOA, BWBASIC, RIVALS, WrongAnswer
 
 
@@ -20,7 +20,7 @@ from tests.benchmarks.runners import BOA, BWBASIC, RIVALS, WrongAnswer
 def test_answer_is_pythons(workload, language):
     if language.missing:
         pytest.skip(f"needs {language.missing}")
-    assert language in best_times(workload, [language], workload.tiny_size, rounds=1)
+    assert language in race(workload, [language], workload.tiny_size, rounds=1)
 
 
 @pytest.mark.parametrize("workload", WORKLOADS, ids=lambda workload: workload.folder)

@@ -34,7 +34,7 @@ def program(rng, length):
 
 
 SPELLINGS = {
-    "if": "if a mod 2 = 1 goto {}",
+    "if": "if a mod 2 = {0} mod 2 goto {0}",
     "return": "return",
     "let": "let a = a + {}",
     "for": "for {} = 1 to 2",
@@ -55,7 +55,7 @@ def walk(lines, printed, words):
             if len(returns) == DEEPEST:
                 raise Stopped("RecursionError", stack)
             returns.append(here)
-        if word in ("gosub", "goto") or (word == "if" and values["a"] % 2):
+        if word in ("gosub", "goto") or (word == "if" and values["a"] % 2 == operand % 2):
             number = operand
         elif word == "return":
             if not returns:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from boa_kernel.dialects.bbb import addresses, syntax
 from boa_kernel.dialects.bbb.addresses import FIRST_DIRECT, after, start_of
 from boa_kernel.dialects.bbb.inlining import Inliner
-from boa_kernel.dialects.bbb.lowering import LineLowering, raise_floor
+from boa_kernel.dialects.bbb.lowering import LineLowering, prologue
 from boa_kernel.ir import building
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.types import BOOL, I32
@@ -52,7 +52,7 @@ def lower(
         ir.Load(span, I32, addresses.ENTRY),
         tuple(ir.Block(where, label, tuple(code)) for where, label, code in blocks),
     )
-    code = raise_floor(span), body, ir.Return(span, building.operand(span, end))
+    code = *prologue(span), body, ir.Return(span, building.operand(span, end))
     return code, [label for _, label, _ in blocks if label != end]
 
 

@@ -25,6 +25,8 @@ _WORKING = {
 """Every line shares these, which keeps the frame small."""
 _FLOOR = ir.Local("floor", addresses.DEPTH.type)
 """A deeper subroutine was called from these lines, and has begun no loop."""
+_RETURNS = ir.Local("returns", addresses.RETURNS.type)
+_DEEPEST = ir.Local("deepest", addresses.DEEPEST.type)
 
 
 def check(line: syntax.Line) -> None:
@@ -35,9 +37,13 @@ def check(line: syntax.Line) -> None:
         raise in_bbb_form(failure, line.number if line.number < FIRST_DIRECT else None) from None
 
 
-def raise_floor(span: Span) -> ir.Statement:
-    depth = building.operand(span, addresses.DEPTH)
-    return ir.Evaluate(span, ir.Store(span, _FLOOR.type, _FLOOR, depth))
+def prologue(span: Span) -> ir.Body:
+    """Locals are faster to read than globals."""
+    pairs = (_FLOOR, addresses.DEPTH), (_RETURNS, addresses.RETURNS), (_DEEPEST, addresses.DEEPEST)
+    return tuple(
+        ir.Evaluate(span, ir.Store(span, local.type, local, building.operand(span, register)))
+        for local, register in pairs
+    )
 
 
 class LineLowering:
@@ -114,7 +120,7 @@ class LineLowering:
         return [save, jump, ir.Return(self._span, target)]
 
     def _gosub(self, node: syntax.Gosub) -> list[ir.Statement]:
-        span, is_full = self._span, self._compare(addresses.DEPTH, ">=", addresses.DEEPEST)
+        span, is_full = self._span, self._compare(addresses.DEPTH, ">=", _DEEPEST)
         refusal = self._if(is_full, [ir.Return(span, self._call("refuse_gosub", I32))])
         push = StoreElement(
             span, I32, self._return_address(), self._operand(after(self._line.number))
@@ -130,12 +136,15 @@ class LineLowering:
                 self._compare(depth, ">", _FLOOR), [pop, ir.Jump(span, self._return_address())]
             ),
             self._store(depth, self._call("leave_subroutine", depth.type, depth)),
-            raise_floor(span),
+            self._raise_floor(),
             *self._jump_to(self._return_address()),
         ]
 
+    def _raise_floor(self) -> ir.Statement:
+        return self._store(_FLOOR, self._operand(addresses.DEPTH))
+
     def _return_address(self) -> Element:
-        stack, depth = self._operand(addresses.RETURNS), self._operand(addresses.DEPTH)
+        stack, depth = self._operand(_RETURNS), self._operand(addresses.DEPTH)
         return Element(self._span, I32, stack, depth, "")
 
     def _for(self, node: syntax.For) -> list[ir.Statement]:
@@ -148,7 +157,7 @@ class LineLowering:
         save_verdict, has_work = self._keep("has work", self._call("begin_loop", BOOL, *loop))
         skip = self._jump_to(self._call("past_next", I32, counter.name, number))
         nothing_to_do = self._if(ir.Not(self._span, BOOL, has_work), skip)
-        begin = [save_start, save_verdict, raise_floor(self._span)]
+        begin = [save_start, save_verdict, self._raise_floor()]
         return [*begin, self._store(counter, start), nothing_to_do]
 
     def _next(self, node: syntax.Next) -> list[ir.Statement]:
