@@ -2,6 +2,7 @@
 
 import ast
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 from boa_kernel.text.source import Span
@@ -40,6 +41,18 @@ _TYPE_PARAMETERS: dict[str, Any] = (
 )
 
 
+@lru_cache(maxsize=32)
+def _position(span: Span) -> tuple[Location, dict[str, Any]]:
+    """One span often serves many nodes in a row."""
+    location = line, end_line, column, end_column = span.lines_and_columns
+    return location, {
+        "lineno": line,
+        "end_lineno": end_line,
+        "col_offset": column,
+        "end_col_offset": end_column,
+    }
+
+
 class At:
     """Stamps one span on each node that it builds.
 
@@ -50,14 +63,7 @@ class At:
     __slots__ = ("location", "stamp")
 
     def __init__(self, span: Span) -> None:
-        line, end_line, column, end_column = span.lines_and_columns
-        self.location: Location = (line, end_line, column, end_column)
-        self.stamp: dict[str, Any] = {
-            "lineno": line,
-            "col_offset": column,
-            "end_lineno": end_line,
-            "end_col_offset": end_column,
-        }
+        self.location, self.stamp = _position(span)
 
     def constant(self, value: Any) -> ast.expr:
         return ast.Constant(value, **self.stamp)

@@ -20,6 +20,8 @@ from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Frame, Kind, ProgramError
 from boa_kernel.text.source import Span
 
+_USES = (ir.Load, ir.Store)
+
 
 class Runner:
     def __init__(self, machine: Machine) -> None:
@@ -123,9 +125,9 @@ class Runner:
         return self.program.targets[number] + self._direct.targets[number]
 
     def create_variables(self, code: ir.Node) -> None:
-        for node in walk(code):
-            if isinstance(node, ir.Load | ir.Store):
-                self.create(node.variable)
+        uses = [node.variable for node in walk(code) if isinstance(node, _USES)]
+        for variable in dict.fromkeys(uses):
+            self.create(variable)
 
     def create(self, variable: ir.Variable) -> None:
         if isinstance(variable, ir.Local) or variable in addresses.REGISTERS:
