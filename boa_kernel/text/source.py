@@ -17,10 +17,14 @@ class Position(NamedTuple):
 class Source:
     """One cell or file. Every kind of line end becomes a newline."""
 
-    def __init__(self, name: str, text: str, path: Path | None = None) -> None:
+    def __init__(
+        self, name: str, text: str, path: Path | None = None, lines_above: int = 0
+    ) -> None:
         self.name = name
         self.text = text.replace("\r\n", "\n").replace("\r", "\n")
         self.path = path
+        self.lines_above = lines_above
+        """For part of a file, which counts its lines as the file does."""
 
     def __repr__(self) -> str:
         return f"Source({self.name!r})"
@@ -31,13 +35,13 @@ class Source:
 
     def position(self, offset: int) -> Position:
         line = bisect_right(self.line_starts, offset)
-        return Position(line, offset - self.line_starts[line - 1])
+        return Position(line + self.lines_above, offset - self.line_starts[line - 1])
 
     def offset(self, line: int, column: int) -> int:
-        return self.line_starts[line - 1] + column
+        return self.line_starts[line - self.lines_above - 1] + column
 
     def line(self, number: int) -> "Span":
-        start = self.line_starts[number - 1]
+        start = self.line_starts[number - self.lines_above - 1]
         end = self.text.find("\n", start)
         return Span(self, start, len(self.text) if end < 0 else end)
 
@@ -71,7 +75,12 @@ class Span(NamedTuple):
         starts = source.line_starts
         line = bisect_right(starts, start)
         end_line = line if line == len(starts) or end < starts[line] else bisect_right(starts, end)
-        return line, end_line, start - starts[line - 1], end - starts[end_line - 1]
+        above = source.lines_above
+        return line + above, end_line + above, start - starts[line - 1], end - starts[end_line - 1]
+
+    def as_source(self) -> Source:
+        """It must start a line."""
+        return Source(self.source.name, self.text, self.source.path, self.position.line - 1)
 
     def through(self, last: "Span") -> "Span":
         return Span(self.source, self.start, last.end)

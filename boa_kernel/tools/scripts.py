@@ -11,31 +11,13 @@ from dataclasses import dataclass
 from boa_kernel.dialects.protocol import Dialect
 from boa_kernel.dialects.registry import DIALECTS
 from boa_kernel.text.diagnostics import Kind, error
-from boa_kernel.text.source import Position, Source, Span
+from boa_kernel.text.source import Source, Span
 from boa_kernel.tools.companions import notation_of
 
 MAY_FAIL = "raises-exception"
 
 _MARKER = re.compile(rf"(%%+) +(\w+) +cell(?: +[0-9]+)?( +{MAY_FAIL})?")
 _FIRST_LINE = re.compile(r"\s*([^\n]*)")
-
-
-class CellSource(Source):
-    """Part of a file, which counts its lines as the file does."""
-
-    def __init__(self, part: Span) -> None:
-        super().__init__(part.source.name, part.text, part.source.path)
-        self._lines_above = part.position.line - 1
-
-    def position(self, offset: int) -> Position:
-        line, column = super().position(offset)
-        return Position(line + self._lines_above, column)
-
-    def offset(self, line: int, column: int) -> int:
-        return super().offset(line - self._lines_above, column)
-
-    def line(self, number: int) -> Span:
-        return super().line(number - self._lines_above)
 
 
 @dataclass(frozen=True)
@@ -90,7 +72,7 @@ def _cells(source: Source, dialect: Dialect, signs: str) -> list[Cell]:
         # The blank line between cells belongs to neither, which `%%writefile` would show.
         spacing = 1 if end < len(source.text) and body.text.endswith("\n\n") else 0
         length = len(body.text.removesuffix("\n")) - spacing
-        cells.append(Cell(CellSource(body.prefix(length)), may_fail))
+        cells.append(Cell(body.prefix(length).as_source(), may_fail))
     return cells
 
 
