@@ -44,6 +44,9 @@ class TerminalConsole:
 
     def report(self, notice: Diagnostic, /) -> None:
         self.flush()
+        # On a terminal the two streams share a line, and the program's output is not ours to end.
+        if self._is_line_open and self._is_interactive:
+            print(file=sys.stderr)
         print(render(notice, colour=wants_colour(sys.stderr)), file=sys.stderr)
 
     def report_errors(self, errors: Iterable[Diagnostic]) -> None:

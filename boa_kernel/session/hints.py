@@ -1,5 +1,6 @@
 """Hints that need to know about the notebook, and not just the language."""
 
+import re
 from dataclasses import replace
 
 from boa_kernel.dialects.protocol import Dialect
@@ -15,7 +16,9 @@ def with_notebook_hint(problem: Diagnostic, code: Span, dialect: Dialect) -> Dia
         found = next_magic(code.source.line(problem.span.position.line))
         if found and found[0].head.text in MAGICS:
             return replace(problem, hint="Magics are read only at the top of a cell. Move it up.")
-    if problem.kind is Kind.SYNTAX and not dialect.recognises(code):
+    # A lone word or literal parses in most dialects, and so says nothing of which was meant.
+    is_telling = re.search(r"[\s(]", code.text.strip())
+    if problem.kind is Kind.SYNTAX and is_telling and not dialect.recognises(code):
         for other in DIALECTS.values():
             if other is not dialect and other.recognises(code):
                 hint = (

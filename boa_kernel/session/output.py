@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from boa_kernel.runtime.console import Console, RichConsole
-from boa_kernel.runtime.limits import Limits
+from boa_kernel.runtime.limits import Limits, how_to_raise
 from boa_kernel.session.display import Bundle
 from boa_kernel.session.result import Result
+from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Diagnostic, Kind, diagnostic
 
 _MOST_WARNINGS = 20
@@ -35,8 +36,9 @@ class CellOutput:
             if self._bytes_written > limit:
                 self._write(_encode(text[:room])[:room].decode(errors="ignore"))
                 self._is_dropping = True
-                message = f"this cell has printed {limit:,} bytes, so the rest is not shown"
-                hint = "The program goes on running. To see more, use `%limit output N`."
+                printed = wording.count(limit, "byte")
+                message = f"this cell has printed {printed}, so the rest is not shown"
+                hint = f"The program goes on running. {how_to_raise('output')}"
                 self._show(diagnostic(Kind.NOTICE, message, hint=hint))
                 return
         self._write(text)

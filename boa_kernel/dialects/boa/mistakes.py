@@ -112,6 +112,13 @@ def _foreign_symbol(failure: ParseFailure) -> ProgramError | None:
 def _square_brackets(failure: ParseFailure) -> ProgramError | None:
     if failure.found.text == "{" and failure.previous() == "=" and "NUMBER" in failure.expected:
         return syntax_error("an array goes in square brackets", failure.found, "Write `[1, 2, 3]`.")
+    if (
+        failure.previous() == "]"
+        and failure.previous(4) == "["
+        and failure.previous(2) in BY_KEYWORD
+    ):
+        hint = "Keep the rows in one array, and write `grid(row * width + column)`."
+        return syntax_error("an array cannot hold arrays", failure.tokens[-4].span, hint)
     if failure.found.text == "(" and failure.previous(2) == "]":
         hint = "Leave it out. An array grows as you assign to it."
         return syntax_error("an array is declared without a size", failure.found, hint)

@@ -40,8 +40,10 @@ class Boboscript(Dialect):
         return completeness_by_parsing(parser.parse, code, mistakes.is_unfinished)
 
     def recognises(self, code: Span) -> bool:
-        """Much else that looks like C parses too, but not with these types."""
-        return not re.search(r"\b(?:int|float|string)\b", code.text) and super().recognises(code)
+        """Much else that looks like C parses too, and so do any two words, as a declaration."""
+        is_c = re.search(r"\b(?:int|float|string)\b", code.text)
+        is_likely = re.search(r"[;{]|\b[A-Z][a-z]", code.text) and not is_c
+        return bool(is_likely) and super().recognises(code)
 
     def read_file(self, path: Path, report: Report) -> Source:
         if path.suffix.lower() == object_files.EXTENSION:

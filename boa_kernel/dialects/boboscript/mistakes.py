@@ -42,7 +42,10 @@ def explain(failure: ParseFailure) -> ProgramError:
             return found
     descriptions = {symbol: f"`{symbol}`" for symbol in ("(", "{", "function")}
     if "NUMBER" in failure.expected or failure.expected & {";", ")", ",", "while"}:
-        descriptions = _DESCRIPTIONS
+        descriptions = dict(_DESCRIPTIONS)
+        if "NUMBER" in failure.expected:
+            # It is one of the many ways to begin a statement.
+            del descriptions["while"]
     elif "NAME" in failure.expected:
         descriptions = {"NAME": "a name"}
     return unexpected(failure, descriptions)
@@ -109,6 +112,10 @@ def _bad_definition(failure: ParseFailure) -> ProgramError | None:
 def _foreign_habit(failure: ParseFailure) -> ProgramError | None:
     if found := foreign_symbol(failure, _FOREIGN_SYMBOLS):
         return syntax_error(f"`{found[0].text}` cannot stand here", *found)
+    starts_value = failure.previous() in ("", "=", "(", ",", ";", "{", "return")
+    if failure.found.text in ("&", "*") and starts_value and "NUMBER" in failure.expected:
+        advice = "An object is already a reference. To share a number, put it in one."
+        return syntax_error("Boboscript has no pointers", failure.found, advice)
     statement = failure.statement()
     if failure.found.text in ("and", "or", "then") or failure.previous() == "not":
         span = failure.tokens[-1].span if failure.previous() == "not" else failure.found

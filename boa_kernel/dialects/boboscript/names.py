@@ -54,6 +54,7 @@ class Uses:
 
 
 Block = dict[str, Symbol] | Record
+_OUTSIDE_THE_NOTEBOOK = "Declare it first. A module cannot see the notebook's own names."
 CURSOR = "cursor_of_completion"
 """The name that completion puts at the cursor."""
 
@@ -235,12 +236,14 @@ class Names:
         elif owners:
             hint = f"Module {owners[0]} has one, but does not export it."
         else:
+            is_cell = name.span.source.path is None
             known = [*KEYWORDS, *LIBRARY, *PRIMITIVES, *visible]
             known = [each for each in known if each[0].isupper() or not is_type]
             hint = (
                 FOREIGN_WORDS.get(text)
                 or self.problems.did_you_mean(text, known)
-                or wording.declare_first(name.span.source.path is None)
+                or (_OUTSIDE_THE_NOTEBOOK if is_cell and self.module.header else None)
+                or wording.declare_first(is_cell)
             )
         return error(
             Kind.NAME, f"{wording.code(text)} is not declared", name.span, hint=hint, also=also

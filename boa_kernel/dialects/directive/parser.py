@@ -19,6 +19,7 @@ GRAMMAR = Grammar(
 )
 _ESCAPES = {letter: char for letter, char in C_ESCAPES.items() if letter != "?"}
 _NUMERIC_ESCAPE = "[0-7]{3}|x[0-9a-fA-F]{2,8}"
+_DIGITS_WANTED = r"Write three octal digits, as in `\000`, or `\x` and two to eight hexadecimal."
 _MOST_DIGITS = 70
 
 
@@ -88,10 +89,12 @@ class _Builder:
         return number(token.span)
 
     def STRING(self, token: Token) -> syntax.Literal:
-        return syntax.Literal(token.span, unescape(token.span, _ESCAPES, _NUMERIC_ESCAPE))
+        return syntax.Literal(
+            token.span, unescape(token.span, _ESCAPES, _NUMERIC_ESCAPE, _DIGITS_WANTED)
+        )
 
     def CHARACTER(self, token: Token) -> syntax.Literal:
-        text = unescape(token.span, _ESCAPES, _NUMERIC_ESCAPE)
+        text = unescape(token.span, _ESCAPES, _NUMERIC_ESCAPE, _DIGITS_WANTED)
         if len(text) != 1:
             raise syntax_error(mistakes.ONE_CHARACTER, token.span, mistakes.USE_DOUBLE_QUOTES)
         return syntax.Literal(token.span, ord(text))

@@ -27,6 +27,10 @@ def wrong_argument(directive: Defined, index: int, value: Value) -> Fault:
 def refusal(subject: str, wanted: Value, value: Value, directive: Directive | None = None) -> Fault:
     """`wanted` is a type specification, or already words."""
     words = wording.with_article(wanted.name) if type(wanted) is Type else wanted
+    home = wanted.body.module if type(wanted) is Lambda else None
+    # That module has one specification, whose text would mean nothing to its users.
+    if home and home.is_library and home.name == b"math":
+        wanted = words = "a number"
     if type(wanted) is Lambda:
         message = f"{subject} must satisfy {glimpse(wanted)}, and {glimpse(value)} does not"
     elif _is_of_a_namesake(value, wanted):

@@ -254,6 +254,8 @@ class Scope:
         text = f"@{head.name.decode()}"
         known = [f"@{n.decode()}" for scope in self.outward() for n in scope.directives or ()]
         hint = wording.did_you_mean(text, known) or "Define it with `@def`, or import its module."
+        if head.name == b"class":
+            hint = "Classes are in a module of the library. Put `@expand oop` first."
         if any(head.name in scope.variables for scope in self.outward()):
             hint = f"For the variable, write `${text[1:]}`."
         return Fault(Kind.NAME, f"there is no directive {wording.code(text)}", hint, head.span)
