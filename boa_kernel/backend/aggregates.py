@@ -26,6 +26,9 @@ def element(gen: Generator, node: ir.Element) -> Value:
     py = At(node.span)
     array, index = gen.operands([node.array, node.index])
     items, items_again = gen.twice_around(py, array, index)
+    if isinstance(items, ast.Constant):
+        # Python would print a warning, even about a branch that cannot be reached.
+        items = py.bind(gen.temporary(), items)
     return derived(py.item(items, _position(gen, py, node, items_again, index)), array, index)
 
 

@@ -113,7 +113,7 @@ def checked_int(
 ) -> Value:
     """Tests only the ends of the range that the value could pass.
 
-    If it is a variable plus a constant, testing the variable spares holding on to the sum.
+    If it is a simple term plus a constant, testing the term spares holding on to the sum.
     """
     low, high = bounds or (target.low - 1, target.high + 1)
     first, again = twice(py, value)

@@ -36,8 +36,6 @@ class Runtime:
         return {
             "len": len,
             "type": type,
-            "int": int,
-            "float": float,
             "isinstance": isinstance,
             "round_down": math.floor,
             "checked_int": integers.checked_int,

@@ -1,11 +1,13 @@
 """A directive or method does the same whether its calls get scopes, or it is compiled whole."""
 
+import gc
 import random
 
 import pytest
 
 from boa_kernel import Limits, Session, render
 from boa_kernel.dialects.directive import compiler, links
+from boa_kernel.dialects.directive.values import Type
 from tests.support.cells import play
 from tests.support.programs import ScriptedConsole, programs
 
@@ -155,6 +157,7 @@ EXTREMES = "[0 -1 2 -0.0 0.0 -2.5 (0.0 / 0) (-1.0 / 0) -9223372036854775808 @tru
     ]
     + [
         ["@def set_picky [] { @set picky 13 } @set_picky @print 1 @label out"],
+        ["@def f [@any] { 1 } @f 0 @f [@def f [@any] { 2 }]"],
         ["@def local [] { @var @small n 13 } @local @print 1 @label out"],
         [
             "@def f [@any] { (1) } @var @any change { @context { @def f [@any] { (2) } } } "
@@ -220,6 +223,32 @@ def test_busy_code_follows_a_new_definition_and_a_new_limit(compiled_whole):
     expected = ["=> 600", "=> 3000", "=> 2990", "!! RecursionError", "!! LimitError"]
     assert play(Session("directive"), *cells) == expected
     assert compiled_whole == {"step", "sum"}
+
+
+def test_a_call_stack_stays_the_same_as_a_directive_gets_busy():
+    session = Session("directive")
+    session.run("@var @any body { (10 / $0) } @def a [@int] $body @a 1 @def b [@int] $body")
+    assert session.run("@for i 0 60 { @a 1 } @a 0").error.stack[0].function == "@a"
+
+
+def test_classes_that_a_loop_makes_and_drops_are_freed():
+    class Counting(ScriptedConsole):
+        def write(self, _text):
+            gc.collect()
+            self.alive = sum(type(e) is Type and e.name == "Brief" for e in gc.get_objects())
+
+    console = Counting(())
+    code = """@expand oop
+        @def use [] { @class Brief @null { @method m [] { 1 } } @call @new @Brief [] m [] }
+        @for i 0 150 { @use } @print 1"""
+    assert Session("directive", console=console).run(code).ok
+    assert console.alive < 10
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("whole", ["5", "@null", "@if 0 {}"])
+def test_indexing_a_constant_draws_no_warning_from_python(whole):
+    assert play(Session("directive"), f"@for i 0 1 {{ ({whole} -> $i) }}") == ["!! TypeError"]
 
 
 def test_constructors_recurse_to_the_depth_limit():

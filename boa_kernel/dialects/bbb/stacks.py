@@ -72,6 +72,7 @@ class Stacks:
         return depth - 1
 
     def leave_all_subroutines(self) -> None:
+        """Leaving the outermost ends the loops of them all."""
         self._set_depth(self.leave_subroutine(1))
 
     def begin_loop(

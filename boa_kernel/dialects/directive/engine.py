@@ -226,6 +226,7 @@ class Engine:
         caller: Scope | None = None,
         depth: int = 0,
     ) -> Value:
+        # Asked first, since the rest may have to make a scope.
         if is_sure_to_satisfy(specification, value):
             return value
         if not self.satisfies(caller.at_depth(depth) if caller else scope, specification, value):

@@ -1,7 +1,7 @@
 """The globals through which generated code calls a module's directives.
 
 A link starts as a general call that counts. Once it is busy, it becomes the fastest function there
-is for the directive, until any module's directives change.
+is for the directive, until the compiler's epoch moves on.
 """
 
 from collections.abc import Callable
@@ -32,8 +32,8 @@ class Callee(Protocol):
 
 class Links:
     def __init__(self, machine: Machine, engine: Callee) -> None:
-        self.undoings: list[Callable[[], None]] = []
-        """Each forgets something that holds only until directives change."""
+        self.undoings: set[Callable[[], None]] = set()
+        """Each forgets something that holds only for this epoch."""
         self.engine = engine
         self._machine = machine
         self._variables: dict[tuple[Module, Name, int], ir.Global] = {}
@@ -74,7 +74,7 @@ class Link:
         return self.links.engine.call(caller.at_depth(depth), self.name, list(arguments), found)
 
     def warm(self) -> Function:
-        self.links.undoings.append(self.cool)
+        self.links.undoings.add(self.cool)
         function: Function = self.call
         directive = self.module.directives.get(self.name)
         if directive and len(directive.parameter_names) == self.count:

@@ -41,6 +41,7 @@ class ScopeUses:
     """Pointers, references and lambdas, which may outlive a pass of a loop."""
     lambdas: list[syntax.Lambda] = field(default_factory=list)
     calls: int = 0
+    """Of anything that might run the user's code."""
 
 
 class NeedsScope(Exception):
@@ -85,7 +86,7 @@ class Lowering:
             code = self._statements(run, position)
         else:
             code = [ir.Return(run.span, self.expression(run))]
-        variable = ir.Local(self._body.title, FunctionType((DYNAMIC,), DYNAMIC))
+        variable = ir.Local(self._body.lasting_title, FunctionType((DYNAMIC,), DYNAMIC))
         span = code[0].span if code else run.span
         code[:0] = self.variables.fetch_arguments(span, self._base)
         return ir.Function(
@@ -311,13 +312,12 @@ class Lowering:
         if role == "set" and syntax.literal_token(item.arguments[0]):
             return self.call(span, "assign", *arguments)
         packed = ir.Pack(span, DYNAMIC, tuple(arguments))
-        self.uses.calls += 1
         if isinstance(item.directive, Builtin):
             return self.run(span, "call_builtin", role, packed, span.start)
         if self.assumptions.is_local(item.name):
             return self.call(span, "call_local", item.name, packed)
         module = self._body.module
-        if self.uses.calls == earlier_calls + 1:
+        if self.uses.calls == earlier_calls:
             return self.linked_call(span, module, item.name, arguments)
         # The arguments could redefine the directive, so its link is read after them.
         return building.holding(
@@ -327,6 +327,7 @@ class Lowering:
     def linked_call(
         self, span: Span, module: Module, name: Name, arguments: Sequence[ir.Expression]
     ) -> ir.Expression:
+        self.uses.calls += 1
         scope = building.operand(span, self.scope)
         running = self.running or (scope, ir.Member(span, I32, scope, "depth"))
         link = self._world.links.variable(module, name, len(arguments))
@@ -339,6 +340,7 @@ class Lowering:
         return self.call(span, helper, *arguments, *self.running)
 
     def call(self, span: Span, helper: str, *arguments: building.Operand) -> ir.Expression:
+        self.uses.calls += helper not in ("read", "argument")
         return building.intrinsic(span, DYNAMIC, helper, self.scope, *arguments)
 
     def constant(self, span: Span, value: Any) -> ir.Expression:

@@ -5,6 +5,7 @@
 
 from dataclasses import dataclass
 from typing import Any
+from weakref import WeakSet
 
 from boa_kernel.dialects.directive.engine import Engine
 from boa_kernel.dialects.directive.links import Function
@@ -31,6 +32,8 @@ class Methods:
 
     def __init__(self, engine: Engine, library: Scope) -> None:
         self._engine = engine
+        self._types = WeakSet[Type]()
+        """Those with compiled methods. A program may make and drop any number of classes."""
         self._root: Type = library.variables[b"root"].value
         directives = library.body.module.directives
         for each in (self.call, self.send, self.new, self.put):
@@ -96,6 +99,11 @@ class Methods:
             known = self._compile(type_, name)
         return known.function if known and len(arguments) == known.count else None
 
+    def _forget(self) -> None:
+        for type_ in self._types:
+            type_.compiled.clear()
+        self._types.clear()
+
     def _compile(self, type_: Type, name: Name) -> _Compiled | None:
         match method := type_.methods.get(name):
             case [list(specifications), Lambda() as action, Type() | None as parent] if (
@@ -110,7 +118,8 @@ class Methods:
             name, (), False, specifications=specifications, usual_types=usual_types, action=action
         )
         function = self._engine.compiler.routine(directive, parent)
-        self._engine.links.undoings.append(type_.compiled.clear)
+        self._engine.links.undoings.add(self._forget)
+        self._types.add(type_)
         known = _Compiled(
             method,
             [specifications, action, parent],

@@ -82,7 +82,7 @@ class RoutineLowering(Lowering):
             ]
         function = ir.Function(
             span,
-            ir.Local(body.title, DYNAMIC),
+            ir.Local(body.lasting_title, DYNAMIC),
             (self._caller, self._depth, *parameters),
             (*opening, *self._admission(span, directive), *code),
             is_hidden=body.module.is_library,
@@ -185,5 +185,4 @@ class RoutineLowering(Lowering):
         assert isinstance(item.directive, Defined)
         given = [building.operand(item.span, place.local) for place in self._given.values()]
         arguments = [*given, *[self.expression(each) for each in item.arguments]]
-        self.uses.calls += 1
         return self.linked_call(item.span, item.directive.action.body.module, b"send", arguments)

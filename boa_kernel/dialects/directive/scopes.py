@@ -110,6 +110,11 @@ class Body:
         self.variants: dict[object, list[Trace]] = {}
 
     @cached_property
+    def lasting_title(self) -> str:
+        """For call stacks: the one that it had when it first ran, however often it is compiled."""
+        return self.title
+
+    @cached_property
     def labels(self) -> dict[Name, int]:
         """Known before they are reached, so that a jump can go forward."""
         return dict(reversed([(name, at) for at, name in syntax.named_after(self.run, b"label")]))
