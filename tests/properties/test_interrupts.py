@@ -126,3 +126,12 @@ def test_interrupt_leaves_the_collector_and_the_recursion_limit_alone(dialect, c
     for target in targets:
         run_watched(session, code, target)
         assert process_state() == before, target
+
+
+def test_interrupt_while_a_constructor_is_checked():
+    _, moments = run_watched(Session("boboscript"), "class C {};")
+    places = [place for place in moments if place[1] == "_construction"]
+    assert places
+    for place in places:
+        result, _ = run_watched(Session("boboscript"), "class C {};", (place, 1))
+        assert result.error.kind == "KeyboardInterrupt", place

@@ -101,11 +101,13 @@ class Names:
 
     @contextmanager
     def block(self, members: Record | None = None) -> Iterator[None]:
+        depth = len(self.blocks)
         self.blocks.append(members or {})
         try:
             yield
         finally:
-            self.blocks.pop()
+            # An interrupt may find the block set aside, as it is for a class's initialisers.
+            del self.blocks[depth:]
 
     def mark(self, node: syntax.Node) -> ir.Mark:
         sizes = tuple(
