@@ -4,6 +4,7 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from multiprocessing import get_context
 from pathlib import Path
+from statistics import median
 from time import process_time
 
 from boa_kernel import Session
@@ -101,8 +102,9 @@ def _cost(dialect, lines):
 def measure(dialect):
     """Each run has a new process, since a process keeps the memory that Python frees."""
     costs = {SHORT: [], LONG: []}
-    for lines in (SHORT, LONG, SHORT, LONG):
+    for lines in (SHORT, LONG, SHORT) * 3:
         with ProcessPoolExecutor(1, get_context("spawn")) as pool:
             costs[lines].append(pool.submit(_cost, dialect, lines).result())
-    (short_time, short_memory), (long_time, long_memory) = min(costs[SHORT]), min(costs[LONG])
+    short_time, short_memory = map(median, zip(*costs[SHORT], strict=True))
+    long_time, long_memory = map(median, zip(*costs[LONG], strict=True))
     return Scaling(LONG / long_time, long_time / short_time, long_memory / short_memory)

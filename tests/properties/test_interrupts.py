@@ -100,10 +100,12 @@ def test_sample_cell_can_be_run_again(dialect, rng):
     program = rng.choice([each for each in programs(dialect) if each.is_valid])
     code = program.text + "\nrun" * (dialect == "bbb")
     with patiently():
-        result = Session(dialect).run(code)
+        result, again = map(Session(dialect).run, [code, code])
     lines = result.output.splitlines()
     # Some need input, other files or a native library, and some would be slow to watch.
     assume(result.ok and [each.rstrip() for each in lines] == program.output)
+    # One that redefines a directive of the library's means something else the second time.
+    assume(again.output == result.output or dialect != "directive")
     assume("textbook" not in program.path.parts)
     check_interrupts(rng, dialect, rng.choice([[], [code]]), code, (lines, None))
 
