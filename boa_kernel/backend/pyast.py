@@ -44,8 +44,8 @@ _TYPE_PARAMETERS: dict[str, Any] = (
 @lru_cache(maxsize=32)
 def _position(span: Span) -> tuple[Location, dict[str, Any]]:
     """One span often serves many nodes in a row."""
-    location = line, end_line, column, end_column = span.lines_and_columns
-    return location, {
+    (line, column), (end_line, end_column) = span.position, span.end_position
+    return (line, end_line, column, end_column), {
         "lineno": line,
         "end_lineno": end_line,
         "col_offset": column,

@@ -15,7 +15,7 @@ _Class = TypeVar("_Class")
 def node(cls: type[_Class]) -> type[_Class]:
     """Trees can be too deep for a generated `==` or `repr`, which recurse on the C stack.
 
-    Only mypy holds a node frozen: the run-time guard triples the cost of making one.
+    Only mypy holds a node frozen: the run-time guard slows the making of each one.
     """
     # Otherwise `dataclass` works out a signature for it, which slows the kernel's start.
     cls.__doc__ = cls.__doc__ or cls.__name__

@@ -30,18 +30,18 @@ class Source:
         return f"Source({self.name!r})"
 
     @cached_property
-    def line_starts(self) -> list[int]:
+    def _line_starts(self) -> list[int]:
         return [0, *(match.end() for match in re.finditer("\n", self.text))]
 
     def position(self, offset: int) -> Position:
-        line = bisect_right(self.line_starts, offset)
-        return Position(line + self.lines_above, offset - self.line_starts[line - 1])
+        line = bisect_right(self._line_starts, offset)
+        return Position(line + self.lines_above, offset - self._line_starts[line - 1])
 
     def offset(self, line: int, column: int) -> int:
-        return self.line_starts[line - self.lines_above - 1] + column
+        return self._line_starts[line - self.lines_above - 1] + column
 
     def line(self, number: int) -> "Span":
-        start = self.line_starts[number - self.lines_above - 1]
+        start = self._line_starts[number - self.lines_above - 1]
         end = self.text.find("\n", start)
         return Span(self, start, len(self.text) if end < 0 else end)
 
@@ -67,16 +67,6 @@ class Span(NamedTuple):
     @property
     def end_position(self) -> Position:
         return self.source.position(self.end)
-
-    @property
-    def lines_and_columns(self) -> tuple[int, int, int, int]:
-        """Both lines, then both columns. Generating code asks for them at every node."""
-        source, start, end = self
-        starts = source.line_starts
-        line = bisect_right(starts, start)
-        end_line = line if line == len(starts) or end < starts[line] else bisect_right(starts, end)
-        above = source.lines_above
-        return line + above, end_line + above, start - starts[line - 1], end - starts[end_line - 1]
 
     def as_source(self) -> Source:
         """It must start a line."""

@@ -76,7 +76,7 @@ class Engine:
 
         calls = (self.call_local, self.check_arguments, self.close_over, self.refuse_call)
         stores = (self.assign, self.store, self.accepted)
-        functions = (*calls, *stores, read, locate, argument, address, open_block, bind, fits)
+        functions = (*calls, *stores, read, locate, argument, address, Scope.open_block, bind, fits)
         named: dict[str, object] = {each.__name__: each for each in functions}
         named |= {f"{each.name} kind": each.python for each in PRIMITIVES.values()}
         named["instance kind"] = Instance
@@ -135,7 +135,7 @@ class Engine:
         function = self.compiler.routine(directive) or general
         return self.shortcuts[directive](function) if directive in self.shortcuts else function
 
-    def refuse_call(self, _scope: Scope, directive: Defined, arguments: list[Value]) -> None:
+    def refuse_call(self, directive: Defined, arguments: list[Value]) -> None:
         """For a routine, which is entered before its arguments and its depth are checked."""
         fault = self.limits.too_deep()
         if wrong := [at for at, value in enumerate(arguments) if not fits(directive, at, value)]:
@@ -270,12 +270,6 @@ def argument(scope: Scope, index: int) -> Value:
 
 def address(scope: Scope, name: Name) -> Pointer:
     return Pointer(scope.find_variable(name))
-
-
-def open_block(outer: Scope) -> Scope:
-    scope = Scope(outer, outer, outer.body, [], outer.depth)
-    scope.mode, scope.is_inlined = 1, True
-    return scope
 
 
 def bind(scope: Scope, name: Name, value: Value) -> Variable:

@@ -9,7 +9,6 @@ from boa_kernel.backend.machine import Machine
 from boa_kernel.backend.stepping import Activation, Stop
 from boa_kernel.dialects import inspection
 from boa_kernel.dialects.directive import reference, syntax
-from boa_kernel.dialects.directive.engine import open_block
 from boa_kernel.dialects.directive.parser import parse_or_explain
 from boa_kernel.dialects.directive.scopes import PROMOTED, Body, Defined, Scope
 from boa_kernel.dialects.directive.showing import view
@@ -137,7 +136,7 @@ class DirectiveInspector(Inspector):
         return None if value is ABSENT or value is None else view(value)
 
     def _evaluate(self, outer: Scope, code: Span) -> View | None:
-        scope = open_block(outer)
+        scope = outer.open_block()
         # With no caller, a `@goto` cannot leave; as a lambda, neither can a `@return`.
         scope.body = Body(parse_or_explain(code), outer.body.module, "")
         scope.mode, scope.is_inlined, scope.is_question = 0, False, True

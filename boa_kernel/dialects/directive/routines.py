@@ -129,7 +129,9 @@ class RoutineLowering(Lowering):
             deeper = ir.Arithmetic(span, I32, ir.Operation.ADD, depth, building.operand(span, 1))
             descent = [store(span, self._depth, deeper)]
         packed = ir.Pack(span, DYNAMIC, tuple([building.operand(span, a) for a in self._arguments]))
-        refusal = ir.Return(span, self.call(span, "refuse_call", directive, packed))
+        refusal = ir.Return(
+            span, building.intrinsic(span, DYNAMIC, "refuse_call", directive, packed)
+        )
         return (*[building.when(span, ir.Not(span, BOOL, t), refusal) for t in tests], *descent)
 
     def _argument(self, span: Span, index: int) -> ir.Expression:

@@ -179,7 +179,12 @@ class Scope:
         """As the caller of something, on behalf of the calls since that have no scope."""
         if depth == self.depth:
             return self
-        scope = Scope(self, self, self.body, [], depth)
+        scope = self.open_block()
+        scope.depth = depth
+        return scope
+
+    def open_block(self) -> "Scope":
+        scope = Scope(self, self, self.body, [], self.depth)
         scope.mode, scope.is_inlined = 1, True
         return scope
 
@@ -216,9 +221,11 @@ class Scope:
     def find_directive(self, name: Name) -> Directive | None:
         nearest: Scope | None = self
         # The usual case, without the cost of a generator.
-        while nearest and not (nearest.directives and name in nearest.directives):
+        while nearest:
+            if nearest.directives and name in nearest.directives:
+                return nearest.directives[name]
             nearest = nearest.parent
-        for scope in (nearest,) if nearest else self.outward():
+        for scope in self.outward():
             if scope.directives and name in scope.directives:
                 return scope.directives[name]
         return None
