@@ -1,1 +1,1 @@
-"""Turns IR into Python code objects, and runs them."""
+"""Back ends compile and run IR. Dialects see only `protocol`."""

@@ -5,8 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
-from boa_kernel.backend.machine import Machine
-from boa_kernel.backend.stepping import Activation, Stop
+from boa_kernel.backend.protocol import Activation, Machine, Stop
 from boa_kernel.ir import building
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.types import FunctionType, IntType

@@ -7,7 +7,7 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import ClassVar, Literal
 
-from boa_kernel.backend.machine import Machine
+from boa_kernel.backend.protocol import Machine
 from boa_kernel.dialects.inspection import Inspector
 from boa_kernel.dialects.manual import Manual, read_manual
 from boa_kernel.parsing.failure import ParseFailure

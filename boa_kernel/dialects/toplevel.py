@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from boa_kernel.backend.machine import Machine
+from boa_kernel.backend.protocol import Machine
 from boa_kernel.ir.nodes import Global
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Diagnostic, Kind, Label, ProgramError, diagnostic

@@ -20,6 +20,11 @@ class Slot:
         return self.name
 
 
+def record_key(record: Global) -> str:
+    """Identifies a record type in every session. It changes whenever the layout does."""
+    return f"{record.name} {record.signature}"
+
+
 @node
 class MakeArray(Expression):
     """Starts with `elements`, and is made up to `size` with copies of `filler`.

@@ -194,45 +194,6 @@ class StoreListElement(Expression):
 
 
 @node
-class Pack(Expression):
-    """A new dynamic array of these values."""
-
-    elements: tuple[Expression, ...]
-
-
-@node
-class HasKind(Expression):
-    """Whether a dynamic value is of this kind, such as "int". The helper `int kind` says which."""
-
-    operand: Expression
-    kind: str
-
-
-@node
-class Member(Expression):
-    """A named part of an object that the runtime made."""
-
-    owner: Expression
-    name: str
-
-
-@node
-class Entry(Expression):
-    """What a table that the runtime made has for this key, or else `otherwise`, a plain call."""
-
-    table: Expression
-    key: Constant
-    otherwise: Expression
-
-
-@node
-class StoreMember(Statement):
-    owner: Local
-    name: str
-    value: Expression
-
-
-@node
 class Length(Expression):
     operand: Expression
 

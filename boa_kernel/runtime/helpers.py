@@ -26,7 +26,7 @@ class Runtime:
         self.interrupts = interrupts
         self.limits = limits
         self.observer: Any = None
-        """Watches programs run, a statement at a time. `backend.stepping` has its protocol."""
+        """Watches programs run, a statement at a time. It is a `backend.protocol.Observer`."""
         self.is_being_watched = False
         """What the observer itself runs meanwhile is not watched."""
         self._random = random.Random()

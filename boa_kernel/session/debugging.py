@@ -7,7 +7,7 @@ from concurrent.futures import Future
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from boa_kernel.backend.stepping import Stop
+from boa_kernel.backend.protocol import Stop
 from boa_kernel.dialects.inspection import Inspector
 from boa_kernel.session.workspace import Workspace
 from boa_kernel.text.diagnostics import Diagnostic, Kind

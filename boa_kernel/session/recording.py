@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import islice
 
-from boa_kernel.backend.stepping import Stop
+from boa_kernel.backend.protocol import Stop
 from boa_kernel.dialects.inspection import Inspector
 from boa_kernel.runtime.views import View
 from boa_kernel.session.workspace import Workspace
@@ -80,7 +80,7 @@ class Recorder:
             self.steps.append(self._snapshot(stop, event))
         elif self.first_unrecorded is None:
             self.first_unrecorded = self._snapshot(stop, event)
-            stop.cease()
+            stop.stop_watching()
 
     def _snapshot(self, stop: Stop, event: str) -> Step:
         self._inspector = self._workspace.inspector_of(stop)

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
-from boa_kernel.backend.machine import Machine
-from boa_kernel.backend.stepping import Observer, Stop
+from boa_kernel.backend.protocol import Machine, Observer, Stop
+from boa_kernel.backend.python.machine import PythonMachine
 from boa_kernel.dialects.inspection import Inspector
 from boa_kernel.dialects.protocol import Dialect, Interpreter, Program
 from boa_kernel.runtime.helpers import Runtime
@@ -60,7 +60,7 @@ class Workspace:
 
     def interpreter(self, dialect: Dialect) -> Interpreter:
         if dialect not in self._started:
-            machine = Machine(self._runtime)
+            machine = PythonMachine(self._runtime)
             with self.observed_by(None):
                 self._started[dialect] = machine, dialect.start(machine)
         return self._started[dialect][1]

@@ -6,8 +6,8 @@ import random
 import pytest
 
 from boa_kernel import Session
-from boa_kernel.backend.generator import Generator
-from boa_kernel.backend.machine import Machine
+from boa_kernel.backend.python.codegen.generator import Generator
+from boa_kernel.backend.python.machine import PythonMachine
 from boa_kernel.dialects.directive import compiler
 from boa_kernel.dialects.directive.lowering import Lowering
 
@@ -105,8 +105,10 @@ def test_directive_variables_agree_with_searching_the_scopes(code, monkeypatch):
 
 
 def test_marks_add_no_instruction_to_a_loop(monkeypatch):
-    pieces, original = [], Machine.run
-    monkeypatch.setattr(Machine, "run", lambda self, run: pieces.extend(run) or original(self, run))
+    pieces, original = [], PythonMachine.run
+    monkeypatch.setattr(
+        PythonMachine, "run", lambda self, run: pieces.extend(run) or original(self, run)
+    )
 
     def empty_instructions(body):
         Session("boa").run(f"function f(int n) = {{ while (n) do {{ {body} }}; return(n); }};")

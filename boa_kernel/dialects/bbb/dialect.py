@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from boa_kernel.backend.machine import Machine
+from boa_kernel.backend.protocol import Machine
 from boa_kernel.dialects.bbb.library import LIBRARY, WORDS
 from boa_kernel.dialects.protocol import Completeness, Dialect, Interpreter
 from boa_kernel.parsing.matchers import Token

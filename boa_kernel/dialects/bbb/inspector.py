@@ -4,8 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
-from boa_kernel.backend.machine import Machine
-from boa_kernel.backend.stepping import Stop
+from boa_kernel.backend.protocol import Machine, Stop
 from boa_kernel.dialects import inspection
 from boa_kernel.dialects.bbb import syntax
 from boa_kernel.dialects.bbb.expressions import assigned, expression, variable

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from boa_kernel.backend.machine import Machine
+from boa_kernel.backend.protocol import Machine
 from boa_kernel.dialects.bbb import syntax
 from boa_kernel.dialects.bbb.cells import Cell, read_cell
 from boa_kernel.dialects.bbb.errors import in_bbb_form

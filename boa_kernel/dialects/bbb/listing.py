@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from boa_kernel.backend.machine import Code
+from boa_kernel.backend.protocol import Code
 from boa_kernel.dialects.bbb import syntax
 
 _LINES_PER_SEGMENT = 250

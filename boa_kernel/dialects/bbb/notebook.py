@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from boa_kernel.backend.machine import Machine
+from boa_kernel.backend.protocol import Machine
 from boa_kernel.dialects.bbb import syntax
 from boa_kernel.dialects.bbb.addresses import FIRST_DIRECT
 from boa_kernel.dialects.bbb.cells import Cell, read_cell

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from boa_kernel.backend.machine import Machine
+from boa_kernel.backend.protocol import Machine
 from boa_kernel.dialects.bbb import addresses, syntax
 from boa_kernel.dialects.bbb.addresses import FIRST_DIRECT, STOP, after, line_of, start_of
 from boa_kernel.dialects.bbb.errors import in_bbb_form

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from boa_kernel.backend.machine import Machine
+from boa_kernel.backend.protocol import Machine
 from boa_kernel.dialects.bbb import addresses
 from boa_kernel.ir.types import I16
 from boa_kernel.runtime.faults import Fault

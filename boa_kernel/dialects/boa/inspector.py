@@ -6,8 +6,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from boa_kernel.backend.machine import Machine
-from boa_kernel.backend.stepping import Activation, Stop
+from boa_kernel.backend.protocol import Activation, Machine, Stop
 from boa_kernel.dialects import inspection
 from boa_kernel.dialects.boa import syntax
 from boa_kernel.dialects.boa.checker import Position, check_expression

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from boa_kernel.backend.machine import Code, Machine
+from boa_kernel.backend.protocol import Code, Machine
 from boa_kernel.dialects.boa import comments
 from boa_kernel.dialects.boa.checker import check
 from boa_kernel.dialects.boa.inspector import BoaInspector, view

@@ -5,19 +5,19 @@ The checker refuses every use that names an outdated class. A virtual call names
 
 from collections.abc import Iterable
 
-from boa_kernel.backend.symbols import record_key
+from boa_kernel.backend.protocol import Machine
 from boa_kernel.dialects.boboscript.linker import after_their_dependencies
 from boa_kernel.dialects.boboscript.types import Record
 from boa_kernel.dialects.toplevel import Declaration, Draft, TopLevel
-from boa_kernel.runtime.aggregates import Records
+from boa_kernel.ir.aggregates import record_key
 from boa_kernel.text.diagnostics import Diagnostic
 
 
 class Classes:
-    def __init__(self, records: Records, top_level: TopLevel) -> None:
+    def __init__(self, machine: Machine, top_level: TopLevel) -> None:
         self.by_key: dict[str, Record] = {}
         """Every record that has been defined, older forms included."""
-        self._records = records
+        self._machine = machine
         self._top_level = top_level
         self._in_use: dict[str, dict[str, Record]] = {}
         """The records that each top-level definition has made, until they are replaced."""
@@ -41,12 +41,14 @@ class Classes:
                 if not record.place and current[name].variable != record.variable:
                     cell = current[name].span.source.name
                     message = f"this object was made before {cell} changed `{name}`"
-                    self._records.disable(key, f"{message}: run the cell that made it again", None)
+                    self._machine.disable_methods(
+                        record.variable, f"{message}: run the cell that made it again", None
+                    )
                     del self._in_use[name][key]
                 elif problem := problems[name]:
-                    self._records.disable(key, problem.message, problem.hint)
+                    self._machine.disable_methods(record.variable, problem.message, problem.hint)
                 else:
-                    self._records.enable(key)
+                    self._machine.enable_methods(record.variable)
 
 
 def _staleness(current: dict[str, Declaration], draft: Draft) -> dict[str, Diagnostic | None]:

@@ -3,7 +3,7 @@
 import marshal
 from dataclasses import dataclass
 
-from boa_kernel.backend.machine import Code, Machine
+from boa_kernel.backend.protocol import Code, Machine
 from boa_kernel.dialects.boboscript.checker import CheckedModule
 from boa_kernel.dialects.boboscript.symbols import Module
 

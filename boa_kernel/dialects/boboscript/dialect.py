@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
-from boa_kernel.backend.machine import Machine
+from boa_kernel.backend.protocol import Machine
 from boa_kernel.dialects.boboscript import object_files
 from boa_kernel.dialects.boboscript.library import LIBRARY, WORDS
 from boa_kernel.dialects.protocol import Completeness, Dialect, Interpreter, completeness_by_parsing

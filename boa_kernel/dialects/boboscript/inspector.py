@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from boa_kernel.backend.stepping import Activation, Stop
+from boa_kernel.backend.protocol import Activation, Stop
 from boa_kernel.dialects import inspection
 from boa_kernel.dialects.boboscript import completion, syntax
 from boa_kernel.dialects.boboscript.expressions import ExpressionChecker

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from boa_kernel.backend.machine import Code, Machine
+from boa_kernel.backend.protocol import Code, Machine
 from boa_kernel.dialects.boboscript import linker, object_files
 from boa_kernel.dialects.boboscript.bodies import folder_of
 from boa_kernel.dialects.boboscript.checker import CheckedModule, Checker, as_module
@@ -32,7 +32,7 @@ class BoboscriptInterpreter(Interpreter):
         self.machine = machine
         self.top_level = TopLevel(machine)
         self.modules: dict[str, Module] = {}
-        self.classes = Classes(machine.records, self.top_level)
+        self.classes = Classes(machine, self.top_level)
         self.inspector = BoboscriptInspector(self)
 
     def keep(self, declaration: Declaration) -> None:

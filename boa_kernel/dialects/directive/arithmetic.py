@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from boa_kernel.ir import building
+from boa_kernel.ir import building, dynamic
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.aggregates import Element
 from boa_kernel.ir.nodes import Operation
@@ -32,7 +32,7 @@ def binary(span: Span, symbol: str, left: ir.Expression, right: ir.Expression) -
         return ir.Arithmetic(span, IEEE64, _OPERATIONS[symbol], _widened(left), _widened(right))
     # With a float on one side, the result is a float or an error.
     type_ = IEEE64 if IEEE64 in types and symbol in _OPERATIONS else DYNAMIC
-    return building.intrinsic(span, type_, f"operator {symbol}", left, right)
+    return dynamic.call_helper(span, type_, f"operator {symbol}", left, right)
 
 
 def likely_ints(
@@ -44,7 +44,9 @@ def likely_ints(
         return binary(span, symbol, left, right)
 
     def choose(*operands: ir.Expression) -> ir.Expression:
-        first, *others = [ir.HasKind(span, BOOL, e, "int") for e in operands if e.type is DYNAMIC]
+        first, *others = [
+            dynamic.HasKind(span, BOOL, e, "int") for e in operands if e.type is DYNAMIC
+        ]
         test = ir.Logical(span, BOOL, "and", first, others[0]) if others else first
         usual = binary(span, symbol, *[replace(each, type=I64) for each in operands])
         return ir.Choose(span, DYNAMIC, test, usual, binary(span, symbol, *operands))
@@ -56,8 +58,10 @@ def field(span: Span, whole: ir.Expression, name: ir.Constant, text: str) -> ir.
     """For `->` with a token, which is usually an instance's."""
 
     def choose(whole: ir.Expression) -> ir.Expression:
-        other = building.intrinsic(span, DYNAMIC, "operator ->", whole, name, text)
-        usual = ir.Entry(span, DYNAMIC, ir.Member(span, DYNAMIC, whole, "fields"), name, other)
+        other = dynamic.call_helper(span, DYNAMIC, "operator ->", whole, name, text)
+        usual = dynamic.Entry(
+            span, DYNAMIC, dynamic.Member(span, DYNAMIC, whole, "fields"), name, other
+        )
         return if_instance(span, whole, usual, other)
 
     return choose(whole) if isinstance(whole, ir.Load) else building.holding([whole], choose)
@@ -68,7 +72,7 @@ def if_instance(
 ) -> ir.Expression:
     if value.type is INSTANCE:
         return usual
-    return ir.Choose(span, DYNAMIC, ir.HasKind(span, BOOL, value, "instance"), usual, other)
+    return ir.Choose(span, DYNAMIC, dynamic.HasKind(span, BOOL, value, "instance"), usual, other)
 
 
 def element(span: Span, whole: ir.Expression, index: ir.Expression, text: str) -> ir.Expression:
@@ -76,8 +80,8 @@ def element(span: Span, whole: ir.Expression, index: ir.Expression, text: str) -
 
     def choose(whole: ir.Expression, index: ir.Expression) -> ir.Expression:
         usual = Element(span, DYNAMIC, whole, index, text)
-        other = building.intrinsic(span, DYNAMIC, "operator ->", whole, index, text)
-        return ir.Choose(span, DYNAMIC, ir.HasKind(span, BOOL, whole, "array"), usual, other)
+        other = dynamic.call_helper(span, DYNAMIC, "operator ->", whole, index, text)
+        return ir.Choose(span, DYNAMIC, dynamic.HasKind(span, BOOL, whole, "array"), usual, other)
 
     return building.holding([whole, index], choose)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from boa_kernel.backend.machine import Machine
+from boa_kernel.backend.protocol import Machine
 from boa_kernel.dialects.directive import syntax
 from boa_kernel.dialects.directive.assumptions import Assumptions
 from boa_kernel.dialects.directive.inlining import inline

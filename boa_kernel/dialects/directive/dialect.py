@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import ClassVar
 
-from boa_kernel.backend.machine import Machine
+from boa_kernel.backend.protocol import Machine
 from boa_kernel.dialects.protocol import (
     Completeness,
     Dialect,

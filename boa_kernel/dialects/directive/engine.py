@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from boa_kernel.backend.machine import Machine
+from boa_kernel.backend.protocol import Machine
 from boa_kernel.dialects.directive import shortcuts
 from boa_kernel.dialects.directive.compiler import Compiler
 from boa_kernel.dialects.directive.links import Function, Links

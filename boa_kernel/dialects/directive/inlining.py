@@ -12,7 +12,7 @@ from boa_kernel.dialects.directive.grouping import Call, Grouper, TooEarly
 from boa_kernel.dialects.directive.lowering import Lowering, NeedsScope
 from boa_kernel.dialects.directive.syntax import Item, Name
 from boa_kernel.dialects.directive.variables import Place, store
-from boa_kernel.ir import building
+from boa_kernel.ir import building, dynamic
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.types import BOOL, DYNAMIC, I64, Type
 from boa_kernel.text.diagnostics import ProgramError
@@ -94,7 +94,7 @@ def _foreach(lowering: Lowering, call: Call) -> ir.Body:
     setup, [items] = _checked(lowering, call, [call.arguments[0]], (DYNAMIC,))
     index = ir.Local("loop index", I64)
     end = ir.Length(span, I64, building.operand(span, items))
-    element = building.intrinsic(span, DYNAMIC, "operator ->", items, index, "")
+    element = dynamic.call_helper(span, DYNAMIC, "operator ->", items, index, "")
     loop = _counting(lowering, span, block, b"element", index, end, element)
     return (*setup, store(span, index, 0), *loop)
 
@@ -108,7 +108,7 @@ def _checked(
     setup = [store(span, *pair) for pair in zip(held, values, strict=True)]
     if syntax.literal_token(arguments[0]) and [each.type for each in values[1:]] == [I64, I64]:
         return setup, held
-    packed = ir.Pack(span, DYNAMIC, tuple(building.operand(span, each) for each in held))
+    packed = dynamic.Pack(span, DYNAMIC, tuple(building.operand(span, each) for each in held))
     check = lowering.call(span, "check_arguments", call.name, packed)
     return [*setup, ir.Evaluate(span, check)], held
 
@@ -131,7 +131,7 @@ def _counting(
         body = (store(span, block.counter.local, value), *block.statements)
         return (ir.While(span, goes_on, body, step),)
     opening = store(span, block.scope, lowering.call(span, "open_block"))
-    bound = building.intrinsic(span, DYNAMIC, "bind", block.scope, name, value)
+    bound = dynamic.call_helper(span, DYNAMIC, "bind", block.scope, name, value)
     binding = store(span, block.counter.local, bound) if block.counter else ir.Evaluate(span, bound)
     before, each = ((), (opening,)) if block.declares or block.escapes else ((opening,), ())
     return (*before, ir.While(span, goes_on, (*each, binding, *block.statements), step))
@@ -152,7 +152,7 @@ class _Block:
         span, outer = self.span, self.outer
         if self.scope is outer:
             return self.statements
-        opened = building.intrinsic(span, DYNAMIC, "open_block", outer) if self.declares else outer
+        opened = dynamic.call_helper(span, DYNAMIC, "open_block", outer) if self.declares else outer
         return (store(span, self.scope, opened), *self.statements)
 
 

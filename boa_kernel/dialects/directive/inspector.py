@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from boa_kernel.backend.machine import Machine
-from boa_kernel.backend.stepping import Activation, Stop
+from boa_kernel.backend.protocol import Activation, Machine, Stop
 from boa_kernel.dialects import inspection
 from boa_kernel.dialects.directive import reference, syntax
 from boa_kernel.dialects.directive.parser import parse_or_explain

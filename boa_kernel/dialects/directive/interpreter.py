@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from boa_kernel.backend.machine import Machine
+from boa_kernel.backend.protocol import Machine
 from boa_kernel.dialects.directive import mistakes, showing, syntax
 from boa_kernel.dialects.directive.inspector import DirectiveInspector
 from boa_kernel.dialects.directive.parser import parse_or_explain

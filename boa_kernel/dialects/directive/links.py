@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
 
-from boa_kernel.backend.machine import Machine
+from boa_kernel.backend.protocol import Machine
 from boa_kernel.dialects.directive.scopes import Directive, Module, Scope
 from boa_kernel.dialects.directive.syntax import Name
 from boa_kernel.dialects.directive.values import Value

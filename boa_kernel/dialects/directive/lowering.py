@@ -12,7 +12,7 @@ from boa_kernel.dialects.directive.scopes import Body, Builtin, Module, Scope
 from boa_kernel.dialects.directive.syntax import Item, Name
 from boa_kernel.dialects.directive.values import PRIMITIVES
 from boa_kernel.dialects.directive.variables import Place, Variables
-from boa_kernel.ir import building
+from boa_kernel.ir import building, dynamic
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.types import BOOL, DYNAMIC, I32, I64, FunctionType
 from boa_kernel.text import wording
@@ -171,13 +171,13 @@ class Lowering:
                 held = ir.Local("specification", DYNAMIC)
                 setup = (variables.store(span, held, specification),)
                 specification = building.operand(span, held)
-                value = building.intrinsic(span, value.type, "specified", held, value)
+                value = dynamic.call_helper(span, value.type, "specified", held, value)
             local = ir.Local(name.decode(), type_)
             declared[name] = Place(local, type_, True, None if kind == b"any" else specification)
             return (*setup, *variables.write(span, self.run, name, declared[name], value))
         self._need_scope()
         self.uses.declarations += 1
-        arguments = ir.Pack(span, DYNAMIC, (specification, self.constant(span, name), value))
+        arguments = dynamic.Pack(span, DYNAMIC, (specification, self.constant(span, name), value))
         made = self.call(span, "call_builtin", "var", arguments, span.start)
         if self._runtime_scope.lands_in and not self.inlined_blocks:
             return (ir.Evaluate(span, made),)
@@ -235,7 +235,7 @@ class Lowering:
             case grouping.Prefixed(symbol="!"):
                 return ir.Not(span, BOOL, self.expression(item.operand))
             case grouping.Prefixed():
-                return building.intrinsic(
+                return dynamic.call_helper(
                     span, DYNAMIC, "prefix", item.symbol, self.expression(item.operand)
                 )
             case grouping.Choice():
@@ -262,10 +262,10 @@ class Lowering:
         elements = []
         while not grouper.is_done:
             elements.append(self.expression(grouper.expression()))
-        array = ir.Pack(run.span, DYNAMIC, tuple(elements))
+        array = dynamic.Pack(run.span, DYNAMIC, tuple(elements))
         if len(elements) <= self.sure_size:
             return array
-        return building.intrinsic(run.span, DYNAMIC, "checked_list", array)
+        return dynamic.call_helper(run.span, DYNAMIC, "checked_list", array)
 
     def _binary(self, item: grouping.Binary) -> ir.Expression:
         span, left, right = item.span, self.expression(item.left), self.expression(item.right)
@@ -285,7 +285,7 @@ class Lowering:
             and not self._body.module.is_library
         ):
             return arithmetic.element(span, left, right, text)
-        return building.intrinsic(span, DYNAMIC, "operator ->", left, right, text)
+        return dynamic.call_helper(span, DYNAMIC, "operator ->", left, right, text)
 
     def _call(self, item: Call, *, is_kept: bool) -> ir.Expression:
         span, role = item.span, item.directive.role
@@ -294,15 +294,15 @@ class Lowering:
         if (code := self._inline(self, item)) is not None:
             return ir.Sequence(span, DYNAMIC, code, self.constant(span, None))
         if role.startswith("constant "):
-            return building.intrinsic(span, DYNAMIC, "library_constant", role)
+            return dynamic.call_helper(span, DYNAMIC, "library_constant", role)
         if role == "primitive" and (name := syntax.literal_token(item.arguments[0])) in PRIMITIVES:
-            return building.intrinsic(span, DYNAMIC, "primitive", name)
+            return dynamic.call_helper(span, DYNAMIC, "primitive", name)
         if role in ("var", "set") or item.directive.sees_caller:
             self._need_scope()
         earlier_calls = self.uses.calls
         arguments = [self.expression(each) for each in item.arguments]
         if role in shortcuts.RESULTS:
-            return building.intrinsic(span, shortcuts.RESULTS[role], f"builtin {role}", *arguments)
+            return dynamic.call_helper(span, shortcuts.RESULTS[role], f"builtin {role}", *arguments)
         if role == "return" and self._can_return_directly:
             return ir.Sequence(
                 span, DYNAMIC, (ir.Return(span, arguments[0]),), self.constant(span, None)
@@ -311,7 +311,7 @@ class Lowering:
         self.uses.escapes += role == "set" and is_kept
         if role == "set" and syntax.literal_token(item.arguments[0]):
             return self.call(span, "assign", *arguments)
-        packed = ir.Pack(span, DYNAMIC, tuple(arguments))
+        packed = dynamic.Pack(span, DYNAMIC, tuple(arguments))
         if isinstance(item.directive, Builtin):
             return self.run(span, "call_builtin", role, packed, span.start)
         if self.assumptions.is_local(item.name):
@@ -329,7 +329,7 @@ class Lowering:
     ) -> ir.Expression:
         self.uses.calls += 1
         scope = building.operand(span, self.scope)
-        running = self.running or (scope, ir.Member(span, I32, scope, "depth"))
+        running = self.running or (scope, dynamic.Member(span, I32, scope, "depth"))
         link = self._world.links.variable(module, name, len(arguments))
         return ir.Call(
             span, DYNAMIC, link, (*[building.operand(span, e) for e in running], *arguments)
@@ -341,7 +341,7 @@ class Lowering:
 
     def call(self, span: Span, helper: str, *arguments: building.Operand) -> ir.Expression:
         self.uses.calls += helper not in ("read", "argument")
-        return building.intrinsic(span, DYNAMIC, helper, self.scope, *arguments)
+        return dynamic.call_helper(span, DYNAMIC, helper, self.scope, *arguments)
 
     def constant(self, span: Span, value: Any) -> ir.Expression:
         return ir.Constant(span, DYNAMIC, value)
@@ -350,7 +350,7 @@ class Lowering:
         """The mistake matters only if execution gets there."""
         problem = failure.diagnostics[0]
         span = problem.span or self._body.run.span
-        return building.intrinsic(
+        return dynamic.call_helper(
             span, DYNAMIC, "fail", problem.kind.value, problem.message, problem.hint
         )
 
@@ -358,9 +358,9 @@ class Lowering:
 def _constant_specification(code: ir.Expression) -> Name:
     """The name of a primitive type, or `any`. Empty for anything else."""
     match code:
-        case ir.Intrinsic(name="primitive", arguments=(ir.Constant(value=bytes(name)),)):
+        case dynamic.CallHelper(name="primitive", arguments=(ir.Constant(value=bytes(name)),)):
             return name
-        case ir.Intrinsic(name="library_constant", arguments=(ir.Constant(value=str(role)),)):
+        case dynamic.CallHelper(name="library_constant", arguments=(ir.Constant(value=str(role)),)):
             return role.removeprefix("constant ").encode()
     return b""
 

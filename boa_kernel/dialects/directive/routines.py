@@ -15,7 +15,7 @@ from boa_kernel.dialects.directive.lowering import (
 from boa_kernel.dialects.directive.scopes import Defined, Method, Scope
 from boa_kernel.dialects.directive.values import Lambda, Value
 from boa_kernel.dialects.directive.variables import Place, store
-from boa_kernel.ir import building
+from boa_kernel.ir import building, dynamic
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.aggregates import Element
 from boa_kernel.ir.types import BOOL, DYNAMIC, I32, Type
@@ -120,17 +120,19 @@ class RoutineLowering(Lowering):
         for index, kind in enumerate(signature(self._directive)):
             value = building.operand(span, self._arguments[index])
             if kind == _INSTANCE:
-                tests.append(building.intrinsic(span, BOOL, "fits", directive, index, value))
+                tests.append(dynamic.call_helper(span, BOOL, "fits", directive, index, value))
             elif kind != _ANYTHING:
-                tests.append(ir.HasKind(span, BOOL, value, kind))
+                tests.append(dynamic.HasKind(span, BOOL, value, kind))
         depth, descent = building.operand(span, self._depth), list[ir.Statement]()
         if not self._body.module.is_library:
             tests.append(ir.Compare(span, BOOL, "<", depth, building.operand(span, DEEPEST)))
             deeper = ir.Arithmetic(span, I32, ir.Operation.ADD, depth, building.operand(span, 1))
             descent = [store(span, self._depth, deeper)]
-        packed = ir.Pack(span, DYNAMIC, tuple([building.operand(span, a) for a in self._arguments]))
+        packed = dynamic.Pack(
+            span, DYNAMIC, tuple([building.operand(span, a) for a in self._arguments])
+        )
         refusal = ir.Return(
-            span, building.intrinsic(span, DYNAMIC, "refuse_call", directive, packed)
+            span, dynamic.call_helper(span, DYNAMIC, "refuse_call", directive, packed)
         )
         return (*[building.when(span, ir.Not(span, BOOL, t), refusal) for t in tests], *descent)
 
@@ -153,11 +155,13 @@ class RoutineLowering(Lowering):
         target, name, array = [self.expression(each) for each in item.arguments]
         link = building.operand(span, self._world.links.variable(self._body.module, item.name, 3))
         # Any other array is too long to be sure of, and no method has this count.
-        count = building.operand(span, len(array.elements) if isinstance(array, ir.Pack) else None)
+        count = building.operand(
+            span, len(array.elements) if isinstance(array, dynamic.Pack) else None
+        )
         self.uses.calls += 1
 
         def part(whole: ir.Expression, attribute: str) -> ir.Expression:
-            return ir.Member(span, DYNAMIC, whole, attribute)
+            return dynamic.Member(span, DYNAMIC, whole, attribute)
 
         def if_current(known: ir.Expression) -> ir.Expression:
             fits = ir.Compare(span, BOOL, "==", part(known, "count"), count)
@@ -167,8 +171,10 @@ class RoutineLowering(Lowering):
 
         def call(target: ir.Expression, array: ir.Expression) -> ir.Expression:
             assert isinstance(name, ir.Constant)
-            unknown = building.intrinsic(span, DYNAMIC, "unknown_method")
-            known = ir.Entry(span, DYNAMIC, part(part(target, "type"), "compiled"), name, unknown)
+            unknown = dynamic.call_helper(span, DYNAMIC, "unknown_method")
+            known = dynamic.Entry(
+                span, DYNAMIC, part(part(target, "type"), "compiled"), name, unknown
+            )
             found = arithmetic.if_instance(
                 span, target, building.holding([known], if_current), link
             )

@@ -11,7 +11,7 @@ from functools import partial
 from itertools import chain, islice
 
 from boa_kernel.dialects.directive.syntax import Item, Name
-from boa_kernel.ir import building
+from boa_kernel.ir import building, dynamic
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.aggregates import Element
 from boa_kernel.ir.types import BOOL, DYNAMIC, I64, Type
@@ -57,7 +57,7 @@ class Variables:
         return [*islice(chain.from_iterable(self.declared.maps[:-1]), _MOST_SUGGESTIONS)]
 
     def fetch_arguments(self, span: Span, scope: ir.Local) -> ir.Body:
-        given = ir.Member(span, DYNAMIC, building.operand(span, scope), "arguments")
+        given = dynamic.Member(span, DYNAMIC, building.operand(span, scope), "arguments")
         return tuple(
             store(span, local, Element(span, local.type, given, building.operand(span, index), ""))
             for index, local in self.arguments.items()
@@ -68,14 +68,14 @@ class Variables:
         known = b" ".join(self.inside_loop)
         self.inside_loop = {}
         return tuple(
-            store(span, local, building.intrinsic(span, DYNAMIC, "locate", scope, name, known))
+            store(span, local, dynamic.call_helper(span, DYNAMIC, "locate", scope, name, known))
             for name, local in found.items()
         )
 
 
 def read(span: Span, place: Place) -> ir.Expression:
     held = building.operand(span, place.local)
-    return held if place.is_plain else ir.Member(span, place.type, held, "value")
+    return held if place.is_plain else dynamic.Member(span, place.type, held, "value")
 
 
 def write(span: Span, run: Helper, name: Name, place: Place, value: ir.Expression) -> ir.Body:
@@ -85,7 +85,7 @@ def write(span: Span, run: Helper, name: Name, place: Place, value: ir.Expressio
             value = building.holding([value], partial(_accepted, span, run, name, place))
         return (store(span, place.local, value),)
     if is_right_type:
-        return (ir.StoreMember(span, place.local, "value", value),)
+        return (dynamic.StoreMember(span, place.local, "value", value),)
     return (ir.Evaluate(span, run(span, "store", place.local, value)),)
 
 
@@ -95,7 +95,7 @@ def _accepted(
     check = run(span, "accepted", name, place.specification, value)
     if place.type is DYNAMIC:
         return check
-    is_usual = ir.HasKind(span, BOOL, value, "int" if place.type == I64 else "float")
+    is_usual = dynamic.HasKind(span, BOOL, value, "int" if place.type == I64 else "float")
     return ir.Choose(span, place.type, is_usual, value, check)
 
 

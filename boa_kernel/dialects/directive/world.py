@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from boa_kernel.backend.machine import Machine
+from boa_kernel.backend.protocol import Machine
 from boa_kernel.dialects.directive import (
     builtins,
     operators,

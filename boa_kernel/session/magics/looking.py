@@ -1,7 +1,5 @@
 """Magics that show something, and change nothing."""
 
-import ast
-
 from boa_kernel.ir import printer
 from boa_kernel.runtime.recursion import room_to_compile
 from boa_kernel.session import assistance
@@ -91,8 +89,8 @@ def _compiled(plan: Plan, code: Span, phase: str) -> str:
     with plan.workspace.machine(plan.dialect).listing() as listing:
         interpreter.prepare(code).compile_ahead()
     if phase == "ir":
-        return printer.show(each for parts, _ in listing for part in parts for each in part)
-    return "\n\n".join(ast.unparse(module) for _, modules in listing for module in modules)
+        return printer.show(each for unit in listing for part in unit.parts for each in part)
+    return "\n\n".join(unit.generated for unit in listing)
 
 
 MAGICS = (

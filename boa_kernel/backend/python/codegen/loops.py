@@ -4,9 +4,9 @@ import ast
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from boa_kernel.backend import conditions
-from boa_kernel.backend.generator import SCRATCH, Generator, Purpose, Rule
-from boa_kernel.backend.pyast import At
+from boa_kernel.backend.python.codegen import conditions
+from boa_kernel.backend.python.codegen.generator import SCRATCH, Generator, Purpose, Rule
+from boa_kernel.backend.python.codegen.pyast import At
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.flatten import flatten
 from boa_kernel.ir.types import IntType, ListType

@@ -3,9 +3,16 @@
 import ast
 import math
 
-from boa_kernel.backend.generator import SCRATCH, Generator, Rule, Value, derived, twice
-from boa_kernel.backend.pyast import At
-from boa_kernel.backend.ranges import Bounds
+from boa_kernel.backend.python.codegen.generator import (
+    SCRATCH,
+    Generator,
+    Rule,
+    Value,
+    derived,
+    twice,
+)
+from boa_kernel.backend.python.codegen.pyast import At
+from boa_kernel.backend.python.codegen.ranges import Bounds
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.nodes import Operation
 from boa_kernel.ir.types import BOOL, FloatType, IntType

@@ -8,13 +8,24 @@ from functools import partial
 from types import CodeType, FunctionType
 from typing import Any
 
-from boa_kernel.backend import aggregates, expressions, lists, loops, numbers, statements, strings
-from boa_kernel.backend.generator import Generator, Purpose
-from boa_kernel.backend.pyast import At
-from boa_kernel.backend.stepping import Tracer
-from boa_kernel.backend.symbols import TOP_LEVEL, GlobalSymbols, UnitSymbols, room_of
-from boa_kernel.backend.tracebacks import Tracebacks
+from boa_kernel.backend.protocol import Code, Listing, Machine
+from boa_kernel.backend.python.codegen import (
+    aggregates,
+    dynamic,
+    expressions,
+    lists,
+    loops,
+    numbers,
+    statements,
+    strings,
+)
+from boa_kernel.backend.python.codegen.generator import Generator, Purpose
+from boa_kernel.backend.python.codegen.pyast import At
+from boa_kernel.backend.python.stepping import Tracer
+from boa_kernel.backend.python.symbols import TOP_LEVEL, GlobalSymbols, UnitSymbols, room_of
+from boa_kernel.backend.python.tracebacks import Tracebacks
 from boa_kernel.ir import nodes as ir
+from boa_kernel.ir.aggregates import record_key
 from boa_kernel.ir.types import ListType
 from boa_kernel.runtime.aggregates import Records
 from boa_kernel.runtime.helpers import Runtime
@@ -24,41 +35,35 @@ from boa_kernel.text.source import Source
 
 _RULES = {
     kind: rule
-    for family in (aggregates, expressions, lists, loops, numbers, statements, strings)
+    for family in (aggregates, dynamic, expressions, lists, loops, numbers, statements, strings)
     for kind, rule in family.RULES.items()
 }
 _PARTS_PER_FUNCTION = 100
 """Python's `compile` cannot be interrupted, so it is given a long program in pieces."""
 
-Code = Callable[[], Any]
 
-
-class Machine:
+class PythonMachine(Machine):
     def __init__(self, runtime: Runtime) -> None:
         self.runtime = runtime
         self._declared: dict[int, bool] = {}
-        self.records = Records()
+        self._records = Records()
         self.helpers = runtime.helpers()
-        self.helpers |= {statements.DECLARED: self._declared, "define_record": self.records.define}
+        self.helpers |= {statements.DECLARED: self._declared, "define_record": self._records.define}
         self._namespace: dict[str, Any] = {"__builtins__": self.helpers}
         self._globals = GlobalSymbols()
         self._units: dict[str, UnitSymbols] = {}
-        self._listing: list[tuple[Sequence[ir.Body], list[ast.Module]]] | None = None
+        self._listing: list[Listing] | None = None
 
     def compile(self, source: Source, parts: Sequence[ir.Body]) -> list[Code]:
-        """`parts` are top-level statements: no local of one is used by another."""
         unit = UnitSymbols(source)
         file_name = self._register(unit)
         purpose = Purpose.STEPPING if self.is_observed else Purpose.SPEED
         if self._listing is not None:
-            self._listing.append((parts, list(self._generate(unit, parts, Purpose.READING))))
+            modules = self._generate(unit, parts, Purpose.READING)
+            self._listing.append(Listing(parts, "\n\n".join(map(ast.unparse, modules))))
         return [self._load(module, file_name) for module in self._generate(unit, parts, purpose)]
 
     def run(self, pieces: Sequence[Code], frames_per_call: int = 1) -> Any:
-        """Runs each piece in turn, and gives the last one's value.
-
-        A dialect whose calls take several of Python's frames counts the calls itself.
-        """
 
         def run_all() -> Any:
             value = None
@@ -86,13 +91,8 @@ class Machine:
         # Raised out here, so that the failed program's frames and memory are released.
         raise ProgramError(diagnostic)
 
-    @property
-    def is_observed(self) -> bool:
-        return self.runtime.observer is not None
-
     @contextmanager
-    def listing(self) -> Iterator[list[tuple[Sequence[ir.Body], list[ast.Module]]]]:
-        """Keeps both forms of whatever is compiled meanwhile, for people to read."""
+    def listing(self) -> Iterator[list[Listing]]:
         self._listing = []
         try:
             yield self._listing
@@ -100,7 +100,6 @@ class Machine:
             self._listing = None
 
     def save(self, pieces: Sequence[Code]) -> bytes:
-        """The pieces of one `compile`, for `restore` in this very version of us and of Python."""
         codes = [piece.__code__ for piece in pieces]
         unit = self._units[codes[0].co_filename] if codes else None
         return marshal.dumps((codes, unit.functions, unit.traps) if unit else ([], {}, {}))
@@ -111,17 +110,14 @@ class Machine:
         return [FunctionType(_renamed(code, file_name), self._namespace) for code in codes]
 
     def take_declared(self) -> list[int]:
-        """The numbers of the `Declared` statements that have run since this was last asked."""
         numbers = sorted(self._declared)
         self._declared.clear()
         return numbers
 
     def setter(self, variable: ir.Global) -> Callable[[Any], None]:
-        """While generated code runs, only for a variable that it never stores to."""
         return partial(self._namespace.__setitem__, self._globals.name(variable))
 
     def assign(self, variable: ir.Global, value: object) -> None:
-        """Only between cells, when no generated code holds a copy."""
         name = self._globals.name(variable)
         self._namespace[name] = value
         if isinstance(variable.type, ListType):
@@ -135,6 +131,12 @@ class Machine:
 
     def discard(self, variable: ir.Global) -> None:
         self._namespace.pop(self._globals.name(variable), None)
+
+    def disable_methods(self, record: ir.Global, message: str, hint: str | None) -> None:
+        self._records.disable(record_key(record), message, hint)
+
+    def enable_methods(self, record: ir.Global) -> None:
+        self._records.enable(record_key(record))
 
     def _register(self, unit: UnitSymbols) -> str:
         file_name = f"<{unit.source.name} #{len(self._units)}>"

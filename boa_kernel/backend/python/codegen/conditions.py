@@ -1,7 +1,7 @@
 """Learns the ranges of variables from the conditions that guard a piece of code."""
 
-from boa_kernel.backend.generator import Generator, Value
-from boa_kernel.backend.ranges import Bounds, narrowed
+from boa_kernel.backend.python.codegen.generator import Generator, Value
+from boa_kernel.backend.python.codegen.ranges import Bounds, narrowed
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.types import IntType
 

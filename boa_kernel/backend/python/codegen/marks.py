@@ -8,7 +8,7 @@ import ast
 from collections.abc import Container
 from itertools import pairwise
 
-from boa_kernel.backend.symbols import MARK_LINES
+from boa_kernel.backend.python.symbols import MARK_LINES
 
 _EVALUATED_FIRST: dict[type[ast.AST], str] = {
     ast.Assign: "value",

@@ -2,9 +2,9 @@
 
 import ast
 
-from boa_kernel.backend.generator import Generator, Rule, Value, derived, twice
-from boa_kernel.backend.pyast import At
-from boa_kernel.backend.symbols import room_of
+from boa_kernel.backend.python.codegen.generator import Generator, Rule, Value, derived, twice
+from boa_kernel.backend.python.codegen.pyast import At
+from boa_kernel.backend.python.symbols import room_of
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.types import ListType
 from boa_kernel.ir.walk import walk
@@ -45,13 +45,9 @@ def mark_shared(gen: Generator, py: At, variable: ir.Variable) -> None:
 
 
 def make_list(gen: Generator, node: ir.MakeList) -> Value:
-    elements = pack(gen, node)
-    return derived(At(node.span).call("checked_list", elements.code), elements)
-
-
-def pack(gen: Generator, node: ir.MakeList | ir.Pack) -> Value:
-    elements = gen.operands(node.elements)
-    return derived(At(node.span).list_of([each.code for each in elements]), *elements)
+    py, elements = At(node.span), gen.operands(node.elements)
+    items = py.list_of([each.code for each in elements])
+    return derived(py.call("checked_list", items), *elements)
 
 
 def list_element(gen: Generator, node: ir.ListElement) -> Value:
@@ -109,6 +105,5 @@ RULES: dict[type[ir.Node], Rule] = {
     ir.MakeList: make_list,
     ir.ListElement: list_element,
     ir.StoreListElement: store_list_element,
-    ir.Pack: pack,
     ir.Length: length,
 }

@@ -2,11 +2,10 @@
 
 import ast
 
-from boa_kernel.backend import statements
-from boa_kernel.backend.generator import Generator, Rule, Value, derived
-from boa_kernel.backend.lists import checked_index
-from boa_kernel.backend.pyast import At
-from boa_kernel.backend.symbols import record_key
+from boa_kernel.backend.python.codegen import statements
+from boa_kernel.backend.python.codegen.generator import Generator, Rule, Value, derived
+from boa_kernel.backend.python.codegen.lists import checked_index
+from boa_kernel.backend.python.codegen.pyast import At
 from boa_kernel.ir import aggregates as ir
 from boa_kernel.ir.nodes import Expression, Node
 from boa_kernel.ir.types import ArrayType, RecordType, Type, is_aggregate
@@ -133,7 +132,7 @@ def define_record(gen: Generator, node: ir.DefineRecord) -> None:
     table = ast.Dict([*map(py.constant, methods)], [*map(py.name, methods.values())], **py.stamp)
     definition = py.call(
         "define_record",
-        py.constant(record_key(node.record)),
+        py.constant(ir.record_key(node.record)),
         py.constant(is_value),
         py.name(gen.name(node.parent)) if node.parent else py.constant(None),
         py.constant(tuple(map(_attribute, node.slots))),

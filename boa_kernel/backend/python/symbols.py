@@ -6,7 +6,7 @@ A user's name always gets a numbered suffix, so it cannot meet a Python keyword 
 from dataclasses import dataclass, field
 from hashlib import blake2b
 
-from boa_kernel.backend.pyast import Location
+from boa_kernel.backend.python.codegen.pyast import Location
 from boa_kernel.ir.nodes import Global, Mark, Variable
 from boa_kernel.text.source import Source
 
@@ -29,10 +29,6 @@ class GlobalSymbols:
             name = f"{variable.name}_g{blake2b(kind, digest_size=6).hexdigest()}"
             self._names[variable] = name
         return self._names[variable]
-
-
-def record_key(record: Global) -> str:
-    return f"{record.name} {record.signature}"
 
 
 def users_name(global_name: str) -> str:

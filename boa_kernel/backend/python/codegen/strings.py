@@ -2,8 +2,15 @@
 
 import ast
 
-from boa_kernel.backend.generator import SCRATCH, Generator, Rule, Value, derived, twice
-from boa_kernel.backend.pyast import At
+from boa_kernel.backend.python.codegen.generator import (
+    SCRATCH,
+    Generator,
+    Rule,
+    Value,
+    derived,
+    twice,
+)
+from boa_kernel.backend.python.codegen.pyast import At
 from boa_kernel.ir import nodes as ir
 
 

@@ -11,9 +11,9 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Any
 
-from boa_kernel.backend.pyast import At
-from boa_kernel.backend.ranges import Bounds, Ranges
-from boa_kernel.backend.symbols import GlobalSymbols, UnitSymbols, room_of
+from boa_kernel.backend.python.codegen.pyast import At
+from boa_kernel.backend.python.codegen.ranges import Bounds, Ranges
+from boa_kernel.backend.python.symbols import GlobalSymbols, UnitSymbols, room_of
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.types import IntType, ListType
 from boa_kernel.text.diagnostics import Kind, error

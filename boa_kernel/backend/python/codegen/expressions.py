@@ -3,9 +3,9 @@
 import ast
 from dataclasses import replace
 
-from boa_kernel.backend import conditions, lists, strings
-from boa_kernel.backend.generator import Generator, Rule, Value, derived, twice
-from boa_kernel.backend.pyast import At
+from boa_kernel.backend.python.codegen import conditions, lists, strings
+from boa_kernel.backend.python.codegen.generator import Generator, Rule, Value, derived, twice
+from boa_kernel.backend.python.codegen.pyast import At
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.types import ListType
 from boa_kernel.text.diagnostics import Kind
@@ -78,7 +78,7 @@ def negation(gen: Generator, node: ir.Not) -> Value:
 def logical(gen: Generator, node: ir.Logical) -> Value:
     py = At(node.span)
     left, guard = conditions.test(gen, node.left)
-    before, right = _conditionally(gen, node.right, guard, node.connective == "and")
+    before, right = conditional_operand(gen, node.right, guard, node.connective == "and")
     if not before:
         return derived(py.logical(node.connective, left.code, right.code), left, right)
     name = gen.temporary()
@@ -95,8 +95,8 @@ def choose(gen: Generator, node: ir.Choose) -> Value:
     if len(chain) > _LONGEST_CHOICE:
         return _choose_by_branching(gen, chain)
     condition, guard = conditions.test(gen, node.condition)
-    before_true, if_true = _conditionally(gen, node.if_true, guard, True)
-    before_false, if_false = _conditionally(gen, node.if_false, guard, False)
+    before_true, if_true = conditional_operand(gen, node.if_true, guard, True)
+    before_false, if_false = conditional_operand(gen, node.if_false, guard, False)
     if not before_true and not before_false:
         code = py.choose(condition.code, if_true.code, if_false.code)
         return derived(code, condition, if_true, if_false)
@@ -107,7 +107,7 @@ def choose(gen: Generator, node: ir.Choose) -> Value:
     return Value(py.name(name), is_fixed=True)
 
 
-def _conditionally(
+def conditional_operand(
     gen: Generator, node: ir.Expression, guard: ir.Expression | None, holds: bool
 ) -> tuple[list[ast.stmt], Value]:
     """For an operand that might not be evaluated: its statements are not emitted."""
@@ -139,32 +139,6 @@ def call(gen: Generator, node: ir.Call) -> Value:
 def intrinsic(gen: Generator, node: ir.Intrinsic) -> Value:
     arguments = gen.operands(node.arguments)
     return derived(At(node.span).call(node.name, *[each.code for each in arguments]), *arguments)
-
-
-def has_kind(gen: Generator, node: ir.HasKind) -> Value:
-    py, value = At(node.span), gen.expression(node.operand)
-    return derived(
-        py.compare(py.call("type", value.code), "is", py.name(f"{node.kind} kind")), value
-    )
-
-
-def member(gen: Generator, node: ir.Member) -> Value:
-    owner = gen.expression(node.owner)
-    return derived(At(node.span).attribute(owner.code, node.name), owner)
-
-
-def entry(gen: Generator, node: ir.Entry) -> Value:
-    py, table, key = At(node.span), gen.expression(node.table), gen.expression(node.key).code
-    before, otherwise = _conditionally(gen, node.otherwise, None, False)
-    assert not before
-    first, again = twice(py, table)
-    code = py.usually(py.compare(key, "in", first), py.item(again, key), otherwise.code)
-    return derived(code, table, otherwise)
-
-
-def store_member(gen: Generator, node: ir.StoreMember) -> None:
-    py, value = At(node.span), gen.expression(node.value)
-    gen.emit(py.assign_attribute(py.name(gen.name(node.owner)), node.name, value.code))
 
 
 def sequence(gen: Generator, node: ir.Sequence) -> Value:
@@ -199,10 +173,6 @@ RULES: dict[type[ir.Node], Rule] = {
     ir.Choose: choose,
     ir.Call: call,
     ir.Intrinsic: intrinsic,
-    ir.HasKind: has_kind,
-    ir.Member: member,
-    ir.Entry: entry,
-    ir.StoreMember: store_member,
     ir.Sequence: sequence,
     ir.Let: let,
     ir.Present: present,

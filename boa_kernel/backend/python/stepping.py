@@ -6,21 +6,22 @@ Python's line events then say exactly which statement is next.
 
 import dis
 import sys
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from types import FrameType
-from typing import Any, Protocol
+from typing import Any
 
-from boa_kernel.backend.symbols import MARK_LINES, UnitSymbols
+from boa_kernel.backend.protocol import Machine, Observer, Stop
+from boa_kernel.backend.python.symbols import MARK_LINES, UnitSymbols
 from boa_kernel.ir import nodes as ir
 from boa_kernel.runtime.recursion import call_with_headroom
 from boa_kernel.text.diagnostics import Diagnostic
 
 
 @dataclass(eq=False)
-class Activation:
-    """A call of generated code that is in progress."""
+class _Activation:
+    """A `protocol.Activation`, read from a Python frame."""
 
     frame: FrameType
     unit: UnitSymbols
@@ -36,44 +37,9 @@ class Activation:
         return {variables[name]: v for name, v in self.frame.f_locals.items() if name in variables}
 
 
-@dataclass(eq=False)
-class Stop:
-    machine: object
-    here: Activation
-    depth: int
-    """Calls of generated code in progress."""
-    stack: Callable[[], Iterator[Activation]]
-    """Innermost first."""
-
-    @property
-    def begins_line(self) -> bool:
-        return self.here.unit.first_marks[self.here.mark.span.position.line] is self.here.mark
-
-    def is_on_any(self, lines: Collection[int]) -> bool:
-        """A line counts once each time it is run, however many statements it has or shares."""
-        span, firsts = self.here.mark.span, self.here.unit.first_marks
-        first, last = span.position.line, span.end_position.line
-        is_continued = any(first < line <= last and line not in firsts for line in lines)
-        return is_continued or (first in lines and self.begins_line)
-
-    def cease(self) -> None:
-        """The rest of the run goes unwatched, and at full speed."""
-        sys.settrace(None)
-
-
-class Observer(Protocol):
-    def step(self, stop: Stop) -> None:
-        """A statement is about to run."""
-
-    def returning(self, stop: Stop, value: object) -> None: ...
-
-    def failed(self, stop: Stop, problem: Diagnostic) -> None:
-        """The calls have ended, but their variables can still be read."""
-
-
 class Tracer:
     def __init__(
-        self, machine: object, units: Mapping[str, UnitSymbols], observer: Observer
+        self, machine: Machine, units: Mapping[str, UnitSymbols], observer: Observer
     ) -> None:
         self._machine = machine
         self._units = units
@@ -95,11 +61,13 @@ class Tracer:
             places.append((entry.tb_frame, entry.tb_lasti))
             entry = entry.tb_next
 
-        def stack() -> Iterator[Activation]:
+        def stack() -> Iterator[_Activation]:
             return filter(None, (self._activation(*place) for place in reversed(places)))
 
         if here := next(stack(), None):
-            self._observer.failed(Stop(self._machine, here, 0, stack), problem)
+            self._observer.failed(
+                Stop(self._machine, here, 0, stack, here.unit.first_marks, _untrace), problem
+            )
 
     def _on_call(self, frame: FrameType, _event: str, _argument: object) -> Any:
         unit = self._units.get(frame.f_code.co_filename)
@@ -111,18 +79,18 @@ class Tracer:
     def _on_event(self, frame: FrameType, event: str, argument: object) -> Any:
         unit = self._units[frame.f_code.co_filename]
         if event == "line" and frame.f_lineno >= MARK_LINES:
-            here = Activation(frame, unit, unit.marks[frame.f_lineno - MARK_LINES])
+            here = _Activation(frame, unit, unit.marks[frame.f_lineno - MARK_LINES])
             self._latest[-1] = here.mark
             call_with_headroom(self._observer.step, self._stop(here))
         elif event == "return":
             if (mark := self._latest[-1]) and _is_returning(frame):
-                last = Activation(frame, unit, mark)
+                last = _Activation(frame, unit, mark)
                 call_with_headroom(self._observer.returning, self._stop(last), argument)
             self._latest.pop()
         return self._on_event
 
-    def _stop(self, here: Activation) -> Stop:
-        def stack() -> Iterator[Activation]:
+    def _stop(self, here: _Activation) -> Stop:
+        def stack() -> Iterator[_Activation]:
             yield here
             frame = here.frame.f_back
             while frame:
@@ -130,9 +98,9 @@ class Tracer:
                     yield caller
                 frame = frame.f_back
 
-        return Stop(self._machine, here, len(self._latest), stack)
+        return Stop(self._machine, here, len(self._latest), stack, here.unit.first_marks, _untrace)
 
-    def _activation(self, frame: FrameType, instruction: int) -> Activation | None:
+    def _activation(self, frame: FrameType, instruction: int) -> _Activation | None:
         """The frame is in the statement whose mark is the last before this instruction."""
         unit = self._units.get(frame.f_code.co_filename)
         mark = None
@@ -141,7 +109,11 @@ class Tracer:
                 break
             if unit and line and line >= MARK_LINES:
                 mark = unit.marks[line - MARK_LINES]
-        return Activation(frame, unit, mark) if unit and mark else None
+        return _Activation(frame, unit, mark) if unit and mark else None
+
+
+def _untrace() -> None:
+    sys.settrace(None)
 
 
 def _is_returning(frame: FrameType) -> bool:

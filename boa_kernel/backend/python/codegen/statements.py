@@ -3,10 +3,10 @@
 import ast
 from collections.abc import Sequence
 
-from boa_kernel.backend import conditions, lists, marks
-from boa_kernel.backend.generator import Generator, Purpose, Rule
-from boa_kernel.backend.pyast import At
-from boa_kernel.backend.symbols import MARK_LINES
+from boa_kernel.backend.python.codegen import conditions, lists, marks
+from boa_kernel.backend.python.codegen.generator import Generator, Purpose, Rule
+from boa_kernel.backend.python.codegen.pyast import At
+from boa_kernel.backend.python.symbols import MARK_LINES
 from boa_kernel.ir import nodes as ir
 
 DECLARED = "declared"

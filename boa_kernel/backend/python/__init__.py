@@ -1,0 +1,1 @@
+"""The back end that turns IR into Python code objects."""
