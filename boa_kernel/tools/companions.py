@@ -1,4 +1,4 @@
-"""Finds a dialect by its kernel, and the `notation.py` that it keeps for the tools' sake."""
+"""Finds a dialect by its kernel, and the `tooling/notation.py` that it keeps for the tools."""
 
 from functools import cache
 from importlib import import_module
@@ -13,5 +13,5 @@ BY_KERNEL = {dialect.kernel_name: dialect for dialect in DIALECTS.values()}
 @cache
 def notation_of(dialect: Dialect) -> Notation:
     folder = type(dialect).__module__.rpartition(".")[0]
-    notation: Notation = import_module(f"{folder}.notation").NOTATION
+    notation: Notation = import_module(f"{folder}.tooling.notation").NOTATION
     return notation

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from boa_kernel import Session, render
-from boa_kernel.dialects.bbb import parser
+from boa_kernel.dialects.bbb.syntax import parser
 from tests.support.cells import play
 from tests.support.programs import ScriptedConsole, programs
 

@@ -5,7 +5,7 @@ import gc
 import pytest
 
 from boa_kernel import Session
-from boa_kernel.dialects.boboscript.parser import parse
+from boa_kernel.dialects.boboscript.syntax.parser import parse
 from boa_kernel.runtime.aggregates import Record
 from boa_kernel.text.source import Source
 from tests.support.cells import play

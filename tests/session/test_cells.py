@@ -3,7 +3,7 @@
 import pytest
 
 from boa_kernel import Session, render
-from boa_kernel.dialects.boa.parser import parse
+from boa_kernel.dialects.boa.syntax.parser import parse
 from boa_kernel.text.source import Source
 from tests.support.cells import play
 from tests.support.programs import ScriptedConsole, programs

@@ -5,14 +5,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from boa_kernel.backend.protocol import Machine
-from boa_kernel.dialects.bbb import syntax
-from boa_kernel.dialects.bbb.cells import Cell, read_cell
-from boa_kernel.dialects.bbb.errors import in_bbb_form
-from boa_kernel.dialects.bbb.expressions import expression
-from boa_kernel.dialects.bbb.inspector import BbbInspector, view
-from boa_kernel.dialects.bbb.layout import lower
-from boa_kernel.dialects.bbb.notebook import Notebook
-from boa_kernel.dialects.bbb.parser import parse, parse_condition
+from boa_kernel.dialects.bbb.check.cells import Cell, read_cell
+from boa_kernel.dialects.bbb.lower.blocks import lower
+from boa_kernel.dialects.bbb.lower.expressions import expression
+from boa_kernel.dialects.bbb.runtime.commands import Notebook
+from boa_kernel.dialects.bbb.syntax import tree
+from boa_kernel.dialects.bbb.syntax.error_format import in_bbb_form
+from boa_kernel.dialects.bbb.syntax.parser import parse, parse_condition
+from boa_kernel.dialects.bbb.tooling.inspector import BbbInspector, view
 from boa_kernel.dialects.protocol import Interpreter, Program
 from boa_kernel.ir import nodes as ir
 from boa_kernel.runtime.views import View
@@ -75,14 +75,12 @@ class _BbbProgram(Program):
 
     def compile_ahead(self) -> None:
         for part in self.cell.parts:
-            if not isinstance(part, syntax.Command):
+            if not isinstance(part, tree.Command):
                 lines = sorted(
                     {line.number: line for line in part}.values(), key=lambda line: line.number
                 )
                 targets = Counter(
-                    s.target.number
-                    for line in lines
-                    if isinstance(s := line.statement, syntax.Jump)
+                    s.target.number for line in lines if isinstance(s := line.statement, tree.Jump)
                 )
                 self.machine.compile(
                     lines[0].span.source, [lower(lines, targets.__getitem__, False)[0]]

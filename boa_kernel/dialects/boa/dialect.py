@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from boa_kernel.backend.protocol import Machine
-from boa_kernel.dialects.boa.library import LIBRARY, WORDS
+from boa_kernel.dialects.boa.vocabulary import LIBRARY, WORDS
 from boa_kernel.dialects.protocol import (
     Completeness,
     Dialect,
@@ -26,7 +26,7 @@ class Boa(Dialect):
     comment_above = r"#([^#]*)#"
 
     def tokens(self, code: Span) -> Iterable[Token]:
-        from boa_kernel.dialects.boa.parser import GRAMMAR
+        from boa_kernel.dialects.boa.syntax.parser import GRAMMAR
 
         return GRAMMAR.tokens("statement", code)
 
@@ -36,6 +36,6 @@ class Boa(Dialect):
         return BoaInterpreter(machine)
 
     def completeness(self, code: Span) -> Completeness:
-        from boa_kernel.dialects.boa import mistakes, parser
+        from boa_kernel.dialects.boa.syntax import errors, parser
 
-        return completeness_by_parsing(parser.parse, code, mistakes.is_unfinished)
+        return completeness_by_parsing(parser.parse, code, errors.is_unfinished)

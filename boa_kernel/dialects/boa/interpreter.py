@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from boa_kernel.backend.protocol import Code, Machine
-from boa_kernel.dialects.boa import comments
-from boa_kernel.dialects.boa.checker import check
-from boa_kernel.dialects.boa.inspector import BoaInspector, view
-from boa_kernel.dialects.boa.parser import parse_or_explain
+from boa_kernel.dialects.boa.check.checker import check
+from boa_kernel.dialects.boa.syntax import comments
+from boa_kernel.dialects.boa.syntax.parser import parse_or_explain
+from boa_kernel.dialects.boa.tooling.inspector import BoaInspector, view
 from boa_kernel.dialects.protocol import (
     Interpreter,
     Program,

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from contextlib import suppress
 from enum import Enum, auto
 
-from boa_kernel.dialects.boboscript import syntax
 from boa_kernel.dialects.boboscript.constants import constant_value, tentative_value
 from boa_kernel.dialects.boboscript.names import Names
 from boa_kernel.dialects.boboscript.problems import type_error
 from boa_kernel.dialects.boboscript.symbols import Variable
+from boa_kernel.dialects.boboscript.syntax import tree
 from boa_kernel.dialects.boboscript.types import (
     BROKEN,
     INT,
@@ -36,11 +36,11 @@ class Role(Enum):
     RESULT = auto()
 
 
-def named_type(names: Names, path: syntax.Path) -> Type:
+def named_type(names: Names, path: tree.Path) -> Type:
     meaning, name = names.resolve(path), path.parts[-1]
     if isinstance(meaning, Defined):
         return meaning
-    if primitive := PRIMITIVES.get(syntax.word(path) or ""):
+    if primitive := PRIMITIVES.get(tree.word(path) or ""):
         return primitive
     if meaning:
         raise type_error(f"{wording.code(path.span.text)} is not a type", path.span)
@@ -52,7 +52,7 @@ def named_type(names: Names, path: syntax.Path) -> Type:
 
 
 def declared_type(
-    names: Names, node: syntax.Type, role: Role, value: syntax.Expression | None = None
+    names: Names, node: tree.Type, role: Role, value: tree.Expression | None = None
 ) -> Qualified:
     """Reports what is wrong, and then gives BROKEN. `value` may settle the size of a `T[]`."""
     with names.problems.recovering():
@@ -88,18 +88,18 @@ def access_of(tokens: Sequence[Token]) -> str:
 
 
 def _sizes(
-    names: Names, node: syntax.Type, role: Role, value: syntax.Expression | None
+    names: Names, node: tree.Type, role: Role, value: tree.Expression | None
 ) -> list[int | None]:
     sizes, rows = [], [value] if value else []
     for written in node.sizes:
-        lists = [row.items for row in rows if isinstance(row, syntax.Braces)]
+        lists = [row.items for row in rows if isinstance(row, tree.Braces)]
         if written:
             sizes.append(_written_size(names, written, role))
         elif role in (Role.PARAMETER, Role.RESULT):
             sizes.append(None)
         elif rows and len(lists) == len(rows) and any(lists):
             sizes.append(max(map(len, lists)))
-        elif role is Role.VARIABLE and value and not isinstance(value, syntax.Braces):
+        elif role is Role.VARIABLE and value and not isinstance(value, tree.Braces):
             sizes.append(None)
         else:
             hint = "Write it in the brackets, or give the values: `Int[] a = {1, 2};`."
@@ -108,7 +108,7 @@ def _sizes(
     return sizes
 
 
-def _written_size(names: Names, node: syntax.Expression, role: Role) -> int | None:
+def _written_size(names: Names, node: tree.Expression, role: Role) -> int | None:
     # A notebook's function computes the size, so that it sees a new value of a top-level constant.
     may_change = role is Role.VARIABLE and names.routine and not names.module.header
     if may_change and tentative_value(names, node)[1]:
@@ -124,7 +124,7 @@ def _written_size(names: Names, node: syntax.Expression, role: Role) -> int | No
     return size
 
 
-def find_constant(names: Names, symbol: Variable, value: syntax.Expression | None) -> None:
+def find_constant(names: Names, symbol: Variable, value: tree.Expression | None) -> None:
     """Notes the value of a `const Int`, if that is known before running."""
     if value and symbol.declared == Qualified(INT, is_const=True):
         # Checking or running the initialiser will report any error.
@@ -132,7 +132,7 @@ def find_constant(names: Names, symbol: Variable, value: syntax.Expression | Non
             symbol.constant, symbol.follows = tentative_value(names, value)
 
 
-def signature(names: Names, node: syntax.Function) -> Signature:
+def signature(names: Names, node: tree.Function) -> Signature:
     parameters: list[Parameter] = []
     for each in node.parameters:
         if parameters and parameters[-1].is_optional and not each.default:
@@ -145,7 +145,7 @@ def signature(names: Names, node: syntax.Function) -> Signature:
     return Signature(tuple(parameters), result, is_const)
 
 
-def check_function_heading(names: Names, node: syntax.Function, allowed: Sequence[str]) -> None:
+def check_function_heading(names: Names, node: tree.Function, allowed: Sequence[str]) -> None:
     with names.problems.recovering():
         qualifiers(node.qualifiers, allowed)
         if node.result and node.name.text[0].isupper():

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from boa_kernel.dialects.boboscript import annotations, calls, definitions, native, syntax
+from boa_kernel.dialects.boboscript import annotations, calls, definitions, native
 from boa_kernel.dialects.boboscript.fingerprints import identify_inner
 from boa_kernel.dialects.boboscript.names import Names, Routine
 from boa_kernel.dialects.boboscript.problems import type_error
 from boa_kernel.dialects.boboscript.size_checks import size_check
 from boa_kernel.dialects.boboscript.statements import StatementChecker
 from boa_kernel.dialects.boboscript.symbols import Function, Variable
+from boa_kernel.dialects.boboscript.syntax import tree
 from boa_kernel.dialects.boboscript.types import (
     BOOL,
     BROKEN,
@@ -42,16 +43,16 @@ class BodyChecker:
         self._names = names
         self._expressions = self.statements.expressions
 
-    def function(self, node: syntax.Function, symbol: Function) -> ir.Statement:
+    def function(self, node: tree.Function, symbol: Function) -> ir.Statement:
         if node.body is None:
             return self._native(node, symbol)
         with self._routine(node, symbol.signature) as (parameters, body):
             body += self._rest(node.body.statements, node.span, symbol.signature)
         return _function(node.span, symbol.variable, parameters, body, symbol.signature)
 
-    def record(self, node: syntax.Struct | syntax.Class, record: Record) -> ir.Statement:
+    def record(self, node: tree.Struct | tree.Class, record: Record) -> ir.Statement:
         methods = {BLANK: _blank(node.name.span, record)}
-        if isinstance(node, syntax.Class):
+        if isinstance(node, tree.Class):
             with self._names.block(record):
                 for member in record.members.values():
                     if isinstance(member, Method):
@@ -62,30 +63,30 @@ class BodyChecker:
             node.name.span, record.variable, parent, slots, tuple(methods), tuple(methods.values())
         )
 
-    def _inner_definition(self, node: syntax.Definition) -> ir.Body:
+    def _inner_definition(self, node: tree.Definition) -> ir.Body:
         names = self._names
-        if isinstance(node, syntax.Function):
+        if isinstance(node, tree.Function):
             annotations.check_function_heading(names, node, ())
             symbol = Function(node.name.text, node.name.span, annotations.signature(names, node))
             names.declare(node.name, symbol)
             return (self.function(node, symbol),)
-        assert isinstance(node, syntax.TypeDefinition)
+        assert isinstance(node, tree.TypeDefinition)
         defined = definitions.empty_type(names, node, node.name.text)
         defined.place = f" as {node.span.text} at {node.span.start} in {names.module.name}"
         names.declare(node.name, defined)
         definitions.fill(names, node, defined)
         identify_inner(defined)
-        if isinstance(defined, Record) and not isinstance(node, syntax.Enum):
+        if isinstance(defined, Record) and not isinstance(node, tree.Enum):
             definitions.check_structure(names, defined, {})
             definitions.check_overrides(names, defined)
             self.inner_types[defined] = (self.record(node, defined),)
         return ()
 
-    def _method(self, owner: syntax.Class, method: Method) -> ir.Function:
+    def _method(self, owner: tree.Class, method: Method) -> ir.Function:
         names, record, signature = self._names, method.owner, method.signature
-        written = [each for each in owner.members if isinstance(each, syntax.Function)]
+        written = [each for each in owner.members if isinstance(each, tree.Function)]
         node = next((each for each in written if each.name.span == method.span), None)
-        node = node or syntax.Function(method.span, owner.name, (), (), None, None)
+        node = node or tree.Function(method.span, owner.name, (), (), None, None)
         statements = node.body.statements if node.body else ()
         receiver = Variable("self", method.span, Qualified(record, signature.is_const))
         outer, names.receiver = names.receiver, receiver
@@ -102,15 +103,15 @@ class BodyChecker:
         return _function(node.span, variable, [receiver.variable, *parameters], body, signature)
 
     def _construction(
-        self, node: syntax.Class, record: Record, span: Span, statements: tuple[syntax.Node, ...]
+        self, node: tree.Class, record: Record, span: Span, statements: tuple[tree.Node, ...]
     ) -> list[ir.Statement]:
         """The parent's constructor, then the members' initialisers, then the body."""
         names, body = self._names, list[ir.Statement]()
         this = self._expressions.receiver(span).code
         first = statements[0] if statements else None
         if record.parent:
-            where, arguments = node.name.span, tuple[syntax.Expression, ...]()
-            if isinstance(first, syntax.Call) and names.is_special(first.callee, "super"):
+            where, arguments = node.name.span, tuple[tree.Expression, ...]()
+            if isinstance(first, tree.Call) and names.is_special(first.callee, "super"):
                 where, arguments, statements = first.span, first.arguments, statements[1:]
             with names.problems.recovering():
                 if where is node.name.span:
@@ -120,7 +121,7 @@ class BodyChecker:
                 body.append(ir.Evaluate(where, call))
         parameters = names.blocks.pop()
         for member in node.members:
-            for each in member.declarators if isinstance(member, syntax.Variables) else ():
+            for each in member.declarators if isinstance(member, tree.Variables) else ():
                 field = record.members[each.name.text]
                 if each.value and isinstance(field, Field):
                     with names.problems.recovering():
@@ -128,16 +129,14 @@ class BodyChecker:
         names.blocks.append(parameters)
         return [*body, *self.statements.statements(statements), ir.Return(_last_brace(span), this)]
 
-    def _initialise(
-        self, this: ir.Expression, field: Field, node: syntax.Expression
-    ) -> ir.Statement:
+    def _initialise(self, this: ir.Expression, field: Field, node: tree.Expression) -> ir.Statement:
         value = owned(self._expressions.converted(node, field.declared, f"`{field.name}`"))
         place = aggregates.Field(field.span, value.type, this, field.slot, "self")
         return ir.Evaluate(field.span, aggregates.StoreField(field.span, value.type, place, value))
 
     @contextmanager
     def _routine(
-        self, node: syntax.Function, signature: Signature, *, is_constructor: bool = False
+        self, node: tree.Function, signature: Signature, *, is_constructor: bool = False
     ) -> Iterator[tuple[list[ir.Local], list[ir.Statement]]]:
         """Declares the parameters, and gives them with the code for their defaults."""
         names = self._names
@@ -158,7 +157,7 @@ class BodyChecker:
             yield parameters, body
         names.routine, self.statements.loops = outer
 
-    def _default(self, parameter: Variable, node: syntax.Expression) -> ir.Statement:
+    def _default(self, parameter: Variable, node: tree.Expression) -> ir.Statement:
         """The function fills it in, so that its callers need not change when the default does."""
         span, variable, by_reference = node.span, parameter.variable, parameter.is_reference
         subject = f"`{parameter.name}`"
@@ -174,15 +173,13 @@ class BodyChecker:
         )
         return building.when(span, is_absent, ir.Evaluate(span, store))
 
-    def _rest(
-        self, statements: tuple[syntax.Node, ...], span: Span, signature: Signature
-    ) -> ir.Body:
+    def _rest(self, statements: tuple[tree.Node, ...], span: Span, signature: Signature) -> ir.Body:
         body, end = self.statements.statements(statements), _last_brace(span)
         if signature.result.type == VOID or (body and isinstance(body[-1], ir.Return)):
             return body
         return (*body, ir.Return(end, ir.Constant(end, signature.stored.result, ir.ABSENT)))
 
-    def _native(self, node: syntax.Function, symbol: Function) -> ir.Statement:
+    def _native(self, node: tree.Function, symbol: Function) -> ir.Statement:
         signature, kinds = symbol.signature, []
         assert node.result
         for written, type_ in zip((*node.parameters, node.result), signature.types, strict=True):
@@ -206,9 +203,9 @@ def folder_of(module: str) -> ir.Global:
     return ir.Global(f"folder of {module}", STRING.stored)
 
 
-def _native_kind(node: syntax.Node, type_: Type) -> str:
-    is_parameter = isinstance(node, syntax.Parameter)
-    if isinstance(node, syntax.Parameter) and node.default:
+def _native_kind(node: tree.Node, type_: Type) -> str:
+    is_parameter = isinstance(node, tree.Parameter)
+    if isinstance(node, tree.Parameter) and node.default:
         raise type_error("a native function cannot have default arguments", node.span)
     inner = type_.element if isinstance(type_, Array) and is_parameter else type_
     if inner == BROKEN:

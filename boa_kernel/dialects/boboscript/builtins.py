@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from boa_kernel.dialects.boboscript import operators
-from boa_kernel.dialects.boboscript.library import LIBRARY
 from boa_kernel.dialects.boboscript.problems import type_error
 from boa_kernel.dialects.boboscript.types import (
     BOOL,
@@ -33,6 +32,7 @@ from boa_kernel.dialects.boboscript.values import (
     mismatch,
     numeric,
 )
+from boa_kernel.dialects.boboscript.vocabulary import LIBRARY
 from boa_kernel.ir import aggregates, building
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.types import I32, I64

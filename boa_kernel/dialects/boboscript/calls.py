@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from boa_kernel.dialects.boboscript import annotations, builtins, places, syntax
-from boa_kernel.dialects.boboscript.library import LIBRARY
+from boa_kernel.dialects.boboscript import annotations, builtins, places
 from boa_kernel.dialects.boboscript.problems import AlreadyReported, type_error
 from boa_kernel.dialects.boboscript.symbols import Function
+from boa_kernel.dialects.boboscript.syntax import tree
 from boa_kernel.dialects.boboscript.types import (
     BROKEN,
     CONSTRUCTOR,
@@ -22,6 +22,7 @@ from boa_kernel.dialects.boboscript.types import (
     is_value_aggregate,
 )
 from boa_kernel.dialects.boboscript.values import BLANK, Typed, mismatch, owned
+from boa_kernel.dialects.boboscript.vocabulary import LIBRARY
 from boa_kernel.ir import aggregates
 from boa_kernel.ir import nodes as ir
 from boa_kernel.text import wording
@@ -32,11 +33,11 @@ if TYPE_CHECKING:
     from boa_kernel.dialects.boboscript.expressions import ExpressionChecker
 
 
-def call(checker: "ExpressionChecker", node: syntax.Call) -> Typed:
+def call(checker: "ExpressionChecker", node: tree.Call) -> Typed:
     names, callee = checker.names, node.callee
-    if isinstance(callee, syntax.Member):
+    if isinstance(callee, tree.Member):
         return _member_call(checker, node, callee)
-    if isinstance(callee, syntax.Path):
+    if isinstance(callee, tree.Path):
         meaning, name = names.resolve(callee), callee.parts[-1]
         if isinstance(meaning, Function):
             signature = meaning.signature
@@ -53,11 +54,11 @@ def call(checker: "ExpressionChecker", node: syntax.Call) -> Typed:
         is_left_over = name.text in (names.not_yet_declared or ())
         if (meaning is None or is_left_over) and name.text in LIBRARY:
             return builtins.library_call(node.span, name.text, checker.values(node.arguments))
-    hint = "It hides the library's function. Rename it." if syntax.word(callee) in LIBRARY else None
+    hint = "It hides the library's function. Rename it." if tree.word(callee) in LIBRARY else None
     raise mismatch("this is not a function", checker.value(callee), hint)
 
 
-def _cast(checker: "ExpressionChecker", node: syntax.Call, path: syntax.Path) -> Typed:
+def _cast(checker: "ExpressionChecker", node: tree.Call, path: tree.Path) -> Typed:
     target = annotations.named_type(checker.names, path)
     if len(node.arguments) == 1:
         return builtins.cast(node.span, target, checker.value(node.arguments[0]))
@@ -68,7 +69,7 @@ def _cast(checker: "ExpressionChecker", node: syntax.Call, path: syntax.Path) ->
     raise type_error(f"`{target}(value)` is a conversion, and takes one value", node.span, hint)
 
 
-def _member_call(checker: "ExpressionChecker", node: syntax.Call, callee: syntax.Member) -> Typed:
+def _member_call(checker: "ExpressionChecker", node: tree.Call, callee: tree.Member) -> Typed:
     names = checker.names
     parent = names.record.parent if names.record else None
     is_super = parent is not None and names.is_special(callee.owner, "super")
@@ -85,7 +86,7 @@ def _member_call(checker: "ExpressionChecker", node: syntax.Call, callee: syntax
 
 def _method_call(
     checker: "ExpressionChecker",
-    node: syntax.Call,
+    node: tree.Call,
     owner: Typed,
     method: Method,
     exactly: Class | None = None,
@@ -108,7 +109,7 @@ def _method_call(
     return _result(code, method.name, signature)
 
 
-def new(checker: "ExpressionChecker", node: syntax.New) -> Typed:
+def new(checker: "ExpressionChecker", node: tree.New) -> Typed:
     type_ = annotations.named_type(checker.names, node.path)
     if not isinstance(type_, Class):
         hint = f"Just declare it: `{type_} name;`."
@@ -122,7 +123,7 @@ def construct(
     span: Span,
     type_: Class,
     instance: ir.Expression,
-    written: Sequence[syntax.Expression],
+    written: Sequence[tree.Expression],
 ) -> ir.Expression:
     """Runs the class's constructor on the instance, and gives the instance."""
     method = type_.members[CONSTRUCTOR]
@@ -137,7 +138,7 @@ def construct(
 def arguments(
     checker: "ExpressionChecker",
     span: Span,
-    written: Sequence[syntax.Expression],
+    written: Sequence[tree.Expression],
     name: str,
     signature: Signature,
     declared: Span,

@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from boa_kernel.dialects.boboscript import syntax
 from boa_kernel.dialects.boboscript.bodies import BodyChecker
 from boa_kernel.dialects.boboscript.names import Names, Uses
 from boa_kernel.dialects.boboscript.outlines import Outline, outline_all
@@ -17,6 +16,7 @@ from boa_kernel.dialects.boboscript.symbols import (
     Variable,
     description,
 )
+from boa_kernel.dialects.boboscript.syntax import tree
 from boa_kernel.dialects.boboscript.types import VOID, Defined, Record, Type, innermost
 from boa_kernel.dialects.toplevel import REMOVED, Declaration, Draft
 from boa_kernel.ir import nodes as ir
@@ -36,8 +36,8 @@ class CheckedModule:
     """What each definition refers to. The key "" is for the code that runs at once."""
 
 
-def as_module(code: Span, nodes: list[syntax.Node], problems: Problems) -> Module:
-    if not nodes or not isinstance(header := nodes[0], syntax.Header):
+def as_module(code: Span, nodes: list[tree.Node], problems: Problems) -> Module:
+    if not nodes or not isinstance(header := nodes[0], tree.Header):
         return Module(code.source, None, nodes)
     if header.name.text != header.name.text.upper() or not header.name.text[0].isalpha():
         hint = f"Write `{header.name.text.upper().lstrip('_')}`."
@@ -45,7 +45,7 @@ def as_module(code: Span, nodes: list[syntax.Node], problems: Problems) -> Modul
             error(Kind.SYNTAX, "a module's name is in upper case", header.name.span, hint=hint)
         )
     for node in nodes[1:]:
-        if not isinstance(node, syntax.Definition | syntax.Variables | syntax.Header):
+        if not isinstance(node, tree.Definition | tree.Variables | tree.Header):
             hint = "Put it inside a function, or in a cell that has no module header."
             problems.add(
                 error(Kind.SYNTAX, "a module holds only definitions", node.span, hint=hint)
@@ -94,10 +94,10 @@ class Checker:
         )
         for node, symbol in outline.definitions():
             with self._problems.recovering():
-                if isinstance(node, syntax.Function) and isinstance(symbol, Function):
+                if isinstance(node, tree.Function) and isinstance(symbol, Function):
                     group = checked.functions if node.body else checked.natives
                     group.append((bodies.function(node, symbol),))
-                elif isinstance(node, syntax.Struct | syntax.Class) and isinstance(symbol, Record):
+                elif isinstance(node, tree.Struct | tree.Class) and isinstance(symbol, Record):
                     checked.records.append((symbol, (bodies.record(node, symbol),)))
             for inner in bodies.inner_types:
                 inner.owner = inner.owner or symbol.name
@@ -126,19 +126,19 @@ class Checker:
         names.uses = Uses()
         names.not_yet_declared = {n for n, s in module.symbols.items() if isinstance(s, Variable)}
         for node in module.nodes:
-            if isinstance(node, syntax.Variables):
+            if isinstance(node, tree.Variables):
                 checked.statements += [
                     self._global(outline, node, each) for each in node.declarators
                 ]
             elif (
                 node is module.nodes[-1] and _is_shown(node) and not bodies.statements.is_jump(node)
             ):
-                assert isinstance(node, syntax.Expression)
+                assert isinstance(node, tree.Expression)
                 with self._problems.recovering():
                     value = bodies.statements.expressions.expression(node)
                     checked.statements.append((names.mark(node), ir.Return(node.span, value.code)))
                     checked.value_type = value.type
-            elif not isinstance(node, syntax.Definition):
+            elif not isinstance(node, tree.Definition):
                 checked.statements.append(bodies.statements.statements([node]))
         checked.uses[""] = list(names.uses.symbols.values())
         checked.records += bodies.inner_types.items()
@@ -146,7 +146,7 @@ class Checker:
             with self._problems.recovering():
                 names.use(main, module.header.name)
 
-    def _global(self, outline: Outline, node: syntax.Variables, each: syntax.Declarator) -> ir.Body:
+    def _global(self, outline: Outline, node: tree.Variables, each: tree.Declarator) -> ir.Body:
         symbol, body = (
             outline.symbols[each],
             list[ir.Statement](
@@ -196,7 +196,5 @@ def _type_of(variable: Variable) -> list[Symbol]:
     return [inner] if isinstance(inner, Defined) else []
 
 
-def _is_shown(node: syntax.Node) -> bool:
-    return isinstance(node, syntax.Expression) and not isinstance(
-        node, syntax.Assignment | syntax.Step
-    )
+def _is_shown(node: tree.Node) -> bool:
+    return isinstance(node, tree.Expression) and not isinstance(node, tree.Assignment | tree.Step)

@@ -8,12 +8,12 @@ import re
 from collections.abc import Iterator, Mapping
 
 from boa_kernel.dialects import inspection
-from boa_kernel.dialects.boboscript import syntax
 from boa_kernel.dialects.boboscript.checker import Checker, as_module
 from boa_kernel.dialects.boboscript.names import CURSOR, Meaning, Reached
-from boa_kernel.dialects.boboscript.parser import parse
 from boa_kernel.dialects.boboscript.problems import Problems
 from boa_kernel.dialects.boboscript.symbols import Module
+from boa_kernel.dialects.boboscript.syntax import tree
+from boa_kernel.dialects.boboscript.syntax.parser import parse
 from boa_kernel.dialects.toplevel import Draft, TopLevel
 from boa_kernel.parsing.failure import ParseFailure
 from boa_kernel.runtime.recursion import room_to_compile
@@ -79,7 +79,7 @@ def _statement_start(bare: str, start: int) -> int:
     return start
 
 
-def _mended(code: Span) -> list[syntax.Node]:
+def _mended(code: Span) -> list[tree.Node]:
     """Parses the code, blanking out the first few statements that are in error."""
     for _ in range(_MOST_REPAIRS):
         try:

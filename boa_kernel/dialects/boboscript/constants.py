@@ -3,9 +3,9 @@
 import operator
 from collections.abc import Callable, Mapping
 
-from boa_kernel.dialects.boboscript import syntax
 from boa_kernel.dialects.boboscript.names import EnumValue, Names, Uses
 from boa_kernel.dialects.boboscript.symbols import Variable
+from boa_kernel.dialects.boboscript.syntax import tree
 from boa_kernel.ir.types import I32
 from boa_kernel.runtime import integers
 from boa_kernel.runtime.faults import Fault
@@ -27,28 +27,28 @@ _BINARY: dict[str, Callable[[int, int], int]] = {
 
 
 def constant_value(
-    names: Names, node: syntax.Expression, siblings: Mapping[str, int] | None = None
+    names: Names, node: tree.Expression, siblings: Mapping[str, int] | None = None
 ) -> int | None:
     """None if it is not a constant. `siblings` are the earlier values of the same enum."""
-    match node := syntax.ungrouped(node):
-        case syntax.Literal(value=int(value)) if not isinstance(value, bool):
+    match node := tree.ungrouped(node):
+        case tree.Literal(value=int(value)) if not isinstance(value, bool):
             return value
-        case syntax.Character():
+        case tree.Character():
             return node.code
-        case syntax.Path() if siblings and syntax.word(node) in siblings:
+        case tree.Path() if siblings and tree.word(node) in siblings:
             return siblings[node.parts[0].text]
-        case syntax.Path():
+        case tree.Path():
             return _named(names, node)
-        case syntax.Unary() if node.operator.text in _UNARY:
+        case tree.Unary() if node.operator.text in _UNARY:
             operands = [constant_value(names, node.operand, siblings)]
             return _apply(_UNARY[node.operator.text], operands, node)
-        case syntax.Binary() if node.operator.text in _BINARY:
+        case tree.Binary() if node.operator.text in _BINARY:
             operands = [constant_value(names, each, siblings) for each in (node.left, node.right)]
             return _apply(_BINARY[node.operator.text], operands, node)
     return None
 
 
-def _named(names: Names, path: syntax.Path) -> int | None:
+def _named(names: Names, path: tree.Path) -> int | None:
     meaning = names.resolve(path)
     if isinstance(meaning, EnumValue):
         return meaning.enum.values[meaning.name]
@@ -61,7 +61,7 @@ def _named(names: Names, path: syntax.Path) -> int | None:
 
 
 def _apply(
-    operation: Callable[..., int], operands: list[int | None], node: syntax.Expression
+    operation: Callable[..., int], operands: list[int | None], node: tree.Expression
 ) -> int | None:
     if None in operands:
         return None
@@ -73,9 +73,7 @@ def _apply(
         raise error(Kind.ZERO_DIVISION, "division by zero", node.span) from None
 
 
-def tentative_value(
-    names: Names, node: syntax.Expression
-) -> tuple[int | None, frozenset[Variable]]:
+def tentative_value(names: Names, node: tree.Expression) -> tuple[int | None, frozenset[Variable]]:
     """As `constant_value`, with the top-level variables behind it, which a later cell may change.
 
     It does not tie the enclosing definition to their present values.

@@ -1,10 +1,11 @@
 """Works out what a struct, class or enum consists of, before any code is checked."""
 
-from boa_kernel.dialects.boboscript import annotations, syntax
+from boa_kernel.dialects.boboscript import annotations
 from boa_kernel.dialects.boboscript.annotations import ACCESS, Role, access_of
 from boa_kernel.dialects.boboscript.constants import constant_value
 from boa_kernel.dialects.boboscript.names import Names
 from boa_kernel.dialects.boboscript.problems import declared_twice, type_error
+from boa_kernel.dialects.boboscript.syntax import tree
 from boa_kernel.dialects.boboscript.types import (
     BROKEN,
     CONSTRUCTOR,
@@ -28,30 +29,30 @@ from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind, Label, error
 
 _IN_PROGRESS = -1
-_KINDS: dict[type[syntax.Node], type[Defined]] = {
-    syntax.Struct: Struct,
-    syntax.Class: Class,
-    syntax.Enum: Enum,
+_KINDS: dict[type[tree.Node], type[Defined]] = {
+    tree.Struct: Struct,
+    tree.Class: Class,
+    tree.Enum: Enum,
 }
 
 
-def empty_type(names: Names, node: syntax.TypeDefinition, name: str) -> Defined:
+def empty_type(names: Names, node: tree.TypeDefinition, name: str) -> Defined:
     if not node.name.text[0].isupper():
         message = "a type's name must start with an upper-case letter"
         names.problems.add(error(Kind.SYNTAX, message, node.name.span))
     return _KINDS[type(node)](name, node.name.span)
 
 
-def fill(names: Names, node: syntax.TypeDefinition, defined: Defined) -> None:
-    if isinstance(node, syntax.Enum) and isinstance(defined, Enum):
+def fill(names: Names, node: tree.TypeDefinition, defined: Defined) -> None:
+    if isinstance(node, tree.Enum) and isinstance(defined, Enum):
         _fill_enum(names, node, defined)
-    elif isinstance(defined, Record) and not isinstance(node, syntax.Enum):
-        if isinstance(node, syntax.Class) and node.parent:
+    elif isinstance(defined, Record) and not isinstance(node, tree.Enum):
+        if isinstance(node, tree.Class) and node.parent:
             with names.problems.recovering():
                 defined.parent = _parent(names, node.parent, defined)
             defined.has_lost_parent = defined.parent is None
         for member in node.members:
-            if isinstance(member, syntax.Variables):
+            if isinstance(member, tree.Variables):
                 _add_fields(names, member, defined)
             else:
                 _add_method(names, member, defined, node.name.text)
@@ -60,8 +61,8 @@ def fill(names: Names, node: syntax.TypeDefinition, defined: Defined) -> None:
             _add(names, Method(CONSTRUCTOR, node.name.span, defined, "public", empty))
 
 
-def _fill_enum(names: Names, node: syntax.Enum, enum: Enum) -> None:
-    value, first_seen = -1, dict[str, syntax.Declarator]()
+def _fill_enum(names: Names, node: tree.Enum, enum: Enum) -> None:
+    value, first_seen = -1, dict[str, tree.Declarator]()
     for each in node.values:
         value += 1
         with names.problems.recovering():
@@ -77,7 +78,7 @@ def _fill_enum(names: Names, node: syntax.Enum, enum: Enum) -> None:
         enum.values[each.name.text] = value
 
 
-def _parent(names: Names, path: syntax.Path, child: Record) -> Class:
+def _parent(names: Names, path: tree.Path, child: Record) -> Class:
     parent = annotations.named_type(names, path)
     if not isinstance(parent, Class):
         raise type_error(f"`{parent}` is not a class, so it cannot be a parent", path.span)
@@ -86,7 +87,7 @@ def _parent(names: Names, path: syntax.Path, child: Record) -> Class:
     return parent
 
 
-def _add_fields(names: Names, node: syntax.Variables, record: Record) -> None:
+def _add_fields(names: Names, node: tree.Variables, record: Record) -> None:
     for each in node.declarators:
         declared = annotations.declared_type(names, node.type, Role.MEMBER, each.value)
         access, inner = access_of(node.type.qualifiers), innermost(declared.type)
@@ -102,7 +103,7 @@ def _add_fields(names: Names, node: syntax.Variables, record: Record) -> None:
         _add(names, Field(each.name.text, each.name.span, record, access, declared))
 
 
-def _add_method(names: Names, node: syntax.Function, record: Record, class_name: str) -> None:
+def _add_method(names: Names, node: tree.Function, record: Record, class_name: str) -> None:
     name = node.name.text if node.result else CONSTRUCTOR
     annotations.check_function_heading(names, node, (*ACCESS, "const") if node.result else ACCESS)
     if not node.result and node.name.text != class_name:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from boa_kernel.backend.protocol import Machine
 from boa_kernel.dialects.boboscript import object_files
-from boa_kernel.dialects.boboscript.library import LIBRARY, WORDS
+from boa_kernel.dialects.boboscript.vocabulary import LIBRARY, WORDS
 from boa_kernel.dialects.protocol import Completeness, Dialect, Interpreter, completeness_by_parsing
 from boa_kernel.parsing.matchers import Token
 from boa_kernel.text.diagnostics import Report
@@ -25,7 +25,7 @@ class Boboscript(Dialect):
     comment_above = r"//(.*)|/\*((?:[^*]|\*(?!/))*)\*/"
 
     def tokens(self, code: Span) -> Iterable[Token]:
-        from boa_kernel.dialects.boboscript.parser import GRAMMAR
+        from boa_kernel.dialects.boboscript.syntax.parser import GRAMMAR
 
         return GRAMMAR.tokens("statement", code)
 
@@ -35,9 +35,9 @@ class Boboscript(Dialect):
         return BoboscriptInterpreter(machine)
 
     def completeness(self, code: Span) -> Completeness:
-        from boa_kernel.dialects.boboscript import mistakes, parser
+        from boa_kernel.dialects.boboscript.syntax import errors, parser
 
-        return completeness_by_parsing(parser.parse, code, mistakes.is_unfinished)
+        return completeness_by_parsing(parser.parse, code, errors.is_unfinished)
 
     def recognises(self, code: Span) -> bool:
         """Much else that looks like C parses too, and so do any two words, as a declaration."""

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from boa_kernel.dialects.boboscript import calls, operators, places, syntax
-from boa_kernel.dialects.boboscript.library import LIBRARY
+from boa_kernel.dialects.boboscript import calls, operators, places
 from boa_kernel.dialects.boboscript.names import CURSOR, EnumValue, Meaning, Names, Reached
 from boa_kernel.dialects.boboscript.problems import AlreadyReported, type_error
 from boa_kernel.dialects.boboscript.size_checks import Sizes, checked_first, checked_row, is_open
 from boa_kernel.dialects.boboscript.symbols import Variable
+from boa_kernel.dialects.boboscript.syntax import tree
 from boa_kernel.dialects.boboscript.types import (
     BOOL,
     BROKEN,
@@ -42,6 +42,7 @@ from boa_kernel.dialects.boboscript.values import (
     size_of,
     zero,
 )
+from boa_kernel.dialects.boboscript.vocabulary import LIBRARY
 from boa_kernel.ir import aggregates, building
 from boa_kernel.ir import nodes as ir
 from boa_kernel.parsing.matchers import Token
@@ -57,57 +58,57 @@ class ExpressionChecker:
     def __init__(self, names: Names) -> None:
         self.names = names
 
-    def value(self, node: syntax.Expression) -> Typed:
+    def value(self, node: tree.Expression) -> Typed:
         result = self.expression(node)
         if result.type == VOID:
             raise type_error("this call has no value to use", node.span, "Its result is `Void`.")
         return result
 
-    def values(self, nodes: Sequence[syntax.Expression]) -> list[Typed]:
+    def values(self, nodes: Sequence[tree.Expression]) -> list[Typed]:
         return self.names.problems.each(self.value, nodes)
 
-    def effect(self, node: syntax.Expression) -> ir.Statement:
+    def effect(self, node: tree.Expression) -> ir.Statement:
         """For an expression whose value is ignored."""
-        if isinstance(node := syntax.ungrouped(node), syntax.Step):
+        if isinstance(node := tree.ungrouped(node), tree.Step):
             node = replace(node, is_prefix=True)
         return ir.Evaluate(node.span, _ignoring(self.expression(node).code))
 
-    def expression(self, node: syntax.Expression) -> Typed:
+    def expression(self, node: tree.Expression) -> Typed:
         match node:
-            case syntax.Path():
+            case tree.Path():
                 return self._path(node)
-            case syntax.Literal():
+            case tree.Literal():
                 return constant(node.span, _LITERAL_TYPES.get(type(node.value), NULL), node.value)
-            case syntax.Character():
+            case tree.Character():
                 return constant(node.span, CHAR, node.code)
-            case syntax.Binary():
+            case tree.Binary():
                 return operators.binary(
                     node.span, node.operator.text, *self.values([node.left, node.right])
                 )
-            case syntax.Unary():
+            case tree.Unary():
                 return operators.unary(node.span, node.operator.text, self.value(node.operand))
-            case syntax.Group():
+            case tree.Group():
                 return replace(self.expression(node.inner), span=node.span)
-            case syntax.Member():
+            case tree.Member():
                 return self._member(node)
-            case syntax.Index():
+            case tree.Index():
                 return places.element(node.span, *self.values([node.array, node.index]))
-            case syntax.Call():
+            case tree.Call():
                 return calls.call(self, node)
-            case syntax.New():
+            case tree.New():
                 return calls.new(self, node)
-            case syntax.Assignment():
+            case tree.Assignment():
                 return self._assignment(node)
-            case syntax.Step():
+            case tree.Step():
                 return self._step(node)
-            case syntax.Conditional():
+            case tree.Conditional():
                 return self._conditional(node, self.expression)
         hint = "Use it where a struct or an array is declared, assigned, passed or returned."
         raise type_error("a `{ }` list has no type of its own", node.span, hint)
 
     def converted(
         self,
-        node: syntax.Expression,
+        node: tree.Expression,
         target: Qualified,
         subject: str,
         sizes: Sizes = (),
@@ -115,15 +116,15 @@ class ExpressionChecker:
         by_reference: bool = False,
     ) -> Typed:
         """For a value that is assigned, passed or returned, and so has a type to aim at."""
-        if isinstance(node, syntax.Braces):
+        if isinstance(node, tree.Braces):
             return self._braces(node, target, subject, sizes)
         value = self._towards(node, target.type)
         return convert(value, target, subject, sizes, by_reference=by_reference)
 
-    def _towards(self, node: syntax.Expression, target: Type) -> Typed:
+    def _towards(self, node: tree.Expression, target: Type) -> Typed:
         """A decimal literal becomes a Float where one is wanted."""
-        inner = syntax.ungrouped(node)
-        if target == FLOAT and isinstance(inner, syntax.Conditional):
+        inner = tree.ungrouped(node)
+        if target == FLOAT and isinstance(inner, tree.Conditional):
             return self._conditional(inner, lambda branch: self._towards(branch, target))
         value = self.value(node)
         number = value.code.value if isinstance(value.code, ir.Constant) else None
@@ -132,7 +133,7 @@ class ExpressionChecker:
         return value
 
     def _braces(
-        self, node: syntax.Braces, target: Qualified, subject: str, sizes: Sizes, copies: int = 1
+        self, node: tree.Braces, target: Qualified, subject: str, sizes: Sizes, copies: int = 1
     ) -> Typed:
         """`copies` counts it and its fellow rows. It is 0 if the whole has had its size checked."""
         span, type_ = node.span, target.type
@@ -157,7 +158,7 @@ class ExpressionChecker:
 
         def part_at(index: int) -> ir.Expression:
             item, (declared, name) = node.items[index], parts[index]
-            if isinstance(item, syntax.Braces):
+            if isinstance(item, tree.Braces):
                 return self._braces(item, declared, name, sizes[1:], rows).code
             value = self.converted(item, declared, name, sizes[1:])
             if rows:
@@ -179,7 +180,7 @@ class ExpressionChecker:
             code = checked_first(code, type_, sizes, copies)
         return Typed(code, type_, span, is_fresh=True)
 
-    def _path(self, node: syntax.Path) -> Typed:
+    def _path(self, node: tree.Path) -> Typed:
         meaning, name = self.names.resolve(node), node.parts[-1]
         match meaning:
             case Variable():
@@ -205,7 +206,7 @@ class ExpressionChecker:
         assert self.names.receiver
         return replace(places.variable(span, self.names.receiver), barrier="`self` is final")
 
-    def _member(self, node: syntax.Member) -> Typed:
+    def _member(self, node: tree.Member) -> Typed:
         parent = self.names.record.parent if self.names.record else None
         if node.name.text == CURSOR and parent and self.names.is_special(node.owner, "super"):
             inherited = self.names.usable_members(parent).items()
@@ -219,20 +220,20 @@ class ExpressionChecker:
         member = places.find_member(owner, node.name)
         if not isinstance(member, Field):
             raise _uncalled(node.name)
-        is_result = isinstance(syntax.ungrouped(node.owner), syntax.Conditional | syntax.Assignment)
+        is_result = isinstance(tree.ungrouped(node.owner), tree.Conditional | tree.Assignment)
         if is_result and isinstance(owner.type, Struct) and not owner.is_fresh:
             # These give a struct's value, not its variable. Only the member need be copied.
             part = places.field(self.names, node.span, replace(owner, is_fresh=True), member)
             return replace(part, code=owned(replace(part, is_fresh=False)))
         return places.field(self.names, node.span, owner, member)
 
-    def _assignment(self, node: syntax.Assignment) -> Typed:
+    def _assignment(self, node: tree.Assignment) -> Typed:
         span, symbol = node.span, node.operator.text.removesuffix("=")
         try:
             target = self.value(node.target)
             places.require_assignable(target)
         except (ProgramError, AlreadyReported):
-            if not isinstance(node.value, syntax.Braces):
+            if not isinstance(node.value, tree.Braces):
                 with self.names.problems.recovering():
                     self.value(node.value)
             raise
@@ -253,7 +254,7 @@ class ExpressionChecker:
             code = places.locating_once(target, update)
         return Typed(code, target.type, span, target.is_const)
 
-    def _step(self, node: syntax.Step) -> Typed:
+    def _step(self, node: tree.Step) -> Typed:
         span, target = node.span, self.value(node.operand)
         if target.type not in NUMBERS:
             raise mismatch(f"`{node.operator.text}` needs a number", target)
@@ -277,7 +278,7 @@ class ExpressionChecker:
         return Typed(places.locating_once(target, update), target.type, span)
 
     def _conditional(
-        self, node: syntax.Conditional, check: Callable[[syntax.Expression], Typed]
+        self, node: tree.Conditional, check: Callable[[tree.Expression], Typed]
     ) -> Typed:
         test, first, second = self.names.problems.each(
             lambda part: self.condition(part) if part is node.condition else check(part),
@@ -291,7 +292,7 @@ class ExpressionChecker:
         is_const, is_fresh = first.is_const or second.is_const, first.is_fresh and second.is_fresh
         return Typed(code, type_, node.span, is_const, is_fresh)
 
-    def condition(self, node: syntax.Expression) -> Typed:
+    def condition(self, node: tree.Expression) -> Typed:
         value = self.value(node)
         operators.condition(value)
         return value

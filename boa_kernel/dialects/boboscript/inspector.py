@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING, Any
 
 from boa_kernel.backend.protocol import Activation, Stop
 from boa_kernel.dialects import inspection
-from boa_kernel.dialects.boboscript import completion, syntax
+from boa_kernel.dialects.boboscript import completion
 from boa_kernel.dialects.boboscript.expressions import ExpressionChecker
 from boa_kernel.dialects.boboscript.names import EnumValue, Meaning, Names, Position
-from boa_kernel.dialects.boboscript.parser import parse, parse_or_explain
 from boa_kernel.dialects.boboscript.problems import Problems
 from boa_kernel.dialects.boboscript.symbols import Function, Module, Variable, description
+from boa_kernel.dialects.boboscript.syntax import tree
+from boa_kernel.dialects.boboscript.syntax.parser import parse, parse_or_explain
 from boa_kernel.dialects.boboscript.types import (
     DOUBLE,
     INT,
@@ -131,7 +132,7 @@ class BoboscriptInspector(Inspector):
 
     def _evaluate(self, call: Activation, code: Span) -> View | None:
         nodes = parse_or_explain(code)
-        if len(nodes) != 1 or not isinstance(nodes[0], syntax.Expression):
+        if len(nodes) != 1 or not isinstance(nodes[0], tree.Expression):
             raise error(Kind.USAGE, "only one expression can be evaluated here", code)
         position: Position = call.mark.scope
         problems, interpreter = Problems(), self._interpreter
@@ -160,7 +161,7 @@ def _available(block: Any, call: Activation) -> Any:
 
 def _is_name(name: Span) -> bool:
     try:
-        return [syntax.word(each) for each in parse(name)] == [name.text]
+        return [tree.word(each) for each in parse(name)] == [name.text]
     except ParseFailure:
         return False
 

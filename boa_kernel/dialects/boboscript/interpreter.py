@@ -13,9 +13,9 @@ from boa_kernel.dialects.boboscript.compiled import CompiledModule
 from boa_kernel.dialects.boboscript.helpers import helpers
 from boa_kernel.dialects.boboscript.inspector import BoboscriptInspector
 from boa_kernel.dialects.boboscript.object_files import ObjectFile
-from boa_kernel.dialects.boboscript.parser import parse_or_explain
 from boa_kernel.dialects.boboscript.problems import Problems
 from boa_kernel.dialects.boboscript.symbols import MAIN, Module, Variable
+from boa_kernel.dialects.boboscript.syntax.parser import parse_or_explain
 from boa_kernel.dialects.boboscript.types import VOID, Class
 from boa_kernel.dialects.boboscript.views import view
 from boa_kernel.dialects.protocol import Interpreter, Program

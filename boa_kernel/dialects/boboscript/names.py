@@ -4,10 +4,9 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from boa_kernel.dialects.boboscript import syntax
-from boa_kernel.dialects.boboscript.library import FOREIGN_WORDS, KEYWORDS, LIBRARY
 from boa_kernel.dialects.boboscript.problems import AlreadyReported, Problems, declared_twice
 from boa_kernel.dialects.boboscript.symbols import Module, Symbol, Variable
+from boa_kernel.dialects.boboscript.syntax import tree
 from boa_kernel.dialects.boboscript.types import (
     CONSTRUCTOR,
     PRIMITIVES,
@@ -18,6 +17,7 @@ from boa_kernel.dialects.boboscript.types import (
     Qualified,
     Record,
 )
+from boa_kernel.dialects.boboscript.vocabulary import FOREIGN_WORDS, KEYWORDS, LIBRARY
 from boa_kernel.dialects.toplevel import Draft
 from boa_kernel.ir import nodes as ir
 from boa_kernel.parsing.matchers import Token
@@ -109,7 +109,7 @@ class Names:
             # An interrupt may find the block set aside, as it is for a class's initialisers.
             del self.blocks[depth:]
 
-    def mark(self, node: syntax.Node) -> ir.Mark:
+    def mark(self, node: tree.Node) -> ir.Mark:
         sizes = tuple(
             [(block, len(block) if isinstance(block, dict) else 0) for block in self.blocks]
         )
@@ -149,15 +149,13 @@ class Names:
         symbol = self._in_own_module(name.text) or self._exported(name)
         return self.use(symbol, name) if symbol else None
 
-    def is_special(self, node: syntax.Node, word: str) -> bool:
+    def is_special(self, node: tree.Node, word: str) -> bool:
         """Words such as `break` are special only where the program has not declared them."""
         return (
-            isinstance(node, syntax.Path)
-            and syntax.word(node) == word
-            and not self.find(node.parts[0])
+            isinstance(node, tree.Path) and tree.word(node) == word and not self.find(node.parts[0])
         )
 
-    def resolve(self, path: syntax.Path) -> Meaning | None:
+    def resolve(self, path: tree.Path) -> Meaning | None:
         """None is for a single name that nothing declares. It may still be built in."""
         first, *rest = path.parts
         if path.parts[-1].text == CURSOR:
@@ -187,11 +185,11 @@ class Names:
             meaning = EnumValue(meaning, part.text)
         return meaning
 
-    def _following(self, path: syntax.Path) -> Mapping[str, Meaning | Module]:
+    def _following(self, path: tree.Path) -> Mapping[str, Meaning | Module]:
         *owners, _ = path.parts
         if not owners:
             return {**self._modules, **self.visible()}
-        meaning = self.resolve(syntax.Path(path.span, tuple(owners)))
+        meaning = self.resolve(tree.Path(path.span, tuple(owners)))
         if isinstance(meaning, Enum):
             return {name: EnumValue(meaning, name) for name in meaning.values}
         module = self._modules.get(owners[0].text) if len(owners) == 1 else None

@@ -5,12 +5,13 @@ Each step is done for every module before the next begins, so modules may refer 
 
 from collections.abc import Iterator, Sequence
 
-from boa_kernel.dialects.boboscript import annotations, definitions, syntax
+from boa_kernel.dialects.boboscript import annotations, definitions
 from boa_kernel.dialects.boboscript.annotations import Role
 from boa_kernel.dialects.boboscript.fingerprints import identify_top_level
 from boa_kernel.dialects.boboscript.names import Names, Uses
 from boa_kernel.dialects.boboscript.problems import declared_twice, type_error
 from boa_kernel.dialects.boboscript.symbols import MAIN, Function, Symbol, Variable
+from boa_kernel.dialects.boboscript.syntax import tree
 from boa_kernel.dialects.boboscript.types import (
     BROKEN,
     INT,
@@ -29,21 +30,21 @@ class Outline:
     def __init__(self, names: Names) -> None:
         self.names = names
         self.module = names.module
-        self.symbols: dict[syntax.Node, Symbol] = {}
+        self.symbols: dict[tree.Node, Symbol] = {}
         """For each top-level definition and declarator."""
-        self.uses: dict[syntax.Node, Uses] = {}
+        self.uses: dict[tree.Node, Uses] = {}
 
-    def definitions(self) -> Iterator[tuple[syntax.Definition, Symbol]]:
+    def definitions(self) -> Iterator[tuple[tree.Definition, Symbol]]:
         for node in self.module.nodes:
-            if isinstance(node, syntax.Definition):
+            if isinstance(node, tree.Definition):
                 self.names.uses = self.uses.setdefault(node, Uses())
                 yield node, self.symbols[node]
 
-    def variables(self) -> Iterator[tuple[syntax.Variables, syntax.Declarator, Variable]]:
+    def variables(self) -> Iterator[tuple[tree.Variables, tree.Declarator, Variable]]:
         for node in self.module.nodes:
-            for each in node.declarators if isinstance(node, syntax.Variables) else ():
+            for each in node.declarators if isinstance(node, tree.Variables) else ():
                 symbol = self.symbols[each]
-                assert isinstance(node, syntax.Variables)
+                assert isinstance(node, tree.Variables)
                 assert isinstance(symbol, Variable)
                 self.names.uses = self.uses.setdefault(each, Uses())
                 yield node, each, symbol
@@ -52,10 +53,10 @@ class Outline:
         unknown = Qualified(BROKEN)
         self.module.find_constants = self._find_constants
         for node in self.module.nodes:
-            if isinstance(node, syntax.TypeDefinition):
+            if isinstance(node, tree.TypeDefinition):
                 name = self.module.qualify(node.name.text)
                 self._add(node, node.name, definitions.empty_type(self.names, node, name))
-            elif isinstance(node, syntax.Function):
+            elif isinstance(node, tree.Function):
                 function = Function(
                     self.module.qualify(node.name.text),
                     node.name.span,
@@ -64,12 +65,12 @@ class Outline:
                 )
                 function.is_exported = node.name.text in self.module.exports
                 self._add(node, node.name, function)
-            elif isinstance(node, syntax.Variables):
+            elif isinstance(node, tree.Variables):
                 for each in node.declarators:
                     name = self.module.qualify(each.name.text)
                     self._add(each, each.name, Variable(name, each.name.span, unknown, True))
 
-    def _add(self, node: syntax.Node, name: Token, symbol: Symbol) -> None:
+    def _add(self, node: tree.Node, name: Token, symbol: Symbol) -> None:
         self.symbols[node] = symbol
         if (first := self.module.symbols.setdefault(name.text, symbol)) is not symbol:
             self.names.problems.add(declared_twice(name.text, name.span, first.span))
@@ -80,25 +81,25 @@ class Outline:
     def _find_constants(self) -> None:
         """In the order written, since enums and `const Int`s may build on each other."""
         for node in self.module.nodes:
-            if isinstance(node, syntax.Enum) and isinstance(enum := self.symbols[node], Defined):
+            if isinstance(node, tree.Enum) and isinstance(enum := self.symbols[node], Defined):
                 self.names.uses = self.uses[node] = Uses()
                 definitions.fill(self.names, node, enum)
-            elif isinstance(node, syntax.Variables) and not node.type.sizes:
+            elif isinstance(node, tree.Variables) and not node.type.sizes:
                 for each in node.declarators:
                     self._declare_variable(node, each)
 
     def fill_in(self) -> None:
         for node, symbol in self.definitions():
-            if isinstance(node, syntax.Function) and isinstance(symbol, Function):
+            if isinstance(node, tree.Function) and isinstance(symbol, Function):
                 annotations.check_function_heading(self.names, node, ())
                 symbol.signature = annotations.signature(self.names, node)
-            elif isinstance(node, syntax.Struct | syntax.Class) and isinstance(symbol, Record):
+            elif isinstance(node, tree.Struct | tree.Class) and isinstance(symbol, Record):
                 definitions.fill(self.names, node, symbol)
         for variables, declarator, _ in self.variables():
             if variables.type.sizes:
                 self._declare_variable(variables, declarator)
 
-    def _declare_variable(self, node: syntax.Variables, declarator: syntax.Declarator) -> None:
+    def _declare_variable(self, node: tree.Variables, declarator: tree.Declarator) -> None:
         names, symbol = self.names, self.symbols[declarator]
         assert isinstance(symbol, Variable)
         names.uses = self.uses[declarator] = Uses()
@@ -126,7 +127,7 @@ class Outline:
                 with self.names.problems.recovering():
                     self._check_main(header)
 
-    def _check_export(self, export: syntax.Export) -> None:
+    def _check_export(self, export: tree.Export) -> None:
         name = wording.code(export.name.text)
         symbol = self.module.symbols.get(export.name.text)
         if symbol is None:
@@ -163,7 +164,7 @@ class Outline:
                 f"the export of {name} does not match its definition", export.span, hint, also
             )
 
-    def _check_main(self, header: syntax.Header) -> None:
+    def _check_main(self, header: tree.Header) -> None:
         main = self.module.symbols.get("main")
         hint = "Write `function main() -> Void { ... };`, or `-> Int` to give an exit status."
         if not isinstance(main, Function):

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from boa_kernel.dialects.boboscript import syntax
+from boa_kernel.dialects.boboscript.syntax import tree
 from boa_kernel.dialects.boboscript.types import (
     Defined,
     Qualified,
@@ -79,8 +79,8 @@ class Module:
     """A module, or one cell of the notebook's own scope, which has no header."""
 
     source: Source
-    header: syntax.Header | None
-    nodes: list[syntax.Node]
+    header: tree.Header | None
+    nodes: list[tree.Node]
     symbols: dict[str, Symbol] = field(default_factory=dict)
     needs: frozenset[str] | None = None
     """For an object file: the only names of other modules that a bare name may mean."""

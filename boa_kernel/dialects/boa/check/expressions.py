@@ -1,0 +1,204 @@
+"""Checks Boa's expressions, and gives their IR."""
+
+from collections.abc import Sequence
+
+from boa_kernel.dialects.boa.check import typing_rules
+from boa_kernel.dialects.boa.check.scopes import Binding, Scopes
+from boa_kernel.dialects.boa.check.types import PENDING, common_type, describe
+from boa_kernel.dialects.boa.check.typing_rules import coerce, mismatch
+from boa_kernel.dialects.boa.lower import operations as lowering
+from boa_kernel.dialects.boa.syntax import tree
+from boa_kernel.dialects.boa.syntax.parser import COMPARISONS, CONNECTIVES
+from boa_kernel.dialects.boa.vocabulary import LIBRARY
+from boa_kernel.ir import nodes as ir
+from boa_kernel.ir.types import STRING, VOID, FunctionType, ListType, Type
+from boa_kernel.text import wording
+from boa_kernel.text.diagnostics import Kind, Label, ProgramError, Report, diagnostic, error
+from boa_kernel.text.source import Span
+
+
+class ExpressionChecker:
+    def __init__(self, scopes: Scopes, report: Report) -> None:
+        self._scopes = scopes
+        self._report = report
+        self._warned: set[Span] = set()
+        self._declarations: list[tuple[Binding, int | None]] = []
+
+    def value(self, node: tree.Expression) -> ir.Expression:
+        result = self.expression(node)
+        if result.type is VOID:
+            hint = "Make the call a statement of its own."
+            raise error(Kind.TYPE, "this call has no value to use", node.span, hint=hint)
+        return result
+
+    def expression(self, node: tree.Expression) -> ir.Expression:
+        match node:
+            case tree.Name():
+                return self._name(node)
+            case tree.Literal():
+                return lowering.literal(node.span, node.value)
+            case tree.Binary():
+                return self._binary(node)
+            case tree.Apply():
+                return self._apply(node)
+            case tree.Assignment():
+                return self._assignment(node)
+            case tree.Declaration():
+                return self._declaration(node)
+            case tree.Group():
+                return self.expression(node.inner)
+            case tree.Unary(operator=operator):
+                operand = typing_rules.require_number(
+                    self.value(node.operand), f"`{operator.text}`"
+                )
+                return lowering.unary(node.span, operator.text, operand)
+        assert isinstance(node, tree.Array)
+        return self._array(node)
+
+    def _name(self, node: tree.Name, *, is_assigned: bool = False) -> ir.Load:
+        binding = self._scopes.find(node)
+        if binding and not isinstance(binding.variable.type, FunctionType):
+            return ir.Load(node.span, binding.variable.type, binding.variable)
+        if binding is None and (is_assigned or node.text not in LIBRARY):
+            raise self._scopes.unknown(node, is_assigned=is_assigned)
+        names = binding.parameter_names if binding else LIBRARY[node.text].parameters
+        message = f"{wording.code(node.text)} is a function, not a variable"
+        raise error(Kind.TYPE, message, node.span, hint=f"Call it: {_usage(node, list(names))}.")
+
+    def _array(self, node: tree.Array) -> ir.Expression:
+        elements = [self.value(element) for element in node.elements]
+        element_type: Type = PENDING
+        for element in elements:
+            if isinstance(element.type, ListType):
+                hint = "Use one long array, and compute the index: `row * width + column`."
+                raise mismatch("an array cannot hold arrays", element, hint)
+            if (wider := common_type(element_type, element.type)) is None:
+                first = Label(elements[0].span, f"this is {describe(elements[0].type)}")
+                raise mismatch("an array cannot mix strings and numbers", element, also=first)
+            element_type = wider
+        return lowering.array(node.span, element_type, elements)
+
+    def _binary(self, node: tree.Binary) -> ir.Expression:
+        if node.operator.text in COMPARISONS.split():
+            self._warn_of_precedence(node)
+        left = self.value(node.left)
+        already_declared = len(self._declarations)
+        right = self.value(node.right)
+        if_skipped = [
+            ir.Evaluate(each.span, self._initialise(each, number, None, each.span))
+            for each, number in self._declarations[already_declared:]
+        ]
+        return typing_rules.binary(node.span, node.operator, left, right, tuple(if_skipped))
+
+    def _warn_of_precedence(self, node: tree.Binary) -> None:
+        for operand in (node.left, node.right):
+            if not isinstance(operand, tree.Binary) or operand.span in self._warned:
+                continue
+            if (word := operand.operator.text) in CONNECTIVES.split():
+                self._warned.add(operand.span)
+                message = f"`{word}` is worked out before `{node.operator.text}` in Boa"
+                hint = f"Put each comparison in brackets, as in `(a < b) {word} (c < d)`."
+                label = "this is grouped first"
+                self._report(
+                    diagnostic(Kind.WARNING, message, operand.span, label=label, hint=hint)
+                )
+
+    def _declaration(self, node: tree.Declaration) -> ir.Expression:
+        subject = wording.code(node.name.text)
+        value = coerce(self.value(node.value), node.type, subject) if node.value else None
+        binding = Binding(self._scopes.new_variable(node.name, node.type), node.name.span)
+        number = self._scopes.declare(binding)
+        self._declarations.append((binding, number))
+        return self._initialise(binding, number, value, node.span)
+
+    def _initialise(
+        self, binding: Binding, number: int | None, value: ir.Expression | None, span: Span
+    ) -> ir.Expression:
+        value = value or lowering.default(span, binding.variable.type)
+        return lowering.declaration(span, binding.variable, value, number)
+
+    def _assignment(self, node: tree.Assignment) -> ir.Expression:
+        target = node.target
+        if isinstance(target, tree.Name):
+            variable = self._name(target, is_assigned=True).variable
+            value = coerce(self.value(node.value), variable.type, wording.code(target.text))
+            return ir.Store(node.span, variable.type, variable, value)
+        element = self._apply(target)
+        if not isinstance(element, ir.ListElement) or element.span != target.span:
+            message = "the result of a call cannot be assigned to"
+            raise error(Kind.TYPE, message, target.span, hint="To compare, write `==`.")
+        subject = f"an element of {wording.code(target.name.text)}"
+        value = coerce(self.value(node.value), element.type, subject)
+        return ir.StoreListElement(node.span, element.type, element.variable, element.index, value)
+
+    def _apply(self, node: tree.Apply) -> ir.Expression:
+        name = node.name
+        # A cell such as `int max = max(a, b);` must mean the same when it is run again.
+        if name.text in LIBRARY and self._scopes.is_left_from_earlier_run(name.text):
+            return self._library_call(node)
+        binding = self._scopes.find(name)
+        if binding is None:
+            if name.text in LIBRARY:
+                return self._library_call(node)
+            raise self._scopes.unknown(name)
+        match binding.variable.type:
+            case FunctionType() as signature:
+                return self._call(node, binding, signature)
+            case ListType(element=element_type):
+                if len(node.arguments) != 1:
+                    hint = f"Arrays have one dimension: {_usage(name, ['i'])}."
+                    raise error(Kind.TYPE, "an array takes one index", node.span, hint=hint)
+                index = typing_rules.index(self.value(node.arguments[0]))
+                return ir.ListElement(node.span, element_type, binding.variable, index)
+        raise _not_callable(node, binding)
+
+    def _call(self, node: tree.Apply, binding: Binding, signature: FunctionType) -> ir.Expression:
+        names = binding.parameter_names
+        values = self._arguments(node, names, binding.span)
+        arguments = [
+            coerce(value, type_, f"{wording.code(name)} in {_usage(node.name, names)}")
+            for value, type_, name in zip(values, signature.parameters, names, strict=True)
+        ]
+        return ir.Call(node.span, signature.result, binding.variable, tuple(arguments))
+
+    def _library_call(self, node: tree.Apply) -> ir.Expression:
+        function = LIBRARY[node.name.text]
+        values = self._arguments(node, list(function.parameters), None)
+        arguments = [
+            typing_rules.library_argument(function, name, value)
+            for name, value in zip(function.parameters, values, strict=True)
+        ]
+        return lowering.library_call(node.span, function.name, arguments)
+
+    def _arguments(
+        self, node: tree.Apply, names: Sequence[str], declared: Span | None
+    ) -> list[ir.Expression]:
+        if len(node.arguments) == len(names):
+            return [self.value(argument) for argument in node.arguments]
+        takes = wording.count(len(names), "argument")
+        hint = f"Write {_usage(node.name, names)}."
+        if node.name.text == "print":
+            hint = 'Join several things with `::`. For an empty line, write `print("")`.'
+        raise error(
+            Kind.TYPE,
+            f"{wording.code(node.name.text)} takes {takes}, but is given {len(node.arguments)}",
+            node.span,
+            hint=hint,
+            also=Label(declared, "declared here") if declared else None,
+        )
+
+
+def _usage(function: tree.Name, parameter_names: Sequence[str]) -> str:
+    return wording.code(f"{function.text}({', '.join(parameter_names)})")
+
+
+def _not_callable(node: tree.Apply, binding: Binding) -> ProgramError:
+    name, type_ = node.name.text, binding.variable.type
+    hint = "To multiply, write `*`. If a new statement starts at the `(`, a `;` is missing."
+    if name in LIBRARY:
+        hint = "The variable hides the library function. Give the variable another name."
+    elif type_ is STRING:
+        hint = "For one character of a string, write `substring(s, i, i + 1)`."
+    message = f"{wording.code(name)} is {describe(type_)}, not a function or an array"
+    also = Label(binding.span, "declared here")
+    return error(Kind.TYPE, message, node.span, hint=hint, also=also)

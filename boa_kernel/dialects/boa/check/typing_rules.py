@@ -1,0 +1,142 @@
+"""Which types Boa's operators, conversions and library functions accept."""
+
+from boa_kernel.dialects.boa.check.types import (
+    FLOAT,
+    INT,
+    PENDING,
+    common_type,
+    describe,
+    is_number,
+)
+from boa_kernel.dialects.boa.lower import operations as lowering
+from boa_kernel.dialects.boa.syntax.parser import COMPARISONS, CONNECTIVES
+from boa_kernel.ir import nodes as ir
+from boa_kernel.ir.types import STRING, ListType, Type
+from boa_kernel.parsing.matchers import Token
+from boa_kernel.runtime.library import LibraryFunction, Shape
+from boa_kernel.text.diagnostics import Kind, Label, ProgramError, error
+from boa_kernel.text.source import Span
+
+_TO_STRING = "`stringofnum(x)` turns a number into a string."
+_TO_NUMBER = "`intofstring(s)` and `floatofstring(s)` turn a string into a number."
+_ONE_AT_A_TIME = "Work on an array's elements one at a time, such as `a(0)`."
+
+
+def mismatch(
+    message: str, value: ir.Expression, hint: str | None = None, also: Label | None = None
+) -> ProgramError:
+    label = f"this is {describe(value.type)}"
+    return error(Kind.TYPE, message, value.span, label=label, hint=hint, also=also)
+
+
+def coerce(value: ir.Expression, target: Type, subject: str) -> ir.Expression:
+    """Converts as assignment does. `subject` names what receives the value."""
+    if value.type in (target, PENDING) or target == PENDING:
+        return value
+    if is_number(value.type) and is_number(target):
+        return lowering.convert(value, target)
+    if isinstance(value, ir.MakeList) and isinstance(target, ListType):
+        subject = f"each element of {subject}"
+        elements = [coerce(e, target.element, subject) for e in lowering.written_elements(value)]
+        return ir.MakeList(value.span, target, tuple(elements))
+    if value.type == ListType(PENDING) and isinstance(target, ListType):
+        return value
+    hint = _conversion_hint(value.type, target)
+    raise mismatch(f"{subject} must be {describe(target)}", value, hint)
+
+
+def _conversion_hint(source: Type, target: Type) -> str | None:
+    if isinstance(source, ListType) and isinstance(target, ListType):
+        return "Only a literal's elements convert. A function that returns just `[]` gives `[int]`."
+    if isinstance(source, ListType):
+        return _ONE_AT_A_TIME
+    if isinstance(target, ListType):
+        return "An array is written in square brackets, such as `[1, 2]`."
+    return _TO_NUMBER if source is STRING else _TO_STRING
+
+
+def require_int(value: ir.Expression, subject: str, hint: str) -> ir.Expression:
+    if value.type not in (INT, PENDING):
+        raise mismatch(f"{subject} must be an int", value, hint)
+    return value
+
+
+def condition(value: ir.Expression) -> ir.Expression:
+    sample = {FLOAT: "x != 0", STRING: 's != ""'}.get(value.type, "length(a) > 0")
+    return require_int(value, "a condition", f"Write a comparison, such as `{sample}`.")
+
+
+def index(value: ir.Expression) -> ir.Expression:
+    hint = "`/` always gives a float. To divide and round down to an int, write `%`."
+    return require_int(
+        value, "an index", hint if value.type == FLOAT else "Elements are numbered from 0."
+    )
+
+
+def require_number(value: ir.Expression, subject: str) -> ir.Expression:
+    if not is_number(value.type):
+        raise mismatch(f"{subject} needs a number", value, _conversion_hint(value.type, INT))
+    return value
+
+
+def binary(
+    span: Span, operator: Token, left: ir.Expression, right: ir.Expression, if_skipped: ir.Body
+) -> ir.Expression:
+    symbol = operator.text
+    if symbol == "::":
+        subject = "each side of `::`"
+        return ir.Concatenate(span, STRING, *[coerce(e, STRING, subject) for e in (left, right)])
+    if symbol in CONNECTIVES.split():
+        hint = "Put comparisons in brackets, as in `(a < b) and (c < d)`."
+        for operand in (left, right):
+            require_int(operand, f"each side of `{symbol}`", hint)
+        return lowering.logical(span, symbol, left, right, if_skipped)
+    if symbol in ("==", "!="):
+        _require_comparable(symbol, left, right)
+    else:
+        _require_numbers(operator, left, right)
+    if symbol in COMPARISONS.split():
+        return lowering.comparison(span, symbol, left, right)
+    return lowering.arithmetic(span, symbol, left, right)
+
+
+def _require_comparable(symbol: str, left: ir.Expression, right: ir.Expression) -> None:
+    for operand in (left, right):
+        if isinstance(operand.type, ListType):
+            raise mismatch(f"`{symbol}` cannot compare arrays", operand, _ONE_AT_A_TIME)
+    if common_type(left.type, right.type) is None:
+        also = Label(left.span, f"this is {describe(left.type)}")
+        raise mismatch(f"`{symbol}` cannot compare a string with a number", right, _TO_STRING, also)
+
+
+def _require_numbers(operator: Token, left: ir.Expression, right: ir.Expression) -> None:
+    symbol, types = operator.text, {left.type, right.type}
+    if symbol == "+" and STRING in types:
+        hint = "To join strings, write `::`." + (f" {_TO_STRING}" if types & {INT, FLOAT} else "")
+        raise error(Kind.TYPE, "`+` adds numbers, not strings", operator.span, hint=hint)
+    if symbol in COMPARISONS.split() and types == {STRING}:
+        hint = "Strings can be compared only with `==` and `!=`."
+        raise error(Kind.TYPE, f"`{symbol}` cannot compare strings", operator.span, hint=hint)
+    for operand in (left, right):
+        require_number(operand, f"`{symbol}`")
+
+
+def library_argument(function: LibraryFunction, name: str, value: ir.Expression) -> ir.Expression:
+    subject = f"`{name}` in `{function.usage}`"
+    match function.parameters[name]:
+        case Shape.REAL:
+            return coerce(value, FLOAT, subject)
+        case Shape.INTEGER:
+            return coerce(value, INT, subject)
+        case Shape.STRING:
+            return coerce(value, STRING, subject)
+        case Shape.NUMBER:
+            return require_number(value, f"`{function.name}`")
+        case Shape.CONDITION:
+            return condition(value)
+        case Shape.SIZED if value.type in (INT, FLOAT):
+            raise mismatch(f"{subject} must be a string or an array", value)
+        case Shape.PRINTABLE if isinstance(value.type, ListType):
+            hint = "Print its elements in a loop, or end a cell with the array to see it."
+            raise mismatch("an array cannot be printed", value, hint)
+    return value

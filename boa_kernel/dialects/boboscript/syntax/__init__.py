@@ -1,0 +1,1 @@
+"""Reads Boboscript: the grammar, the syntax tree, and the wording of syntax errors."""

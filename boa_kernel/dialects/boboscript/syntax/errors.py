@@ -1,0 +1,151 @@
+"""Words Boboscript's syntax errors. Each function recognises one mistake, or returns None."""
+
+from boa_kernel.dialects.boboscript.vocabulary import FOREIGN_WORDS, KEYWORDS
+from boa_kernel.parsing.failure import (
+    ParseFailure,
+    foreign_symbol,
+    pasted_character,
+    syntax_error,
+    unbalanced_bracket,
+    unexpected,
+)
+from boa_kernel.text import wording
+from boa_kernel.text.diagnostics import ProgramError
+
+_DESCRIPTIONS = {
+    "NUMBER": "a value",
+    "OPERATOR": "an operator",
+    **{symbol: f"`{symbol}`" for symbol in (",", ":", ")", "]", ";", "while")},
+}
+_FUNCTION_FORM = "Write `function name(Int a) -> Int { ... };`."
+_FOREIGN_SYMBOLS = {
+    "->": "Write `.` to reach a member.",
+    "**": "For a power, write `pow(x, y)`.",
+    "#": "A comment starts with `//`. There is no preprocessor: modules find each other by name.",
+    "===": "Write `==`.",
+    ":=": "Write `=`.",
+    "<>": "Write `!=`.",
+}
+
+
+def explain(failure: ParseFailure) -> ProgramError:
+    for recognise in (
+        pasted_character,
+        _bad_token,
+        _bad_definition,
+        _foreign_habit,
+        _bad_name,
+        _missing_semicolon,
+        unbalanced_bracket,
+    ):
+        if found := recognise(failure):
+            return found
+    descriptions = {symbol: f"`{symbol}`" for symbol in ("(", "{", "function")}
+    if "NUMBER" in failure.expected or failure.expected & {";", ")", ",", "while"}:
+        descriptions = dict(_DESCRIPTIONS)
+        if "NUMBER" in failure.expected:
+            # It is one of the many ways to begin a statement.
+            del descriptions["while"]
+    elif "NAME" in failure.expected:
+        descriptions = {"NAME": "a name"}
+    return unexpected(failure, descriptions)
+
+
+def is_unfinished(failure: ParseFailure) -> bool:
+    return failure.at_end or bool(failure.looking_at(r"/\*"))
+
+
+def _bad_token(failure: ParseFailure) -> ProgramError | None:
+    if opening := failure.looking_at(r"/\*"):
+        return syntax_error("this comment is never closed", opening, "End it with `*/`.")
+    if rest := failure.looking_at(r"""(["'])(?:\\.|(?!\1)[^\\\n])*\\?(?=\n|\Z)"""):
+        hint = f"End it with `{rest.text[0]}` on the same line. For a line break, write `\\n`."
+        return syntax_error("this quote is never closed", rest.prefix(1), hint)
+    word = failure.looking_at(r"\.?[0-9](?:[eE][-+]|[\w.])*")
+    if word and "NUMBER" in failure.expected:
+        hint = "Numbers look like `42`, `0xFF`, `2.0` or `1e-3`, with no suffix."
+        return syntax_error(f"{wording.code(word.text)} is not a number", word, hint)
+    return None
+
+
+def _bad_definition(failure: ParseFailure) -> ProgramError | None:
+    words, found = [token.text for token in failure.statement()], failure.found
+    if words[:1] in (["static"], ["unsigned"], ["virtual"]):
+        return syntax_error(
+            f"Boboscript has no `{words[0]}`", failure.statement()[0].span, "Leave it out."
+        )
+    if found.text == "const" and "->" in failure.expected:
+        return syntax_error(
+            "`const` goes before `function`", found, "Write `const function name(...)`."
+        )
+    if found.text == "function" and "function" not in failure.expected and "}" in failure.expected:
+        return syntax_error(
+            "a struct cannot have methods", found, "Use a class, or a plain function."
+        )
+    if "->" in failure.expected and "function" in words:
+        hint = "Write `-> Int` or the like after the parameters, or `-> Void` for no result."
+        return syntax_error("the type of the function's result is missing", failure.gap, hint)
+    if "function" in words and "NAME" in failure.expected and found.text in (",", ")", ":"):
+        return syntax_error("each parameter needs a type, then a name", found, _FUNCTION_FORM)
+    has_type_and_name = (
+        len(words) >= 2 and failure.tokens[-1].kind == "NAME" and "=" in failure.expected
+    )
+    if has_type_and_name and found.text == "(":
+        hint = f"{_FUNCTION_FORM} For an object, write `Type name = new Type(...);`."
+        return syntax_error(
+            "a function starts with the word `function`", failure.statement()[0].span, hint
+        )
+    if has_type_and_name and (size := failure.looking_at(r"\[[^\]\n]*\]")):
+        hint = f"Write {wording.code(f'{words[-2]}{size.text} {words[-1]}')}."
+        return syntax_error("an array's size goes after its type", size, hint)
+    if found.text == ":" and words[-1:] in (["public"], ["private"], ["protected"]):
+        hint = f"Write `{words[-1]}` before each member that it applies to."
+        return syntax_error("a class has no sections", found, hint)
+    if found.text in ("extends", "public") and words[:1] == ["class"]:
+        return syntax_error("a parent class follows a plain `:`", found, "Write `class B : A`.")
+    if "(" in failure.expected and failure.previous(2) == "new":
+        hint = "Write `new Name()`. An array needs no `new`: declare it as `Int[10] a;`."
+        return syntax_error("`new` needs round brackets after the class", failure.gap, hint)
+    return None
+
+
+def _foreign_habit(failure: ParseFailure) -> ProgramError | None:
+    if found := foreign_symbol(failure, _FOREIGN_SYMBOLS):
+        return syntax_error(f"`{found[0].text}` cannot stand here", *found)
+    starts_value = failure.previous() in ("", "=", "(", ",", ";", "{", "return")
+    if failure.found.text in ("&", "*") and starts_value and "NUMBER" in failure.expected:
+        advice = "An object is already a reference. To share a number, put it in one."
+        return syntax_error("Boboscript has no pointers", failure.found, advice)
+    statement = failure.statement()
+    if failure.found.text in ("and", "or", "then") or failure.previous() == "not":
+        span = failure.tokens[-1].span if failure.previous() == "not" else failure.found
+        return syntax_error(f"Boboscript has no `{span.text}`", span, FOREIGN_WORDS[span.text])
+    if statement and statement[0].kind == "NAME" and failure.found.text in ("{", ":"):
+        word = statement[0]
+        if hint := FOREIGN_WORDS.get(word.text) or wording.did_you_mean(word.text, KEYWORDS):
+            return syntax_error(f"{wording.code(word.text)} is not a keyword", word.span, hint)
+    if failure.previous() == ")" and failure.previous(3) == "(" and failure.previous(2).istitle():
+        hint = f"Write `{failure.previous(2)}(value)`."
+        return syntax_error("a conversion is written like a call", failure.tokens[-2].span, hint)
+    return None
+
+
+def _bad_name(failure: ParseFailure) -> ProgramError | None:
+    found = failure.found
+    if found.text in ("else", "elseif") and not failure.statement():
+        hint = "Check the braces above it: the `if`'s block must end just before."
+        return syntax_error(f"this `{found.text}` has no `if`", found, hint)
+    is_named_here = failure.looking_at(r"\w+\s*[=;,()]") and not failure.on_new_line
+    if found.text in KEYWORDS and "NAME" in failure.expected and is_named_here:
+        message = f"`{found.text}` is a keyword, so it cannot be a name"
+        return syntax_error(message, found, "Choose another name.")
+    return None
+
+
+def _missing_semicolon(failure: ParseFailure) -> ProgramError | None:
+    if "END" not in failure.expected or not failure.looking_at(r"""[\w"'{}]"""):
+        return None
+    hint = "Every statement ends with `;`."
+    if failure.previous() == "}":
+        hint = "A function, method, struct, class, enum or module header ends with `};`."
+    return syntax_error("a `;` is missing", failure.gap, hint, "add `;` here")
