@@ -8,8 +8,8 @@ import pytest
 from boa_kernel import Session
 from boa_kernel.backend.python.codegen.generator import Generator
 from boa_kernel.backend.python.machine import PythonMachine
-from boa_kernel.dialects.directive import compiler
-from boa_kernel.dialects.directive.lowering import Lowering
+from boa_kernel.dialects.directive.lower import compiler
+from boa_kernel.dialects.directive.lower.lowering import Lowering
 
 NUMBERS = ["0", "1", "2", "3", "-1", "-7", "46341", "2147483646", "2147483647", "-2147483647"]
 

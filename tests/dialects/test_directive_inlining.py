@@ -5,7 +5,7 @@ import random
 import pytest
 
 from boa_kernel import Session
-from boa_kernel.dialects.directive import compiler
+from boa_kernel.dialects.directive.lower import compiler
 from tests.support.programs import ScriptedConsole, programs
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from boa_kernel import Session
-from boa_kernel.dialects.directive.modules import LIBRARY_MODULES
+from boa_kernel.dialects.directive.runtime.modules import LIBRARY_MODULES
 from boa_kernel.dialects.registry import DIALECTS
 from tests.support.cells import play
 

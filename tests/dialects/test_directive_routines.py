@@ -6,8 +6,9 @@ import random
 import pytest
 
 from boa_kernel import Limits, Session, render
-from boa_kernel.dialects.directive import compiler, links
-from boa_kernel.dialects.directive.values import Type
+from boa_kernel.dialects.directive.lower import compiler
+from boa_kernel.dialects.directive.model.values import Type
+from boa_kernel.dialects.directive.optimise import links
 from tests.support.cells import play
 from tests.support.programs import ScriptedConsole, programs
 

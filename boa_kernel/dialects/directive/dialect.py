@@ -36,12 +36,12 @@ class Directive(Dialect):
 
     @property
     def library(self) -> Mapping[str, LibraryFunction]:
-        from boa_kernel.dialects.directive import reference
+        from boa_kernel.dialects.directive import vocabulary as reference
 
         return reference.library()
 
     def tokens(self, code: Span) -> Iterable[Token]:
-        from boa_kernel.dialects.directive.parser import GRAMMAR
+        from boa_kernel.dialects.directive.syntax.parser import GRAMMAR
 
         return GRAMMAR.tokens("item", code)
 
@@ -51,7 +51,8 @@ class Directive(Dialect):
         return DirectiveInterpreter(machine)
 
     def completeness(self, code: Span) -> Completeness:
-        from boa_kernel.dialects.directive import mistakes, parser
+        from boa_kernel.dialects.directive.syntax import errors as mistakes
+        from boa_kernel.dialects.directive.syntax import parser
 
         return completeness_by_parsing(parser.parse, code, mistakes.is_unfinished)
 

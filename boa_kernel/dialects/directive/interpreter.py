@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from boa_kernel.backend.protocol import Machine
-from boa_kernel.dialects.directive import mistakes, showing, syntax
-from boa_kernel.dialects.directive.inspector import DirectiveInspector
-from boa_kernel.dialects.directive.parser import parse_or_explain
-from boa_kernel.dialects.directive.preview import Preview
+from boa_kernel.dialects.directive.model import views as showing
+from boa_kernel.dialects.directive.syntax import errors as mistakes
+from boa_kernel.dialects.directive.syntax import tree as syntax
+from boa_kernel.dialects.directive.syntax.parser import parse_or_explain
+from boa_kernel.dialects.directive.tooling.inspector import DirectiveInspector
+from boa_kernel.dialects.directive.tooling.preview import Preview
 from boa_kernel.dialects.directive.world import FRAMES_PER_CALL, World
 from boa_kernel.dialects.protocol import (
     Interpreter,

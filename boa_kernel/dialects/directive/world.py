@@ -3,26 +3,24 @@
 from typing import Any
 
 from boa_kernel.backend.protocol import Machine
-from boa_kernel.dialects.directive import (
-    builtins,
-    operators,
-    primitives,
-    shortcuts,
-    syntax,
-    type_builtins,
-)
-from boa_kernel.dialects.directive.engine import Engine
-from boa_kernel.dialects.directive.methods import Methods
-from boa_kernel.dialects.directive.modules import Modules
-from boa_kernel.dialects.directive.parser import parse
-from boa_kernel.dialects.directive.refusals import argument_name, refusal
-from boa_kernel.dialects.directive.registry import Site
-from boa_kernel.dialects.directive.scopes import Body, Builtin, Scope
-from boa_kernel.dialects.directive.showing import glimpse
-from boa_kernel.dialects.directive.stepping import Stepper
-from boa_kernel.dialects.directive.symbols import Symbols
-from boa_kernel.dialects.directive.syntax import Name
-from boa_kernel.dialects.directive.values import BY_PYTHON_TYPE, Lambda, Value
+from boa_kernel.dialects.directive.builtins import core as builtins
+from boa_kernel.dialects.directive.builtins import primitives
+from boa_kernel.dialects.directive.builtins import types as type_builtins
+from boa_kernel.dialects.directive.builtins.table import Site
+from boa_kernel.dialects.directive.model.scopes import Body, Builtin, Scope
+from boa_kernel.dialects.directive.model.values import BY_PYTHON_TYPE, Lambda, Value
+from boa_kernel.dialects.directive.model.views import glimpse
+from boa_kernel.dialects.directive.optimise import shortcuts
+from boa_kernel.dialects.directive.optimise.methods import Methods
+from boa_kernel.dialects.directive.runtime import operators
+from boa_kernel.dialects.directive.runtime.engine import Engine
+from boa_kernel.dialects.directive.runtime.errors import argument_name, refusal
+from boa_kernel.dialects.directive.runtime.modules import Modules
+from boa_kernel.dialects.directive.runtime.stepping import Stepper
+from boa_kernel.dialects.directive.runtime.symbols import Symbols
+from boa_kernel.dialects.directive.syntax import tree as syntax
+from boa_kernel.dialects.directive.syntax.parser import parse
+from boa_kernel.dialects.directive.syntax.tree import Name
 from boa_kernel.runtime.faults import Fault
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind

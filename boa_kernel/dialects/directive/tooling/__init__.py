@@ -1,0 +1,1 @@
+"""What completion, the magics, the debugger and outside tools need to know of directive Boa."""

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 from decimal import Decimal
 
-from boa_kernel.dialects.directive import syntax
-from boa_kernel.dialects.directive.parser import parse
+from boa_kernel.dialects.directive.syntax import tree as syntax
+from boa_kernel.dialects.directive.syntax.parser import parse
 from boa_kernel.notation import values
 from boa_kernel.notation.protocol import Declared, Notation
 from boa_kernel.text.source import Span

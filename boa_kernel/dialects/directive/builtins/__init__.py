@@ -1,0 +1,1 @@
+"""The directives that are written in Python, each with its signature and its effect."""

@@ -1,0 +1,1 @@
+"""The standard library, written in directive Boa itself: one `.boa` file for each module."""

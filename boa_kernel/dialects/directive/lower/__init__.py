@@ -1,0 +1,1 @@
+"""Groups items into statements, and compiles them to IR when execution reaches them."""

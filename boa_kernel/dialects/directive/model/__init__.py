@@ -1,0 +1,1 @@
+"""What a running program consists of: its values, scopes and directives."""

@@ -1,0 +1,1 @@
+"""Makes programs faster. The dialect is correct without this folder."""

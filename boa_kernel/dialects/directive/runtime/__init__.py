@@ -1,0 +1,1 @@
+"""What compiled code calls: calls and jumps, variables, operators, modules and symbols."""
