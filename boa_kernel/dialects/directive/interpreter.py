@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from boa_kernel.backend.protocol import Machine
 from boa_kernel.dialects.directive.model import views as showing
+from boa_kernel.dialects.directive.model.values import NO_RESULT
 from boa_kernel.dialects.directive.syntax import errors as mistakes
 from boa_kernel.dialects.directive.syntax import tree as syntax
 from boa_kernel.dialects.directive.syntax.parser import parse_or_explain
@@ -15,7 +16,6 @@ from boa_kernel.dialects.protocol import (
     Interpreter,
     Program,
 )
-from boa_kernel.ir.nodes import ABSENT
 from boa_kernel.runtime.recursion import call_with_headroom
 from boa_kernel.runtime.views import View
 from boa_kernel.text.diagnostics import Kind, error
@@ -57,7 +57,7 @@ class _Program(Program):
             return call_with_headroom(self.interpreter.world.run_cell, self.code, self.module)
 
         value = self.interpreter.machine.run([start], FRAMES_PER_CALL)
-        if value is None or value is ABSENT:
+        if value is None or value is NO_RESULT:
             return None
         return showing.view(value)
 

@@ -3,6 +3,7 @@
 from boa_kernel.dialects.directive.builtins.table import Site, Table
 from boa_kernel.dialects.directive.model.scopes import Builtin, Defined, Scope
 from boa_kernel.dialects.directive.model.values import (
+    NO_RESULT,
     Lambda,
     Pointer,
     Type,
@@ -14,7 +15,6 @@ from boa_kernel.dialects.directive.model.views import glimpse
 from boa_kernel.dialects.directive.runtime.engine import Unwind, bind
 from boa_kernel.dialects.directive.runtime.errors import refusal
 from boa_kernel.dialects.directive.syntax.tree import Name
-from boa_kernel.ir.nodes import ABSENT
 from boa_kernel.runtime.faults import Fault
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind
@@ -163,7 +163,7 @@ def calling_scope(scope: Scope) -> Scope:
 
 
 def _or_null(result: Value) -> Value:
-    return None if result is ABSENT else result
+    return None if result is NO_RESULT else result
 
 
 @TABLE.add("return result:any", "Leaves the lambda with this result.")

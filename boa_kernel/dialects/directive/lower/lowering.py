@@ -8,7 +8,7 @@ from boa_kernel.dialects.directive.lower import grouping
 from boa_kernel.dialects.directive.lower.assumptions import Assumptions
 from boa_kernel.dialects.directive.lower.grouping import Call, Grouper, TooEarly
 from boa_kernel.dialects.directive.model.scopes import Body, Builtin, Module, Scope
-from boa_kernel.dialects.directive.model.values import PRIMITIVES
+from boa_kernel.dialects.directive.model.values import NO_RESULT, PRIMITIVES
 from boa_kernel.dialects.directive.optimise import operators as arithmetic
 from boa_kernel.dialects.directive.optimise import shortcuts, variables
 from boa_kernel.dialects.directive.optimise.links import Links
@@ -83,7 +83,7 @@ class Lowering:
         self._can_return_directly = not scope.mode and body is scope.body
 
     def trace(self, position: int) -> ir.Function:
-        """The code gives a result, ABSENT for none, or a tuple with the position to go on from."""
+        """The code gives a result, NO_RESULT for none, or a tuple with the position to go on from."""
         run = self._body.run
         if isinstance(run, syntax.Lambda):
             code = self._statements(run, position)
@@ -101,7 +101,7 @@ class Lowering:
         span = run.span.after()
         for _ in range(STATEMENTS_PER_TRACE):
             if grouper.is_done:
-                return [*code, ir.Return(span, self.constant(span, ir.ABSENT))]
+                return [*code, ir.Return(span, self.constant(span, NO_RESULT))]
             start = grouper.position
             span = run.items[start].span
             try:

@@ -16,6 +16,9 @@ if TYPE_CHECKING:
 
 Value = Any
 
+NO_RESULT = ...
+"""What running a lambda gives if it ends without a result. It is never a program's value."""
+
 
 @dataclass(eq=False, slots=True)
 class Lambda:

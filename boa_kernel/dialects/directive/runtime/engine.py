@@ -18,6 +18,7 @@ from boa_kernel.dialects.directive.model.scopes import (
     is_sure_to_satisfy,
 )
 from boa_kernel.dialects.directive.model.values import (
+    NO_RESULT,
     PRIMITIVES,
     Instance,
     Lambda,
@@ -31,7 +32,6 @@ from boa_kernel.dialects.directive.optimise import shortcuts
 from boa_kernel.dialects.directive.optimise.links import Function, Links
 from boa_kernel.dialects.directive.runtime.errors import refusal, wrong_argument
 from boa_kernel.dialects.directive.syntax.tree import Name
-from boa_kernel.ir.nodes import ABSENT
 from boa_kernel.runtime.faults import Fault
 from boa_kernel.text.diagnostics import Kind
 
@@ -83,7 +83,7 @@ class Engine:
         return named | shortcuts.helpers(call_builtin) | {"primitive": PRIMITIVES.__getitem__}
 
     def execute(self, scope: Scope) -> Value:
-        """Gives ABSENT if the body ends without a result."""
+        """Gives NO_RESULT if the body ends without a result."""
         body, position = scope.body, 0
         try:
             while True:
@@ -124,7 +124,7 @@ class Engine:
         scope = self.activate(directive.action, caller, arguments)
         scope.directive = directive
         result = self.execute(scope)
-        return None if result is ABSENT else result
+        return None if result is NO_RESULT else result
 
     def call_local(self, caller: Scope, name: Name, arguments: list[Value]) -> Value:
         return self.call(caller, name, arguments, caller.find_directive(name))
@@ -152,7 +152,7 @@ class Engine:
 
     def result_of(self, scope: Scope, purpose: str) -> Value:
         result = self.execute(scope)
-        if result is ABSENT:
+        if result is NO_RESULT:
             hint = "End it with `@return value`, or make its whole body one `( )` formula."
             text = glimpse(Lambda(scope.body, scope))
             raise Fault(Kind.RUNTIME, f"{purpose} {text} ended without a result", hint)

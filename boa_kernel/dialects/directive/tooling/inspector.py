@@ -9,13 +9,18 @@ from boa_kernel.backend.protocol import Activation, Machine, Stop
 from boa_kernel.dialects import inspection
 from boa_kernel.dialects.directive import vocabulary as reference
 from boa_kernel.dialects.directive.model.scopes import PROMOTED, Body, Defined, Scope
-from boa_kernel.dialects.directive.model.values import PRIMITIVES, Instance, Variable, type_of
+from boa_kernel.dialects.directive.model.values import (
+    NO_RESULT,
+    PRIMITIVES,
+    Instance,
+    Variable,
+    type_of,
+)
 from boa_kernel.dialects.directive.model.views import view
 from boa_kernel.dialects.directive.syntax import tree as syntax
 from boa_kernel.dialects.directive.syntax.parser import parse_or_explain
 from boa_kernel.dialects.directive.world import FRAMES_PER_CALL, World
 from boa_kernel.dialects.inspection import Candidates, Data, Entry, Inspector, Place, does_not_fit
-from boa_kernel.ir.nodes import ABSENT
 from boa_kernel.runtime.views import View
 from boa_kernel.text.source import Span
 
@@ -133,7 +138,7 @@ class DirectiveInspector(Inspector):
         return type(value) is not tuple
 
     def result(self, stop: Stop, value: object) -> View | None:
-        return None if value is ABSENT or value is None else view(value)
+        return None if value is NO_RESULT or value is None else view(value)
 
     def _evaluate(self, outer: Scope, code: Span) -> View | None:
         scope = outer.open_block()
@@ -144,7 +149,7 @@ class DirectiveInspector(Inspector):
             None, None, Body(parse_or_explain(code.prefix(0)), scope.body.module), [], 0
         )
         value = self._machine.run([lambda: self._world.engine.execute(scope)], FRAMES_PER_CALL)
-        return None if value is ABSENT else view(value)
+        return None if value is NO_RESULT else view(value)
 
 
 def _scope_of(call: Activation) -> Scope:
