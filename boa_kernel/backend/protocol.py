@@ -7,12 +7,18 @@ from dataclasses import dataclass
 from typing import Any, Protocol
 
 from boa_kernel.ir import nodes as ir
+from boa_kernel.ir.intrinsics import Intrinsic
 from boa_kernel.runtime.helpers import Runtime
 from boa_kernel.text.diagnostics import Diagnostic
 from boa_kernel.text.source import Source
 
 Code = Callable[[], Any]
-"""Compiled top-level statements. Call it only inside `Machine.run`, which words its errors."""
+"""Compiled top-level statements. Call it only inside `Machine.run`, which words its errors.
+
+It is also a value of the IR's function type with no parameters, which compiled code can call.
+"""
+NO_RESULT = ...
+"""What an `Observer` is told that a function returned, if it ended with `ReturnNothing`."""
 
 
 @dataclass(frozen=True)
@@ -30,6 +36,10 @@ class Machine(ABC):
     runtime: Runtime
     helpers: dict[str, Any]
     """The Python objects that `ir.dynamic` nodes refer to by name."""
+
+    @abstractmethod
+    def implement(self, functions: Mapping[Intrinsic, Callable[..., object]]) -> None:
+        """Supplies intrinsics that work on a dialect's own state."""
 
     @abstractmethod
     def compile(self, source: Source, parts: Sequence[ir.Body]) -> list[Code]:

@@ -98,7 +98,7 @@ def evaluate_in(machine: Machine, call: Activation, code: ir.Expression) -> obje
     )
     used = tuple(each for each in variables if isinstance(each, ir.Local) and each in call.values)
     span, name = code.span, ir.Local("", FunctionType(tuple(each.type for each in used), code.type))
-    definition = ir.Function(span, name, used, (ir.Return(span, code),))
+    definition = building.function(span, name, used, [ir.Return(span, code)])
     [make] = machine.compile(
         span.source, [(definition, ir.Return(span, building.operand(span, name)))]
     )

@@ -3,38 +3,33 @@
 Where a node has a `text`, that is how the user wrote the operand, for error messages.
 """
 
-from dataclasses import dataclass
-
+from boa_kernel.ir.faults import Check
 from boa_kernel.ir.nodes import Expression, Function, Global, Invocation, Statement, node
-from boa_kernel.ir.types import Type
+from boa_kernel.ir.types import Method, RecordType, Slot
 
 
-@dataclass(frozen=True)
-class Slot:
-    name: str
-    type: Type
-    level: int = 0
-    """How many ancestors the declaring record has. It keeps a hidden field apart."""
-
-    def __str__(self) -> str:
-        return self.name
+def descriptor(record: RecordType) -> Global:
+    """The global that `DefineRecord` sets, in which a back end keeps what it made for a record."""
+    return Global(record.name, record, record.layout.fingerprint)
 
 
-def record_key(record: Global) -> str:
+def record_key(descriptor: Global) -> str:
     """Identifies a record type in every session. It changes whenever the layout does."""
-    return f"{record.name} {record.signature}"
+    return f"{descriptor.name} {descriptor.signature}"
 
 
 @node
 class MakeArray(Expression):
     """Starts with `elements`, and is made up to `size` with copies of `filler`.
 
-    If `elements` is known to fill it, `filler` is any constant.
+    There is no filler if `elements` is known to fill it. The size must be at least 1, and at
+    least the number of elements.
     """
 
     size: Expression
     elements: tuple[Expression, ...]
-    filler: Expression
+    filler: Expression | None
+    faults = (Check.BAD_VALUE, Check.TOO_LARGE)
 
 
 @node
@@ -42,10 +37,13 @@ class Element(Expression):
     array: Expression
     index: Expression
     text: str
+    faults = (Check.INDEX,)
 
 
 @node
 class StoreElement(Expression):
+    """Gives the value stored. The target's check is made after the value is known."""
+
     target: Element
     value: Expression
 
@@ -55,10 +53,13 @@ class Field(Expression):
     record: Expression
     slot: Slot
     text: str
+    faults = (Check.NULL,)
 
 
 @node
 class StoreField(Expression):
+    """Gives the value stored. The target's check is made after the value is known."""
+
     target: Field
     value: Expression
 
@@ -80,35 +81,50 @@ class Overwrite(Expression):
 
 @node
 class MakeRecord(Expression):
-    """Has a value for every slot, the ancestors' first."""
+    """Has a value for every slot in the layout of its type."""
 
-    record: Global
     values: tuple[Expression, ...]
 
 
 @node
-class CallMethod(Invocation):
-    """The first argument is the receiver. With `record`, that record's method is called."""
+class CallVirtual(Invocation):
+    """Calls what the receiver's own record has at the method's place in the virtual table.
 
-    name: str
+    The receiver is checked for null before the arguments are evaluated.
+    """
+
+    receiver: Expression
+    method: Method
     arguments: tuple[Expression, ...]
     text: str
-    record: Global | None = None
+    faults = (Check.NULL, Check.WRONG_CLASS, Check.TOO_DEEP)
 
 
 @node
-class IsInstance(Expression):
+class CallMethodOf(Invocation):
+    """Calls the method as this record has it. A receiver, if any, is the first argument."""
+
+    record: RecordType
+    method: Method
+    arguments: tuple[Expression, ...]
+    faults = (Check.WRONG_CLASS, Check.TOO_DEEP)
+
+
+@node
+class Downcast(Expression):
+    """The operand, which must be null or an object of this node's type or of a descendant."""
+
     operand: Expression
-    record: Global
+    faults = (Check.WRONG_CLASS,)
 
 
 @node
 class DefineRecord(Statement):
-    """If this very `record` has been defined before, its instances take the new methods."""
+    """Gives the record its own methods, each from the function at the same place in `functions`.
 
-    record: Global
-    parent: Global | None
-    slots: tuple[Slot, ...]
-    """Inherited ones too."""
-    method_names: tuple[str, ...]
-    methods: tuple[Function, ...]
+    If this very record has been defined before, its objects take the new methods.
+    """
+
+    record: RecordType
+    methods: tuple[Method, ...] = ()
+    functions: tuple[Function, ...] = ()

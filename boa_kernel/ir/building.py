@@ -1,12 +1,15 @@
 """Shorthand for the IR that every dialect builds."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from boa_kernel.ir import nodes as ir
-from boa_kernel.ir.types import I32, STRING, IntType, Type
+from boa_kernel.ir.captures import free_locals
+from boa_kernel.ir.intrinsics import Intrinsic
+from boa_kernel.ir.types import I32, STRING, ArrayType, IntType, Type
 from boa_kernel.text.source import Span
 
 Operand = ir.Expression | ir.Variable | int | str | bytes | tuple[int | str, ...] | None
+"""A variable stands for loading it, and a Python value for a constant."""
 
 
 def operand(span: Span, value: Operand) -> ir.Expression:
@@ -17,8 +20,33 @@ def operand(span: Span, value: Operand) -> ir.Expression:
     return ir.Constant(span, I32 if isinstance(value, int) else STRING, value)
 
 
-def intrinsic(span: Span, type_: Type, name: str, *arguments: Operand) -> ir.Expression:
-    return ir.Intrinsic(span, type_, name, tuple([operand(span, each) for each in arguments]))
+def intrinsic(span: Span, called: Intrinsic, *arguments: Operand) -> ir.Expression:
+    operands = tuple([operand(span, each) for each in arguments])
+    return ir.CallIntrinsic(span, called.result, called, operands)
+
+
+def argument_array(span: Span, element: Type, values: Iterable[Operand]) -> ir.Expression:
+    elements = tuple([operand(span, each) for each in values])
+    return ir.ArgumentArray(span, ArrayType(element), elements)
+
+
+def assign(
+    span: Span, variable: ir.Variable, value: Operand, *, defines: bool = False
+) -> ir.Statement:
+    return ir.Evaluate(span, ir.Store(span, variable.type, variable, operand(span, value), defines))
+
+
+def function(
+    span: Span,
+    variable: ir.Variable,
+    parameters: Sequence[ir.Local],
+    body: Sequence[ir.Statement],
+    *,
+    is_hidden: bool = False,
+) -> ir.Function:
+    """Works out what it captures. A global function has no function around it to capture from."""
+    captures = free_locals(parameters, body) if isinstance(variable, ir.Local) else ()
+    return ir.Function(span, variable, tuple(parameters), tuple(body), captures, is_hidden)
 
 
 def when(span: Span, condition: ir.Expression, *body: ir.Statement) -> ir.Statement:

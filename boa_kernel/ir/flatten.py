@@ -1,4 +1,11 @@
-"""Rewrites nested loops as basic blocks, for a back end that limits how deeply loops nest."""
+"""Rewrites nested loops as basic blocks, for a back end that limits how deeply loops nest.
+
+    while c { a; break; }       block 0: if not c jump 2; a; jump 2; jump 1
+                          =>    block 1: jump 0
+                                block 2:
+
+It assumes that `Break` and `Continue` stand only in statements, never inside an expression.
+"""
 
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.types import BOOL, I32
@@ -14,6 +21,9 @@ class _Label:
 
     number = 0
 
+    def at(self, span: Span) -> ir.Label:
+        return ir.Label(span, I32, self.number, f"block {self.number}")
+
 
 class _Flattener:
     def __init__(self) -> None:
@@ -25,10 +35,10 @@ class _Flattener:
         for number, (label, _, _) in enumerate(self._blocks):
             label.number = number
         blocks = [
-            ir.Block(span, label.number, tuple(map(_resolve, body)))
+            ir.Block(span, label.at(span), tuple(map(_resolve, body)))
             for label, span, body in self._blocks
         ]
-        return ir.Blocks(loop.span, ir.Constant(loop.span, I32, 0), tuple(blocks))
+        return ir.Blocks(loop.span, blocks[0].label, tuple(blocks))
 
     def _statement(self, node: ir.Statement) -> None:
         match node:
@@ -83,7 +93,7 @@ class _Goto:
 def _resolve(item: ir.Statement | _Goto) -> ir.Statement:
     if not isinstance(item, _Goto):
         return item
-    jump = ir.Jump(item.span, ir.Constant(item.span, I32, item.target.number))
+    jump = ir.Jump(item.span, item.target.at(item.span))
     if item.unless is None:
         return jump
     return ir.If(item.span, (ir.Arm(item.span, ir.Not(item.span, BOOL, item.unless), (jump,)),))

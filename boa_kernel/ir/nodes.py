@@ -1,11 +1,17 @@
-"""The IR's nodes. Operands are evaluated in the order of their fields, each exactly once."""
+"""The IR's nodes, apart from those in `aggregates` and `dynamic`.
+
+A node evaluates its operands in the order of its fields, each exactly once, and then makes the
+checks that its `faults` list. A node that does otherwise says so. `verify` has the typing rules.
+"""
 
 from dataclasses import dataclass
 from enum import StrEnum
 from types import EllipsisType
 from typing import Any, TypeVar, dataclass_transform
 
-from boa_kernel.ir.types import Type
+from boa_kernel.ir.faults import Check
+from boa_kernel.ir.intrinsics import Intrinsic
+from boa_kernel.ir.types import FloatType, IntType, Type
 from boa_kernel.text.source import Span
 
 _Class = TypeVar("_Class")
@@ -38,7 +44,7 @@ class Global:
 
 @dataclass(frozen=True, eq=False)
 class Local:
-    """Belongs to the function that defines it. Inner functions may use it too."""
+    """Belongs to the function that defines it. An inner function lists it in its `captures`."""
 
     name: str
     type: Type
@@ -47,9 +53,23 @@ class Local:
 Variable = Global | Local
 
 
+def faults_of_reading(variable: Variable) -> tuple[Check, ...]:
+    return (Check.UNSET,) if isinstance(variable, Global) else ()
+
+
+def _faults_of_rounding(type_: Type) -> tuple[Check, ...]:
+    can_overflow = isinstance(type_, IntType) or (isinstance(type_, FloatType) and type_.is_finite)
+    return (Check.OVERFLOW,) if can_overflow else ()
+
+
 @node
 class Node:
     span: Span
+
+    @property
+    def faults(self) -> tuple[Check, ...]:
+        """How this node can fail, apart from the ways in which its operands can."""
+        return ()
 
 
 @node
@@ -76,8 +96,33 @@ ABSENT = ...
 
 
 @node
+class Label(Constant):
+    """The number of a `Block`, with a name for people who read the IR."""
+
+    value: int
+    name: str
+
+
+@node
+class Null(Expression):
+    pass
+
+
+@node
 class Load(Expression):
     variable: Variable
+
+    @property
+    def faults(self) -> tuple[Check, ...]:
+        return faults_of_reading(self.variable)
+
+
+@node
+class RequireSet(Statement):
+    """Fails as a `Load` of the variable would."""
+
+    variable: Global
+    faults = (Check.UNSET,)
 
 
 @node
@@ -106,6 +151,10 @@ class Operation(StrEnum):
     SHIFT_LEFT = "shift_left"
     """A multiplication by a power of two, of a number that is not negative."""
     SHIFT_RIGHT = "shift_right"
+    MINIMUM = "minimum"
+    """The right operand if it is less than the left, and otherwise the left."""
+    MAXIMUM = "maximum"
+    """The right operand if it is greater than the left, and otherwise the left."""
 
 
 @node
@@ -116,16 +165,46 @@ class Arithmetic(Expression):
     left: Expression
     right: Expression
 
+    @property
+    def faults(self) -> tuple[Check, ...]:
+        overflow = _faults_of_rounding(self.type)
+        match self.operation:
+            case Operation.ADD | Operation.SUBTRACT | Operation.MULTIPLY:
+                return overflow
+            case Operation.DIVIDE | Operation.FLOOR_DIVIDE | Operation.STRICT_REMAINDER if overflow:
+                return (Check.ZERO_DIVISOR, *overflow)
+            case Operation.REMAINDER:
+                return (Check.ZERO_DIVISOR,)
+            case Operation.SHIFT_LEFT:
+                return (Check.BAD_VALUE, *overflow)
+            case Operation.SHIFT_RIGHT:
+                return (Check.BAD_VALUE,)
+        return ()
+
 
 @node
 class Negate(Expression):
     operand: Expression
+
+    @property
+    def faults(self) -> tuple[Check, ...]:
+        """The lowest integer of a type has no positive counterpart."""
+        return (Check.OVERFLOW,) if isinstance(self.type, IntType) else ()
+
+
+@node
+class Absolute(Expression):
+    """The operand without its sign."""
+
+    operand: Expression
+    faults = Negate.faults
 
 
 @node
 class Concatenate(Expression):
     left: Expression
     right: Expression
+    faults = (Check.TOO_LARGE,)
 
 
 @node
@@ -170,10 +249,19 @@ class Convert(Expression):
     operand: Expression
     toward_zero: bool = False
 
+    @property
+    def faults(self) -> tuple[Check, ...]:
+        """A NaN is the bad value that cannot become an integer."""
+        source = self.operand.type
+        may_be_nan = isinstance(source, FloatType) and not source.is_finite
+        not_a_number = (Check.BAD_VALUE,) if may_be_nan and isinstance(self.type, IntType) else ()
+        return (*not_a_number, *_faults_of_rounding(self.type))
+
 
 @node
 class MakeList(Expression):
     elements: tuple[Expression, ...]
+    faults = (Check.TOO_LARGE,)
 
 
 @node
@@ -182,6 +270,10 @@ class ListElement(Expression):
 
     variable: Variable
     index: Expression
+
+    @property
+    def faults(self) -> tuple[Check, ...]:
+        return (*faults_of_reading(self.variable), Check.INDEX)
 
 
 @node
@@ -192,9 +284,15 @@ class StoreListElement(Expression):
     index: Expression
     value: Expression
 
+    @property
+    def faults(self) -> tuple[Check, ...]:
+        return (*faults_of_reading(self.variable), Check.INDEX, Check.TOO_LARGE)
+
 
 @node
 class Length(Expression):
+    """Of a string, a list or an array."""
+
     operand: Expression
 
 
@@ -205,16 +303,68 @@ class Invocation(Expression):
 
 @node
 class Call(Invocation):
+    """There is an argument for every parameter."""
+
     function: Variable
     arguments: tuple[Expression, ...]
 
+    @property
+    def faults(self) -> tuple[Check, ...]:
+        """The last two come from passing strings to and from a `ForeignFunction`."""
+        unset = faults_of_reading(self.function)
+        return (*unset, Check.TOO_DEEP, Check.BAD_VALUE, Check.UNAVAILABLE)
+
 
 @node
-class Intrinsic(Expression):
-    """Calls the runtime's helper of this name, which changes no variable of the IR's."""
+class Omitted(Expression):
+    """Stands for an optional argument that the caller left out. It can stand nowhere else."""
 
-    name: str
+
+@node
+class IsOmitted(Expression):
+    """Whether an optional parameter has no value yet. If so, store one before reading it."""
+
+    parameter: Local
+
+
+@node
+class RequireResult(Expression):
+    """The result of a call that might end in `ReturnNothing`. `function` is for the message."""
+
+    call: Invocation
+    function: str
+    faults = (Check.NO_RESULT,)
+
+
+@node
+class CallIntrinsic(Expression):
+    intrinsic: Intrinsic
     arguments: tuple[Expression, ...]
+
+    @property
+    def faults(self) -> tuple[Check, ...]:
+        return self.intrinsic.faults
+
+
+@node
+class ArgumentArray(Expression):
+    """Passes any number of values to an intrinsic, as one array. The size limit does not apply."""
+
+    elements: tuple[Expression, ...]
+
+
+@node
+class ForeignFunction(Expression):
+    """Finds a C function, whose parameters and result are those of this node's type.
+
+    The library is looked for in `folder` first. C may change an array, unless it is `read_only`.
+    """
+
+    folder: Expression
+    library: str
+    name: str
+    read_only: tuple[bool, ...]
+    faults = (Check.MISSING_LIBRARY,)
 
 
 @node
@@ -235,11 +385,16 @@ class Let(Expression):
 
 
 @node
-class Present(Expression):
-    """The value, unless it is ABSENT: then a RuntimeError with this message."""
+class Fail(Statement):
+    """Stops the program for breaking a rule of its own language, in that language's words."""
 
-    value: Expression
+    check: Check
     message: str
+    hint: str | None = None
+
+    @property
+    def faults(self) -> tuple[Check, ...]:
+        return (self.check,)
 
 
 @node
@@ -295,12 +450,20 @@ class Return(Statement):
 
 
 @node
+class ReturnNothing(Statement):
+    """Leaves a function that has a result type, without a result. See `RequireResult`."""
+
+
+@node
 class Function(Statement):
+    """Stores a new function in the variable. No way through the body reaches its end, unless
+    the result type is void."""
+
     variable: Variable
     parameters: tuple[Local, ...]
     body: Body
-    optional: int = 0
-    """How many of the last parameters may be left out. They are then ABSENT."""
+    captures: tuple[Local, ...] = ()
+    """The locals of outer functions that it, or a function inside it, uses. They are shared."""
     is_hidden: bool = False
     """The user did not write it, so call stacks leave it out."""
 
@@ -314,7 +477,7 @@ class Declared(Statement):
 
 @node
 class Block(Node):
-    label: int
+    label: Label
     body: Body
 
 

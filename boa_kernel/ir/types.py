@@ -1,6 +1,7 @@
 """The IR's types. They say how a value is stored, not what a language calls it."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from enum import Enum
 
 
@@ -40,6 +41,9 @@ class Simple(Enum):
     STRING = "string"
     VOID = "void"
     POINTER = "pointer"
+    """An address that C gave, or null."""
+    NULL = "null"
+    """The type of null alone, which fits any pointer or reference."""
     DYNAMIC = "dynamic"
     """Any value, which carries its type with it. Helpers do all the operations on it."""
 
@@ -86,6 +90,12 @@ class RecordType:
     name: str
     is_value: bool
     """It is part of whatever holds it, and copied with that. Otherwise it is a reference."""
+    get_layout: Callable[[], "Layout"] = field(compare=False, repr=False)
+    """A function, because a record's fields may refer to the record itself."""
+
+    @property
+    def layout(self) -> "Layout":
+        return self.get_layout()
 
     def __str__(self) -> str:
         return f"{'record' if self.is_value else 'reference'}[{self.name}]"
@@ -95,19 +105,57 @@ class RecordType:
 class FunctionType:
     parameters: tuple["Type", ...]
     result: "Type"
+    optional: int = 0
+    """How many of the last arguments may be `Omitted`."""
 
     def __str__(self) -> str:
         return f"({', '.join(map(str, self.parameters))}) -> {self.result}"
 
 
+@dataclass(frozen=True)
+class Slot:
+    """One field of a record."""
+
+    name: str
+    type: "Type"
+    index: int
+    """Its place in the layout, which is the same in every record that inherits it."""
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    type: FunctionType
+    """An object that the method works on is the first parameter."""
+    index: int | None = None
+    """Its place in the virtual table. None for a method that cannot be overridden."""
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """What a record consists of. Both tuples begin with the entries of the parent's layout."""
+
+    fingerprint: str
+    """Two records of one name are the same, in any session, if their fingerprints are."""
+    slots: tuple[Slot, ...]
+    virtual_table: tuple[Method, ...] = ()
+    parent: RecordType | None = None
+
+
 Type = IntType | FloatType | Simple | ListType | ArrayType | RecordType | FunctionType
 
 U8, I16, I32, I64 = IntType(8, signed=False), IntType(16), IntType(32), IntType(64)
+I128 = IntType(128)
 F32, F64 = FloatType(32), FloatType(64)
 IEEE32, IEEE64 = FloatType(32, is_finite=False), FloatType(64, is_finite=False)
 BOOL, STRING, VOID, POINTER = Simple.BOOL, Simple.STRING, Simple.VOID, Simple.POINTER
-DYNAMIC = Simple.DYNAMIC
+NULL, DYNAMIC = Simple.NULL, Simple.DYNAMIC
 
 
 def is_aggregate(type_: Type) -> bool:
     return isinstance(type_, ArrayType) or (isinstance(type_, RecordType) and type_.is_value)
+
+
+def is_nullable(type_: Type) -> bool:
+    is_reference = isinstance(type_, RecordType) and not type_.is_value
+    return is_reference or type_ in (POINTER, NULL) or isinstance(type_, FunctionType)

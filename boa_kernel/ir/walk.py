@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from boa_kernel.ir.nodes import Constant, Load, Node
+from boa_kernel.ir.nodes import Constant, Function, Load, Node
 
 
 @cache
@@ -15,16 +15,23 @@ def contents(node: Node) -> list[tuple[str, object]]:
     return [(name, getattr(node, name)) for name in _field_names(node.__match_args__)]
 
 
-def walk(root: Node) -> list[Node]:
+def children(node: Node) -> list[Node]:
+    found: list[Node] = []
+    for name in _field_names(node.__match_args__):
+        value = getattr(node, name)
+        if isinstance(value, Node):
+            found.append(value)
+        elif type(value) is tuple and value and isinstance(value[0], Node):
+            found += value
+    return found
+
+
+def walk(*roots: Node, into_functions: bool = True) -> list[Node]:
     """Parents come before their children."""
-    nodes = [root]
+    nodes = list(roots)
     for node in nodes:
-        if type(node) is Load or type(node) is Constant:
-            continue
-        for name in _field_names(node.__match_args__):
-            value = getattr(node, name)
-            if isinstance(value, Node):
-                nodes.append(value)
-            elif type(value) is tuple and value and isinstance(value[0], Node):
-                nodes += value
+        kind = type(node)
+        # Most nodes are of the first two kinds, which have no children.
+        if kind is not Load and kind is not Constant and (into_functions or kind is not Function):
+            nodes += children(node)
     return nodes

@@ -3,12 +3,16 @@
 from collections.abc import Callable
 from typing import Any, ClassVar, NoReturn
 
+from boa_kernel.runtime import faults
 from boa_kernel.runtime.faults import Fault
 from boa_kernel.runtime.limits import Limits
+from boa_kernel.runtime.memory import COLLECTOR
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind
 
 METHOD_PREFIX = "method_"
+TOO_MANY_TO_PRINT = 10**30
+"""No size from here up is written out: Python refuses to print a very long number."""
 
 
 class Record:
@@ -57,7 +61,7 @@ class Records:
                 setattr(record, name, method)
 
     def disable(self, key: str, message: str, hint: str | None) -> None:
-        """An outdated object may still be reached through a reference to its parent class."""
+        """Needed because an outdated object can be reached through its parent class's type."""
 
         def refuse(*_arguments: object) -> NoReturn:
             raise Fault(Kind.TYPE, message, hint)
@@ -71,11 +75,12 @@ class Records:
 
 def make_array(limits: Limits, size: int, elements: list[Any], filler: Any) -> list[Any]:
     if size < 1:
-        raise Fault(Kind.VALUE, f"an array needs at least one element, and this size is {size}")
+        raise faults.empty_array(size)
     if len(elements) > size:
-        given = wording.count(len(elements), "value")
-        raise Fault(Kind.VALUE, f"{given} are too many for an array of {size}")
-    limits.check_size(size * _cells(elements[0] if elements else filler))
+        raise faults.too_many_elements(len(elements), size)
+    cells = size * _cells(elements[0] if elements else filler)
+    limits.check_size(cells)
+    COLLECTOR.note_array(cells)
     if _is_aggregate(filler):
         return elements + [copy_value(filler) for _ in range(size - len(elements))]
     array = [filler] * size
@@ -100,9 +105,26 @@ def overwrite(target: Any, value: Any) -> Any:
     return target
 
 
-def null_reference(text: str) -> Fault:
-    hint = "It refers to no object. Make one with `new`, or test for `null` first."
-    return Fault(Kind.RUNTIME, f"{wording.code(text)} is null", hint)
+def check_length(length: int, needed: int) -> None:
+    if length != needed:
+        elements = wording.count(length, "element")
+        raise Fault(Kind.VALUE, f"this array has {elements}, where {needed} are needed")
+
+
+def check_cells(limits: Limits, cells: int, lengths: tuple[int, ...]) -> None:
+    for length in lengths:
+        if length < 1:
+            raise faults.empty_array(length)
+        cells *= length
+    if cells >= TOO_MANY_TO_PRINT:
+        raise Fault(Kind.LIMIT, "this array would have more elements than any computer can hold")
+    limits.check_size(cells)
+
+
+def check_null(value: Record | None, wanted: str) -> None:
+    """For a value that is not of the wanted class. Raises TypeError, unless the value is null."""
+    if value is not None:
+        raise faults.wrong_class(value.key.split()[0], wanted)
 
 
 def _is_aggregate(value: object) -> bool:

@@ -4,11 +4,9 @@ import math
 import struct
 from decimal import Decimal
 
-from boa_kernel.runtime.faults import Fault
-from boa_kernel.text.diagnostics import Kind
+from boa_kernel.runtime.faults import float_overflow
 
 _BINARY32 = struct.Struct("<f")
-_LARGEST = (2 - 2**-23) * 2.0**127
 _OVERFLOW_THRESHOLD = (2 - 2**-24) * 2.0**127
 _DIGITS_THAT_ALWAYS_SUFFICE = 9
 
@@ -26,11 +24,6 @@ def checked_f32(value: float) -> float:
     if math.isinf(rounded):
         raise float_overflow()
     return rounded
-
-
-def float_overflow() -> Fault:
-    hint = f"A 32-bit float is at most {format_f32(_LARGEST)} in size."
-    return Fault(Kind.OVERFLOW, "this number is too large for a float", hint)
 
 
 def divide_by_zero(dividend: float, zero: float) -> float:

@@ -2,22 +2,21 @@
 
 import math
 import random
-import re
 import time
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NoReturn
 
-from boa_kernel.runtime import aggregates, floats, integers, lists
+from boa_kernel.runtime import aggregates, conversions, faults, floats, integers, lists
 from boa_kernel.runtime.console import Console
 from boa_kernel.runtime.faults import Fault
 from boa_kernel.runtime.interrupts import Interrupts
 from boa_kernel.runtime.limits import Limits
 from boa_kernel.runtime.recursion import call_with_headroom
-from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind
 
 _REAL_FUNCTIONS = ("sqrt", "sin", "cos", "tan", "exp", "log", "pow")
-_DECIMAL = re.compile(r"\s*[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?\s*")
+_F32_PRECISION, _F64_PRECISION = 24, 53
 
 
 class Runtime:
@@ -32,11 +31,53 @@ class Runtime:
         self._random = random.Random()
         self._started = time.perf_counter()
 
-    def helpers(self) -> dict[str, object]:
+    def helpers(self) -> dict[str, Any]:
+        return self._intrinsics() | self._slow_paths()
+
+    def _intrinsics(self) -> dict[str, Any]:
+        """The rows of `ir.intrinsics`, apart from those that a dialect implements itself."""
+        return {
+            "write": self.write,
+            "print": self.print,
+            "input": self.input,
+            "format_int": str,
+            "format_f32": floats.format_f32,
+            "format_f64": repr,
+            "format_bool": conversions.format_bool,
+            "format_char": chr,
+            "format_pointer": conversions.format_pointer,
+            "format_enum": conversions.format_enum,
+            "parse_i32": conversions.parse_i32,
+            "parse_f32": conversions.parse_f32,
+            "parse_ieee32": conversions.parse_ieee32,
+            "parse_ieee64": conversions.parse_ieee64,
+            "parse_bool": conversions.parse_bool,
+            "substring": conversions.substring,
+            "character_at": conversions.character_at,
+            "join": str.join,
+            **{name: _real(name, is_finite=True) for name in _REAL_FUNCTIONS},
+            **{f"ieee_{name}": _real(name, is_finite=False) for name in _REAL_FUNCTIONS},
+            "random_f32": partial(self.random, _F32_PRECISION),
+            "random_ieee64": partial(self.random, _F64_PRECISION),
+            "seed": self._random.seed,
+            "clock": self.clock,
+            "assert": check_assertion,
+            "check_enum": conversions.check_enum,
+            "check_length": aggregates.check_length,
+            "check_size": self.limits.check_size,
+            "check_cells": partial(aggregates.check_cells, self.limits),
+            "fail_too_deep": self.fail_too_deep,
+        }
+
+    def _slow_paths(self) -> dict[str, Any]:
+        """What the code for an IR node calls, for the cases that it does not do inline."""
         return {
             "len": len,
             "type": type,
             "isinstance": isinstance,
+            "abs": abs,
+            "min": min,
+            "max": max,
             "round_down": math.floor,
             "checked_int": integers.checked_int,
             "checked_f32": floats.checked_f32,
@@ -51,31 +92,28 @@ class Runtime:
             "make_array": aggregates.make_array,
             "copy_value": aggregates.copy_value,
             "overwrite": aggregates.overwrite,
-            "null_reference": aggregates.null_reference,
+            "check_null": aggregates.check_null,
+            "null_reference": faults.null_reference,
+            "bad_index": faults.bad_index,
             "store_list_element": lists.store_list_element,
-            "bad_index": lists.bad_index,
             "limits": self.limits,
             "checked_list": self.checked_list,
             "refuse_to_join": self.refuse_to_join,
             "fail": fail,
-            "format_int": str,
-            "format_f32": floats.format_f32,
+            "fail_no_result": fail_no_result,
+            "foreign_function": self.foreign_function,
             "parse_int": integers.parse_int,
-            "parse_f32": parse_f32,
-            "write": self.write,
-            "print": self.print,
-            "input": self.input,
-            "assert": check_assertion,
-            "substring": substring,
             "random": self.random,
-            "seed": self._random.seed,
-            "clock": self.clock,
-            "abs": abs,
-            "min": min,
-            "max": max,
-            **{name: _real(name, is_finite=True) for name in _REAL_FUNCTIONS},
-            **{f"ieee_{name}": _real(name, is_finite=False) for name in _REAL_FUNCTIONS},
         }
+
+    def foreign_function(self, *description: Any) -> Callable[..., object]:
+        # Imported here so that a kernel starts without loading ctypes.
+        from boa_kernel.runtime.foreign import foreign_function
+
+        return foreign_function(self.write, self.interrupts, *description)
+
+    def fail_too_deep(self) -> NoReturn:
+        raise self.limits.too_deep()
 
     def checked_list(self, items: list[object]) -> list[object]:
         self.limits.check_size(len(items))
@@ -111,29 +149,13 @@ def fail(kind: str, message: str, hint: str | None = None) -> NoReturn:
     raise Fault(Kind(kind), message, hint)
 
 
+def fail_no_result(function: str) -> NoReturn:
+    raise faults.no_result(function)
+
+
 def check_assertion(holds: bool) -> None:
     if not holds:
         raise Fault(Kind.ASSERTION, "this condition is false")
-
-
-def substring(text: str, start: int, end: int) -> str:
-    if 0 <= start <= end <= len(text):
-        return text[start:end]
-    size = wording.count(len(text), "character")
-    message = f"cannot take positions {start} to {end} from a string of {size}"
-    hint = f"Both must be from 0 to {len(text)}, and the start must not come after the end."
-    raise Fault(Kind.VALUE, message, hint)
-
-
-def check_decimal(text: str) -> str:
-    """Python's own `float` also reads "nan", "1_000" and digits of other scripts."""
-    if not _DECIMAL.fullmatch(text):
-        raise Fault(Kind.VALUE, f'"{wording.shorten(text)}" is not a number')
-    return text.strip()
-
-
-def parse_f32(text: str) -> float:
-    return floats.checked_f32(floats.parse_f32(check_decimal(text)))
 
 
 def _real(name: str, *, is_finite: bool) -> Callable[..., float]:

@@ -3,7 +3,8 @@
 import math
 import re
 
-from boa_kernel.runtime.faults import Fault
+from boa_kernel.runtime.faults import Fault, bad_shift_distance, negative_shifted_left, not_finite
+from boa_kernel.runtime.faults import int_overflow as int_overflow
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind
 
@@ -15,11 +16,6 @@ def checked_int(value: int, low: int, high: int) -> int:
     if low <= value <= high:
         return value
     raise int_overflow(str(value) if abs(value) < 2**64 else f"{value:.7g}", low, high)
-
-
-def int_overflow(shown: str, low: int, high: int) -> Fault:
-    message = f"{wording.shorten(shown)} does not fit in {(high - low).bit_length()} bits"
-    return Fault(Kind.OVERFLOW, message, f"These integers go from {low} to {high}.")
 
 
 def truncating_divide(dividend: int, divisor: int) -> int:
@@ -40,7 +36,7 @@ def truncating_strict_remainder(dividend: int, divisor: int, high: int) -> int:
 def shift_left(value: int, places: int, bits: int) -> int:
     check_shift(places, bits)
     if value < 0:
-        raise Fault(Kind.VALUE, f"cannot shift {value} left, because it is negative")
+        raise negative_shifted_left(value)
     return checked_int(value << places, -(1 << bits - 1), (1 << bits - 1) - 1)
 
 
@@ -50,14 +46,13 @@ def shift_right(value: int, places: int, bits: int) -> int:
 
 def check_shift(places: int, bits: int) -> int:
     if not 0 <= places < bits:
-        raise Fault(Kind.VALUE, f"a shift must be by 0 to {bits - 1} places, not by {places}")
+        raise bad_shift_distance(places, bits)
     return places
 
 
 def float_to_int(value: float, toward_zero: bool) -> int:
     if not math.isfinite(value):
-        kind = Kind.VALUE if math.isnan(value) else Kind.OVERFLOW
-        raise Fault(kind, f"{value} cannot become an integer")
+        raise not_finite(value)
     return int(value) if toward_zero else math.floor(value)
 
 

@@ -1,33 +1,34 @@
 """Growing arrays that behave as values, and are copied only when a store could be noticed.
 
-Passing or assigning a list shares it. Each list variable has a companion, its *room*: the
-number of elements that may be overwritten in place. Sharing sets the room to 0, which sends the
-next store here. By then the other holder has often gone, as after a call, and the reference
+Passing or assigning a list shares it. Beside each list variable, generated code keeps its *room*:
+the number of elements that may be overwritten in place. Sharing sets the room to 0, which sends
+the next store here. By then the other holder has often gone, as after a call, and the reference
 count shows that no copy is needed.
+
+From Python 3.14, a variable or an argument may borrow its value without being counted. So the
+caller first makes its variable a counted holder, and passes the list in a one-element box.
 """
 
 import sys
 from itertools import repeat
 from typing import Any
 
-from boa_kernel.runtime.faults import Fault
+from boa_kernel.runtime.faults import bad_index as bad_index
 from boa_kernel.runtime.limits import Limits
-from boa_kernel.text import wording
-from boa_kernel.text.diagnostics import Kind
 
-# Later versions borrow references without counting them. There, every shared list is copied.
-_COUNTS_ARE_EXACT = sys.implementation.name == "cpython" and sys.version_info < (3, 14)
-_SOLE_HOLDER = 3
-"""The user's variable, our parameter, and the argument of getrefcount."""
+_HAS_COUNTS = sys.implementation.name == "cpython"
+_UNSHARED = 3
+"""The user's variable, the box, and the argument of getrefcount."""
 
 
 def store_list_element(
-    limits: Limits, index: int, value: object, items: list[Any], room: int, name: str
+    limits: Limits, index: int, value: object, box: list[list[Any]], room: int, name: str
 ) -> list[Any]:
+    """Gives the list that now holds the value: the one in the box, or a copy of it."""
     if index < 0:
-        raise bad_index(items, index, name)
-    if not room and not (_COUNTS_ARE_EXACT and sys.getrefcount(items) == _SOLE_HOLDER):
-        items = items.copy()
+        raise bad_index(box[0], index, name)
+    is_unshared = room or (_HAS_COUNTS and sys.getrefcount(box[0]) == _UNSHARED)
+    items = box[0] if is_unshared else box[0].copy()
     gap = index - len(items)
     if gap < 0:
         items[index] = value
@@ -38,13 +39,3 @@ def store_list_element(
         items.extend(repeat(zero, gap))
     items.append(value)
     return items
-
-
-def bad_index(items: list[Any] | str, index: int, name: str) -> Fault:
-    size = len(items)
-    if index < 0:
-        return Fault(Kind.INDEX, f"index {index} is negative", "Indexes count up from 0.")
-    contents = wording.count(size, "character" if isinstance(items, str) else "element")
-    message = f"index {index} is past the end of {wording.code(name)}, which has {contents}"
-    hint = f"Indexes start at 0, so the last one is {size - 1}." if size else None
-    return Fault(Kind.INDEX, message, hint)

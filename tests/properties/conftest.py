@@ -19,6 +19,6 @@ def _harmless(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("HOME", str(tmp_path))
     monkeypatch.delenv("BOA_PATH", raising=False)
-    monkeypatch.setattr("boa_kernel.dialects.bbb.runtime.commands.write_atomically", write_inside)
+    monkeypatch.setattr("boa_kernel.dialects.bbb.runtime.editor.write_atomically", write_inside)
     monkeypatch.setattr("boa_kernel.session.magics.files.write_atomically", write_inside)
-    monkeypatch.setattr("boa_kernel.dialects.boboscript.native._open", no_library)
+    monkeypatch.setattr("boa_kernel.runtime.foreign._open", no_library)

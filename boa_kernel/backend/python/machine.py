@@ -1,8 +1,9 @@
-"""Holds one dialect's run-time state, and compiles and runs IR against it."""
+"""The `Machine` that compiles IR to Python functions, whose globals are the dialect's."""
 
 import ast
 import marshal
-from collections.abc import Callable, Iterator, Sequence
+import os
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
 from types import CodeType, FunctionType
@@ -11,6 +12,7 @@ from typing import Any
 from boa_kernel.backend.protocol import Code, Listing, Machine
 from boa_kernel.backend.python.codegen import (
     aggregates,
+    calls,
     dynamic,
     expressions,
     lists,
@@ -24,8 +26,10 @@ from boa_kernel.backend.python.codegen.pyast import At
 from boa_kernel.backend.python.stepping import Tracer
 from boa_kernel.backend.python.symbols import TOP_LEVEL, GlobalSymbols, UnitSymbols, room_of
 from boa_kernel.backend.python.tracebacks import Tracebacks
+from boa_kernel.backend.python.units import Units
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.aggregates import record_key
+from boa_kernel.ir.intrinsics import Intrinsic
 from boa_kernel.ir.types import ListType
 from boa_kernel.runtime.aggregates import Records
 from boa_kernel.runtime.helpers import Runtime
@@ -35,7 +39,17 @@ from boa_kernel.text.source import Source
 
 _RULES = {
     kind: rule
-    for family in (aggregates, dynamic, expressions, lists, loops, numbers, statements, strings)
+    for family in (
+        aggregates,
+        calls,
+        dynamic,
+        expressions,
+        lists,
+        loops,
+        numbers,
+        statements,
+        strings,
+    )
     for kind, rule in family.RULES.items()
 }
 _PARTS_PER_FUNCTION = 100
@@ -51,17 +65,26 @@ class PythonMachine(Machine):
         self.helpers |= {statements.DECLARED: self._declared, "define_record": self._records.define}
         self._namespace: dict[str, Any] = {"__builtins__": self.helpers}
         self._globals = GlobalSymbols()
-        self._units: dict[str, UnitSymbols] = {}
+        self._units = Units()
+        self._verifies = bool(os.environ.get("BOA_VERIFY_IR"))
         self._listing: list[Listing] | None = None
 
+    def implement(self, functions: Mapping[Intrinsic, Callable[..., object]]) -> None:
+        self.helpers.update((intrinsic.name, each) for intrinsic, each in functions.items())
+
     def compile(self, source: Source, parts: Sequence[ir.Body]) -> list[Code]:
+        if self._verifies:
+            from boa_kernel.ir.verify import verify
+
+            verify(parts)
         unit = UnitSymbols(source)
-        file_name = self._register(unit)
+        file_name = self._units.new_file_name(unit)
         purpose = Purpose.STEPPING if self.is_observed else Purpose.SPEED
         if self._listing is not None:
             modules = self._generate(unit, parts, Purpose.READING)
             self._listing.append(Listing(parts, "\n\n".join(map(ast.unparse, modules))))
-        return [self._load(module, file_name) for module in self._generate(unit, parts, purpose)]
+        modules = self._generate(unit, parts, purpose)
+        return self._load(unit, [_compiled(module, file_name) for module in modules])
 
     def run(self, pieces: Sequence[Code], frames_per_call: int = 1) -> Any:
 
@@ -73,7 +96,7 @@ class PythonMachine(Machine):
 
         runtime, tracer = self.runtime, None
         if runtime.observer is not None and not runtime.is_being_watched:
-            tracer = Tracer(self, self._units, runtime.observer)
+            tracer = Tracer(self, self._units.by_file_name, runtime.observer)
         # Tracing starts inside, since measuring the room for calls would switch it off.
         start = (lambda: tracer.watch(run_all)) if tracer else run_all
         was_watched = runtime.is_being_watched
@@ -81,7 +104,7 @@ class PythonMachine(Machine):
             runtime.is_being_watched = was_watched or tracer is not None
             return call_with_depth(runtime.limits.depth * frames_per_call, start)
         except (Exception, KeyboardInterrupt) as failure:
-            diagnostic = Tracebacks(self._units, runtime.limits).explain(failure)
+            diagnostic = Tracebacks(self._units.by_file_name, runtime.limits).explain(failure)
             if diagnostic is None:
                 raise
             if tracer:
@@ -101,13 +124,14 @@ class PythonMachine(Machine):
 
     def save(self, pieces: Sequence[Code]) -> bytes:
         codes = [piece.__code__ for piece in pieces]
-        unit = self._units[codes[0].co_filename] if codes else None
+        unit = self._units.by_file_name[codes[0].co_filename] if codes else None
         return marshal.dumps((codes, unit.functions, unit.traps) if unit else ([], {}, {}))
 
     def restore(self, source: Source, saved: bytes) -> list[Code]:
         codes, functions, traps = marshal.loads(saved)
-        file_name = self._register(UnitSymbols(source, functions=functions, traps=traps))
-        return [FunctionType(_renamed(code, file_name), self._namespace) for code in codes]
+        unit = UnitSymbols(source, functions=functions, traps=traps)
+        file_name = self._units.new_file_name(unit)
+        return self._load(unit, [_renamed(code, file_name) for code in codes])
 
     def take_declared(self) -> list[int]:
         numbers = sorted(self._declared)
@@ -138,11 +162,6 @@ class PythonMachine(Machine):
     def enable_methods(self, record: ir.Global) -> None:
         self._records.enable(record_key(record))
 
-    def _register(self, unit: UnitSymbols) -> str:
-        file_name = f"<{unit.source.name} #{len(self._units)}>"
-        self._units[file_name] = unit
-        return file_name
-
     def _generate(
         self, unit: UnitSymbols, parts: Sequence[ir.Body], purpose: Purpose
     ) -> Iterator[ast.Module]:
@@ -154,10 +173,15 @@ class PythonMachine(Machine):
                     gen.statements(part)
             yield ast.Module([py.function(TOP_LEVEL, [], body)], [])
 
-    def _load(self, module: ast.Module, file_name: str) -> Code:
-        constants = compile(module, file_name, "exec", dont_inherit=True).co_consts
-        code = next(each for each in constants if isinstance(each, CodeType))
-        return FunctionType(code, self._namespace)
+    def _load(self, unit: UnitSymbols, codes: list[CodeType]) -> list[Code]:
+        self._units.add(unit, codes)
+        return [FunctionType(code, self._namespace) for code in codes]
+
+
+def _compiled(module: ast.Module, file_name: str) -> CodeType:
+    """The code of the one function that the module defines."""
+    constants = compile(module, file_name, "exec", dont_inherit=True).co_consts
+    return next(each for each in constants if isinstance(each, CodeType))
 
 
 def _renamed(code: CodeType, file_name: str) -> CodeType:

@@ -1,4 +1,8 @@
-"""Turns a Python exception into a diagnostic that speaks only of the user's program."""
+"""Turns a Python exception into a diagnostic that speaks only of the user's program.
+
+Several of the IR's checks cost nothing here, because Python makes them anyway: a bad index is its
+IndexError, a null reference its AttributeError, and an unset global its NameError.
+"""
 
 from collections.abc import Mapping
 from itertools import islice
@@ -6,10 +10,10 @@ from types import CodeType, FrameType, TracebackType
 
 from boa_kernel.backend.python.codegen.pyast import Location
 from boa_kernel.backend.python.symbols import MARK_LINES, TOP_LEVEL, UnitSymbols, users_name
+from boa_kernel.runtime import faults
 from boa_kernel.runtime.faults import Fault
 from boa_kernel.runtime.limits import Limits
-from boa_kernel.text import wording
-from boa_kernel.text.diagnostics import Diagnostic, Frame, Kind, Label
+from boa_kernel.text.diagnostics import Diagnostic, Frame, Label
 from boa_kernel.text.source import Source, Span
 
 
@@ -60,16 +64,17 @@ class Tracebacks:
             case Fault():
                 return failure
             case ZeroDivisionError():
-                return Fault(Kind.ZERO_DIVISION, "division by zero")
+                return faults.zero_divisor()
             case RecursionError():
                 return self._limits.too_deep()
             case MemoryError():
-                return Fault(Kind.LIMIT, "the program ran out of memory")
+                return faults.out_of_memory()
             case KeyboardInterrupt():
-                return Fault(Kind.INTERRUPT, "the program was interrupted")
+                return faults.interrupted()
         return None
 
     def _trapped(self, failure: BaseException, entry: TracebackType) -> Fault | None:
+        """The fault that one of Python's own exceptions stands for, at this place."""
         frame = entry.tb_frame
         traps = self._units[frame.f_code.co_filename].traps
         location = _location(frame.f_code, entry.tb_lasti)
@@ -79,8 +84,7 @@ class Tracebacks:
             fault: Fault = frame.f_builtins[helper](*values)
             return fault
         if type(failure) is NameError and (name := users_name(failure.name or "")):
-            hint = "Its declaration has not run yet, or did not succeed."
-            return Fault(Kind.NAME, f"{wording.code(name)} has no value yet", hint)
+            return faults.unset(name)
         return None
 
 

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from boa_kernel.backend.protocol import Machine
 from boa_kernel.dialects.bbb.check.cells import Cell, read_cell
 from boa_kernel.dialects.bbb.lower.blocks import lower
-from boa_kernel.dialects.bbb.lower.expressions import expression
-from boa_kernel.dialects.bbb.runtime.commands import Notebook
+from boa_kernel.dialects.bbb.runtime.editor import Editor
 from boa_kernel.dialects.bbb.syntax import tree
 from boa_kernel.dialects.bbb.syntax.error_format import in_bbb_form
 from boa_kernel.dialects.bbb.syntax.parser import parse, parse_condition
-from boa_kernel.dialects.bbb.tooling.inspector import BbbInspector, view
+from boa_kernel.dialects.bbb.tooling.inspector import BbbInspector, checked
+from boa_kernel.dialects.bbb.tooling.views import view
 from boa_kernel.dialects.protocol import Interpreter, Program
 from boa_kernel.ir import nodes as ir
 from boa_kernel.runtime.views import View
@@ -22,20 +22,20 @@ from boa_kernel.text.source import Source, Span
 
 class BbbInterpreter(Interpreter):
     def __init__(self, machine: Machine) -> None:
-        self._notebook = Notebook(machine)
+        self._editor = Editor(machine)
         self._machine = machine
-        self.inspector = self._inspector = BbbInspector(machine, self._notebook.runner)
+        self.inspector = self._inspector = BbbInspector(machine, self._editor.runner)
         self._report = machine.runtime.console.report
 
     def prepare(self, code: Span) -> Program:
-        return _BbbProgram(self._notebook, read_cell([code], self._report), self._machine)
+        return _BbbProgram(self._editor, read_cell([code], self._report), self._machine)
 
     def syntax_tree(self, code: Span) -> Sequence[object]:
         return list(parse(code))
 
     def prepare_condition(self, code: Span) -> Program:
         try:
-            return _Condition(self._inspector, expression(parse_condition(code)))
+            return _Condition(self._inspector, checked(parse_condition(code)))
         except ProgramError as failure:
             raise in_bbb_form(failure, None) from None
 
@@ -49,7 +49,7 @@ class BbbInterpreter(Interpreter):
                 where = cell.first_unnumbered.span
                 message = f"line {where.position.line} of {where.source.name} has no line number"
                 raise in_bbb_form(error(Kind.SYNTAX, message, where), None)
-            return _BbbProgram(self._notebook, cell, self._machine)
+            return _BbbProgram(self._editor, cell, self._machine)
 
         return [prepare]
 
@@ -65,12 +65,12 @@ class _Condition(Program):
 
 @dataclass
 class _BbbProgram(Program):
-    notebook: Notebook
+    editor: Editor
     cell: Cell
     machine: Machine
 
     def run(self) -> View | None:
-        value = self.notebook.enter(self.cell)
+        value = self.editor.enter(self.cell)
         return None if value is None else view(value)
 
     def compile_ahead(self) -> None:

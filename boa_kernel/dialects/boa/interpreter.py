@@ -5,9 +5,11 @@ from dataclasses import dataclass
 
 from boa_kernel.backend.protocol import Code, Machine
 from boa_kernel.dialects.boa.check.checker import check
+from boa_kernel.dialects.boa.lower.statements import lower
 from boa_kernel.dialects.boa.syntax import comments
 from boa_kernel.dialects.boa.syntax.parser import parse_or_explain
-from boa_kernel.dialects.boa.tooling.inspector import BoaInspector, view
+from boa_kernel.dialects.boa.tooling.inspector import BoaInspector
+from boa_kernel.dialects.boa.tooling.views import view
 from boa_kernel.dialects.protocol import (
     Interpreter,
     Program,
@@ -37,7 +39,7 @@ class BoaInterpreter(Interpreter):
             cell = check(parse_or_explain(code), draft, self._report)
         except ProgramError as failure:
             raise ProgramError(comments.blame_comment(failure.diagnostics[0], code)) from None
-        pieces = self._machine.compile(code.source, cell.parts)
+        pieces = self._machine.compile(code.source, [lower(part) for part in cell.parts])
         return _BoaProgram(self._machine, draft, pieces, cell.value_type)
 
 

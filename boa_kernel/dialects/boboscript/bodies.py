@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from boa_kernel.dialects.boboscript import annotations, calls, definitions, native
+from boa_kernel.dialects.boboscript import annotations, calls, definitions
 from boa_kernel.dialects.boboscript.fingerprints import identify_inner
 from boa_kernel.dialects.boboscript.names import Names, Routine
 from boa_kernel.dialects.boboscript.problems import type_error
@@ -13,7 +13,6 @@ from boa_kernel.dialects.boboscript.symbols import Function, Variable
 from boa_kernel.dialects.boboscript.syntax import tree
 from boa_kernel.dialects.boboscript.types import (
     BOOL,
-    BROKEN,
     CONSTRUCTOR,
     STRING,
     VOID,
@@ -28,10 +27,9 @@ from boa_kernel.dialects.boboscript.types import (
     describe,
     is_reference_parameter,
 )
-from boa_kernel.dialects.boboscript.values import BLANK, owned, zero
+from boa_kernel.dialects.boboscript.values import BLANK, blank_method, owned, zero
 from boa_kernel.ir import aggregates, building
 from boa_kernel.ir import nodes as ir
-from boa_kernel.ir.types import FunctionType
 from boa_kernel.text.source import Span
 
 
@@ -48,20 +46,17 @@ class BodyChecker:
             return self._native(node, symbol)
         with self._routine(node, symbol.signature) as (parameters, body):
             body += self._rest(node.body.statements, node.span, symbol.signature)
-        return _function(node.span, symbol.variable, parameters, body, symbol.signature)
+        return building.function(node.span, symbol.variable, parameters, body)
 
     def record(self, node: tree.Struct | tree.Class, record: Record) -> ir.Statement:
-        methods = {BLANK: _blank(node.name.span, record)}
+        methods = {blank_method(record): _blank(node.name.span, record)}
         if isinstance(node, tree.Class):
             with self._names.block(record):
                 for member in record.members.values():
                     if isinstance(member, Method):
-                        methods[member.name] = self._method(node, member)
-        parent = record.parent.variable if record.parent else None
-        slots = tuple(each.slot for each in record.fields)
-        return aggregates.DefineRecord(
-            node.name.span, record.variable, parent, slots, tuple(methods), tuple(methods.values())
-        )
+                        methods[member.stored] = self._method(node, member)
+        functions = tuple(methods.values())
+        return aggregates.DefineRecord(node.name.span, record.stored, tuple(methods), functions)
 
     def _inner_definition(self, node: tree.Definition) -> ir.Body:
         names = self._names
@@ -99,8 +94,8 @@ class BodyChecker:
         names.receiver = outer
         assert isinstance(receiver.variable, ir.Local)
         title = f"new {owner.name.text}" if is_constructor else f"{owner.name.text}.{method.name}"
-        variable = ir.Local(title, signature.stored)
-        return _function(node.span, variable, [receiver.variable, *parameters], body, signature)
+        variable = ir.Local(title, method.stored.type)
+        return ir.Function(node.span, variable, (receiver.variable, *parameters), tuple(body))
 
     def _construction(
         self, node: tree.Class, record: Record, span: Span, statements: tuple[tree.Node, ...]
@@ -164,34 +159,29 @@ class BodyChecker:
         value = self._expressions.converted(
             node, parameter.declared, subject, by_reference=by_reference
         )
-        absent = ir.Constant(span, variable.type, ir.ABSENT)
-        is_absent = ir.Compare(
-            span, BOOL.stored, "is", ir.Load(span, variable.type, variable), absent
-        )
+        assert isinstance(variable, ir.Local)
+        is_omitted = ir.IsOmitted(span, BOOL.stored, variable)
         store = ir.Store(
             span, variable.type, variable, value.code if by_reference else owned(value)
         )
-        return building.when(span, is_absent, ir.Evaluate(span, store))
+        return building.when(span, is_omitted, ir.Evaluate(span, store))
 
     def _rest(self, statements: tuple[tree.Node, ...], span: Span, signature: Signature) -> ir.Body:
         body, end = self.statements.statements(statements), _last_brace(span)
         if signature.result.type == VOID or (body and isinstance(body[-1], ir.Return)):
             return body
-        return (*body, ir.Return(end, ir.Constant(end, signature.stored.result, ir.ABSENT)))
+        return (*body, ir.ReturnNothing(end))
 
     def _native(self, node: tree.Function, symbol: Function) -> ir.Statement:
-        signature, kinds = symbol.signature, []
+        signature = symbol.signature
         assert node.result
         for written, type_ in zip((*node.parameters, node.result), signature.types, strict=True):
             with self._names.problems.recovering():
-                kinds.append(_native_kind(written, type_))
-        for index, parameter in enumerate(signature.parameters[: len(kinds)]):
-            kinds[index] = native.READ_ONLY * parameter.declared.to_callers.is_const + kinds[index]
-        *parameters, result = kinds or [""]
-        details = (node.library, node.name.text, result, *parameters)
+                _require_c_type(written, type_)
+        read_only = tuple(each.declared.to_callers.is_const for each in signature.parameters)
         folder = ir.Load(node.span, STRING.stored, folder_of(self._names.module.name))
-        function = building.intrinsic(
-            node.span, signature.stored, "native_function", folder, *details
+        function = ir.ForeignFunction(
+            node.span, signature.stored, folder, node.library or "", node.name.text, read_only
         )
         return ir.Evaluate(
             node.span, ir.Store(node.span, function.type, symbol.variable, function, defines=True)
@@ -203,15 +193,13 @@ def folder_of(module: str) -> ir.Global:
     return ir.Global(f"folder of {module}", STRING.stored)
 
 
-def _native_kind(node: tree.Node, type_: Type) -> str:
+def _require_c_type(node: tree.Node, type_: Type) -> None:
     is_parameter = isinstance(node, tree.Parameter)
     if isinstance(node, tree.Parameter) and node.default:
         raise type_error("a native function cannot have default arguments", node.span)
     inner = type_.element if isinstance(type_, Array) and is_parameter else type_
-    if inner == BROKEN:
-        return ""
     if isinstance(inner, Primitive) and (inner is type_ or inner != STRING):
-        return inner.name + native.ARRAY * (inner is not type_)
+        return
     hint = (
         "Primitives, Strings and VOID_PTR can, and so can flat arrays of primitives as arguments."
     )
@@ -226,25 +214,12 @@ def _require_no_arguments(parent: Record, constructor: Span) -> None:
         raise type_error(message, constructor, hint)
 
 
-def _function(
-    span: Span,
-    variable: ir.Variable,
-    parameters: list[ir.Local],
-    body: list[ir.Statement],
-    signature: Signature,
-) -> ir.Function:
-    optional = sum(each.is_optional for each in signature.parameters)
-    return ir.Function(span, variable, tuple(parameters), tuple(body), optional)
-
-
 def _blank(span: Span, record: Record) -> ir.Function:
     zeros = tuple(zero(span, each.declared.type) for each in record.fields)
-    body: list[ir.Statement] = [
-        ir.Return(span, aggregates.MakeRecord(span, record.stored, record.variable, zeros))
-    ]
+    body: list[ir.Statement] = [ir.Return(span, aggregates.MakeRecord(span, record.stored, zeros))]
     if record.holds_aggregates:
         body.insert(0, size_check(span, record.cells))
-    variable = ir.Local(BLANK, FunctionType((), record.stored))
+    variable = ir.Local(BLANK, blank_method(record).type)
     return ir.Function(span, variable, (), tuple(body), is_hidden=True)
 
 

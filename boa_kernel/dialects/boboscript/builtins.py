@@ -25,7 +25,6 @@ from boa_kernel.dialects.boboscript.types import (
 from boa_kernel.dialects.boboscript.values import (
     Typed,
     as_number,
-    constant,
     convert,
     converts_upward,
     intrinsic,
@@ -33,23 +32,30 @@ from boa_kernel.dialects.boboscript.values import (
     numeric,
 )
 from boa_kernel.dialects.boboscript.vocabulary import LIBRARY
-from boa_kernel.ir import aggregates, building
+from boa_kernel.ir import aggregates, building, intrinsics
 from boa_kernel.ir import nodes as ir
-from boa_kernel.ir.types import I32, I64
+from boa_kernel.ir.intrinsics import Intrinsic
+from boa_kernel.ir.types import I32
 from boa_kernel.runtime.library import Shape
 from boa_kernel.text import wording
 from boa_kernel.text.source import Span
 
-_DOUBLE_PRECISION = 53
-_FORMATTERS: dict[Type, str] = {
-    INT: "format_int",
-    CHAR: "chr",
-    FLOAT: "format_f32",
-    DOUBLE: "format_f64",
-    BOOL: "format_bool",
-    POINTER: "format_pointer",
-    NULL: "format_pointer",
+_FORMATTERS: dict[Type, Intrinsic] = {
+    INT: intrinsics.FORMAT_INT,
+    CHAR: intrinsics.FORMAT_CHAR,
+    FLOAT: intrinsics.FORMAT_F32,
+    DOUBLE: intrinsics.FORMAT_F64,
+    BOOL: intrinsics.FORMAT_BOOL,
+    POINTER: intrinsics.FORMAT_POINTER,
+    NULL: intrinsics.FORMAT_POINTER,
 }
+_PARSERS: dict[Type, Intrinsic] = {
+    INT: intrinsics.PARSE_I32,
+    FLOAT: intrinsics.PARSE_IEEE32,
+    DOUBLE: intrinsics.PARSE_IEEE64,
+    BOOL: intrinsics.PARSE_BOOL,
+}
+_LIBRARY = intrinsics.TABLE | intrinsics.IEEE_MATH | {"random": intrinsics.RANDOM_IEEE64}
 _SHAPES = {Shape.REAL: DOUBLE, Shape.INTEGER: INT, Shape.STRING: STRING, Shape.CONDITION: BOOL}
 
 
@@ -58,44 +64,31 @@ def cast(span: Span, target: Type, value: Typed) -> Typed:
     if isinstance(target, Class) and converts_upward(source, target):
         return Typed(value.code, target, span, value.is_const)
     if isinstance(target, Class) and isinstance(source, Class) and source in target.lineage():
-        return Typed(_downcast(span, target, value), target, span, value.is_const)
+        return Typed(
+            aggregates.Downcast(span, target.stored, value.code), target, span, value.is_const
+        )
     if target == STRING:
         return Typed(as_text(value), STRING, span)
-    if source == STRING and target in (INT, FLOAT, DOUBLE, BOOL):
-        return _parsed(span, target, value)
+    if source == STRING and target in _PARSERS:
+        return intrinsic(span, target, _PARSERS[target], value.code)
     if (as_number(source) or source == BOOL) and target in (*NUMBERS, BOOL):
         whole = numeric(value, INT) if source == BOOL else value
         return numeric(Typed(whole.code, whole.type, span), target)
     if isinstance(target, Enum) and converts_upward(source, INT):
-        allowed = tuple(target.values.values())
-        return intrinsic(span, target, "check_enum", value.code, target.name, allowed)
+        allowed = building.argument_array(span, I32, target.values.values())
+        return intrinsic(span, target, intrinsics.CHECK_ENUM, value.code, target.name, allowed)
     hint = f"To make an object, write `new {target}(...)`." if isinstance(target, Class) else None
     raise mismatch(f"{describe(source)} cannot be converted to {describe(target)}", value, hint)
-
-
-def _downcast(span: Span, target: Class, value: Typed) -> ir.Expression:
-    def checked(held: ir.Expression) -> ir.Expression:
-        fits = aggregates.IsInstance(span, BOOL.stored, held, target.variable)
-        otherwise = building.intrinsic(span, target.stored, "refuse_cast", held, target.name)
-        return ir.Choose(span, target.stored, fits, held, otherwise)
-
-    return building.holding([value.code], checked)
-
-
-def _parsed(span: Span, target: Type, text: Typed) -> Typed:
-    if target == INT:
-        return intrinsic(span, INT, "parse_int", text.code, I32.low, I32.high)
-    if target == BOOL:
-        return intrinsic(span, BOOL, "parse_bool", text.code)
-    return intrinsic(span, target, "parse_ieee", text.code, target == FLOAT)
 
 
 def as_text(value: Typed) -> ir.Expression:
     if value.type == STRING:
         return value.code
     if isinstance(enum := value.type, Enum):
-        table = enum.name, tuple(enum.values), tuple(enum.values.values())
-        return intrinsic(value.span, STRING, "format_enum", value.code, *table).code
+        names = building.argument_array(value.span, STRING.stored, enum.values)
+        numbers = building.argument_array(value.span, I32, enum.values.values())
+        table = enum.name, names, numbers
+        return building.intrinsic(value.span, intrinsics.FORMAT_ENUM, value.code, *table)
     if value.type not in _FORMATTERS:
         hint = "Print its parts one by one, or end a cell with it to see it whole."
         raise mismatch(f"{describe(value.type)} has no text form", value, hint)
@@ -106,8 +99,10 @@ def library_call(span: Span, name: str, values: Sequence[Typed]) -> Typed:
     if name in ("print", "write"):
         texts = [as_text(value) for value in values]
         if len(texts) != 1:
-            texts = [intrinsic(span, STRING, "join", " " if name == "print" else "", *texts).code]
-        return intrinsic(span, VOID, name, *texts)
+            separator = " " if name == "print" else ""
+            parts = building.argument_array(span, STRING.stored, texts)
+            texts = [building.intrinsic(span, intrinsics.JOIN, separator, parts)]
+        return intrinsic(span, VOID, _LIBRARY[name], *texts)
     function = LIBRARY[name]
     if len(values) != len(function.parameters):
         takes = wording.count(len(function.parameters), "argument")
@@ -124,10 +119,8 @@ def library_call(span: Span, name: str, values: Sequence[Typed]) -> Typed:
     ]
     if name == "length":
         return Typed(ir.Length(span, INT.stored, arguments[0]), INT, span)
-    if name == "random":
-        arguments = [constant(span, INT, _DOUBLE_PRECISION).code]
-    helper = f"ieee_{name}" if Shape.REAL in function.parameters.values() else name
-    return intrinsic(span, _SHAPES.get(function.result, VOID), helper, *arguments)
+    result = intrinsic(span, _SHAPES.get(function.result, VOID), _LIBRARY[name], *arguments)
+    return result if result.type == VOID else numeric(result, result.type)
 
 
 def _on_any_number(span: Span, name: str, values: Sequence[Typed]) -> Typed:
@@ -137,9 +130,7 @@ def _on_any_number(span: Span, name: str, values: Sequence[Typed]) -> Typed:
     arguments = [numeric(value, type_).code for value in values]
     if name == "floor":
         return Typed(ir.Convert(span, INT.stored, arguments[0]), INT, span)
-    if name == "abs" and type_ == INT:
-        # The lowest Int has no positive twin, so the result is narrowed with a check.
-        return Typed(
-            ir.Convert(span, I32, building.intrinsic(span, I64, name, *arguments)), INT, span
-        )
-    return intrinsic(span, type_, name, *arguments)
+    if name == "abs":
+        return Typed(ir.Absolute(span, type_.stored, *arguments), type_, span)
+    operation = ir.Operation.MINIMUM if name == "min" else ir.Operation.MAXIMUM
+    return Typed(ir.Arithmetic(span, type_.stored, operation, *arguments), type_, span)

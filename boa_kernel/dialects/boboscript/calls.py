@@ -21,7 +21,7 @@ from boa_kernel.dialects.boboscript.types import (
     is_reference_parameter,
     is_value_aggregate,
 )
-from boa_kernel.dialects.boboscript.values import BLANK, Typed, mismatch, owned
+from boa_kernel.dialects.boboscript.values import Typed, blank, mismatch, owned
 from boa_kernel.dialects.boboscript.vocabulary import LIBRARY
 from boa_kernel.ir import aggregates
 from boa_kernel.ir import nodes as ir
@@ -98,14 +98,14 @@ def _method_call(
         hint = "If it changes nothing, declare it `const function`."
         raise type_error(message, node.callee.span, hint, Label(method.span, "declared here"))
     values = arguments(checker, node.span, node.arguments, method.name, signature, method.span)
-    code = aggregates.CallMethod(
-        node.span,
-        signature.result.type.stored,
-        method.name,
-        (owner.code, *values),
-        places.text_of(owner.span),
-        exactly.variable if exactly else None,
-    )
+    result = signature.result.type.stored
+    code: ir.Invocation
+    if exactly:
+        values = (owner.code, *values)
+        code = aggregates.CallMethodOf(node.span, result, exactly.stored, method.stored, values)
+    else:
+        text = places.text_of(owner.span)
+        code = aggregates.CallVirtual(node.span, result, owner.code, method.stored, values, text)
     return _result(code, method.name, signature)
 
 
@@ -114,8 +114,8 @@ def new(checker: "ExpressionChecker", node: tree.New) -> Typed:
     if not isinstance(type_, Class):
         hint = f"Just declare it: `{type_} name;`."
         raise type_error(f"`new` is for classes, not for {describe(type_)}", node.span, hint)
-    blank = aggregates.CallMethod(node.span, type_.stored, BLANK, (), "", type_.variable)
-    return Typed(construct(checker, node.span, type_, blank, node.arguments), type_, node.span)
+    instance = blank(node.span, type_)
+    return Typed(construct(checker, node.span, type_, instance, node.arguments), type_, node.span)
 
 
 def construct(
@@ -130,8 +130,8 @@ def construct(
     assert isinstance(method, Method)
     places.check_access(checker.names, method, span)
     values = arguments(checker, span, written, type_.name, method.signature, method.span)
-    return aggregates.CallMethod(
-        span, type_.stored, CONSTRUCTOR, (instance, *values), "", type_.variable
+    return aggregates.CallMethodOf(
+        span, type_.stored, type_.stored, method.stored, (instance, *values)
     )
 
 
@@ -158,14 +158,13 @@ def arguments(
         value = checker.converted(node, parameter.declared, subject, by_reference=by_reference)
         return value.code if by_reference else owned(value)
 
-    return tuple(checker.names.problems.each(argument, range(len(written))))
+    given = checker.names.problems.each(argument, range(len(written)))
+    return (*given, *[ir.Omitted(span, each) for each in signature.stored.parameters[len(given) :]])
 
 
-def _result(code: ir.Expression, name: str, signature: Signature) -> Typed:
+def _result(call: ir.Invocation, name: str, signature: Signature) -> Typed:
     type_ = signature.result.type
     if type_ == BROKEN:
         raise AlreadyReported
-    if type_ != VOID:
-        message = f"{wording.code(name)} reached its end without returning a value"
-        code = ir.Present(code.span, code.type, code, message)
+    code = call if type_ == VOID else ir.RequireResult(call.span, call.type, call, name)
     return Typed(code, type_, code.span, signature.result.is_const, is_value_aggregate(type_))

@@ -169,12 +169,12 @@ class ExpressionChecker:
         code: ir.Expression
         if isinstance(type_, Struct):
             rest = [zero(span, declared.type) for declared, _ in parts[len(given) :]]
-            code = aggregates.MakeRecord(span, type_.stored, type_.variable, (*given, *rest))
+            code = aggregates.MakeRecord(span, type_.stored, (*given, *rest))
         else:
             size = size_of(span, type_, sizes)
             # A filler for every level of a nested list would take quadratic room.
             is_full = given and len(given) == room
-            filler = zero(span, INT) if is_full else zero(span, type_.element, sizes[1:])
+            filler = None if is_full else zero(span, type_.element, sizes[1:])
             code = aggregates.MakeArray(span, type_.stored, size, given, filler)
         if copies and not has_open_rows:
             code = checked_first(code, type_, sizes, copies)
@@ -311,4 +311,4 @@ def _ignoring(code: ir.Expression) -> ir.Expression:
     """A call may run off its function's end, as long as nothing wants its value."""
     if isinstance(code, ir.Choose):
         return replace(code, if_true=_ignoring(code.if_true), if_false=_ignoring(code.if_false))
-    return code.value if isinstance(code, ir.Present) else code
+    return code.call if isinstance(code, ir.RequireResult) else code

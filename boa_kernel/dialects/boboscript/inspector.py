@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from boa_kernel.backend.protocol import Activation, Stop
+from boa_kernel.backend.protocol import NO_RESULT, Activation, Stop
 from boa_kernel.dialects import inspection
 from boa_kernel.dialects.boboscript import completion
 from boa_kernel.dialects.boboscript.expressions import ExpressionChecker
@@ -116,7 +116,7 @@ class BoboscriptInspector(Inspector):
 
     def result(self, stop: Stop, value: object) -> View | None:
         routine = stop.here.mark.scope.routine
-        if routine is None or routine.result.type == VOID or value is ir.ABSENT:
+        if routine is None or routine.result.type == VOID or value is NO_RESULT:
             return None
         return self.view(value, routine.result.type)
 

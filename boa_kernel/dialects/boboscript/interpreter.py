@@ -10,7 +10,6 @@ from boa_kernel.dialects.boboscript.bodies import folder_of
 from boa_kernel.dialects.boboscript.checker import CheckedModule, Checker, as_module
 from boa_kernel.dialects.boboscript.classes import Classes
 from boa_kernel.dialects.boboscript.compiled import CompiledModule
-from boa_kernel.dialects.boboscript.helpers import helpers
 from boa_kernel.dialects.boboscript.inspector import BoboscriptInspector
 from boa_kernel.dialects.boboscript.object_files import ObjectFile
 from boa_kernel.dialects.boboscript.problems import Problems
@@ -28,7 +27,6 @@ from boa_kernel.text.source import Source, Span
 
 class BoboscriptInterpreter(Interpreter):
     def __init__(self, machine: Machine) -> None:
-        machine.helpers.update(helpers(machine.runtime))
         self.machine = machine
         self.top_level = TopLevel(machine)
         self.modules: dict[str, Module] = {}

@@ -9,7 +9,6 @@ from boa_kernel.dialects.boboscript.names import Names
 from boa_kernel.dialects.boboscript.problems import AlreadyReported, type_error
 from boa_kernel.dialects.boboscript.symbols import Variable
 from boa_kernel.dialects.boboscript.types import (
-    BOOL,
     BROKEN,
     CHAR,
     CONSTRUCTOR,
@@ -25,7 +24,7 @@ from boa_kernel.dialects.boboscript.types import (
     describe,
 )
 from boa_kernel.dialects.boboscript.values import Typed, intrinsic, mismatch
-from boa_kernel.ir import aggregates, building
+from boa_kernel.ir import aggregates, building, intrinsics
 from boa_kernel.ir import nodes as ir
 from boa_kernel.parsing.matchers import Token
 from boa_kernel.text import wording
@@ -116,7 +115,7 @@ def field(names: Names, span: Span, owner: Typed, member: Field) -> Typed:
 def element(span: Span, array: Typed, index: Typed) -> Typed:
     position, text = operators.integer(index, "an index"), text_of(array.span)
     if array.type == STRING:
-        character = intrinsic(span, CHAR, "character_at", array.code, position, text)
+        character = intrinsic(span, CHAR, intrinsics.CHARACTER_AT, array.code, position, text)
         return replace(character, barrier="a String never changes; build a new one")
     if not isinstance(array.type, Array):
         raise mismatch("only an array or a String can be indexed", array)
@@ -158,10 +157,7 @@ def after_declaration(names: Names, target: Typed, code: ir.Expression) -> ir.Ex
         first = first.left
     if isinstance(first, ir.Load) and first.variable == code.variable:
         return code
-    span = target.span
-    # A bare read would be optimised away.
-    read = ir.Compare(span, BOOL.stored, "is", target.code, ir.Constant(span, code.type, ir.ABSENT))
-    return ir.Sequence(code.span, code.type, (ir.Evaluate(span, read),), code)
+    return ir.Sequence(code.span, code.type, (ir.RequireSet(target.span, code.variable),), code)
 
 
 def locating_once(target: Typed, update: Callable[[Typed], ir.Expression]) -> ir.Expression:

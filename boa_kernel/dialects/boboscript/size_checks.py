@@ -1,19 +1,21 @@
 """Refuses a value that is too large, before any of its parts has been made."""
 
 import math
+from collections.abc import Callable, Sequence
 from itertools import zip_longest
 
-from boa_kernel.dialects.boboscript.helpers import COUNTLESS
 from boa_kernel.dialects.boboscript.types import (
-    VOID,
     Array,
     Struct,
     Type,
     innermost,
     is_value_aggregate,
 )
-from boa_kernel.ir import building
+from boa_kernel.ir import building, intrinsics
 from boa_kernel.ir import nodes as ir
+from boa_kernel.ir.aggregates import Element
+from boa_kernel.ir.types import I32, I128, ArrayType
+from boa_kernel.runtime.aggregates import TOO_MANY_TO_PRINT
 from boa_kernel.text.source import Span
 
 Sizes = tuple[ir.Expression | None, ...]
@@ -37,16 +39,53 @@ def checked_first(code: ir.Expression, type_: Type, sizes: Sizes, copies: int = 
 
 
 def size_check(span: Span, cells: int, *computed: ir.Expression) -> ir.Statement:
-    # The usual case takes one call fewer.
-    helper = "check_cells" if computed or cells >= COUNTLESS else "check_size"
-    count = min(cells, COUNTLESS)
-    return ir.Evaluate(span, building.intrinsic(span, VOID.stored, helper, count, *computed))
+    count = ir.Constant(span, I128, min(cells, TOO_MANY_TO_PRINT))
+    if not computed and cells < TOO_MANY_TO_PRINT:
+        return ir.Evaluate(span, building.intrinsic(span, intrinsics.CHECK_SIZE, count))
+    lengths = building.argument_array(span, I32, computed)
+    return ir.Evaluate(span, building.intrinsic(span, intrinsics.CHECK_CELLS, count, lengths))
 
 
 def checked_row(row: ir.Expression, type_: Type, copies: int) -> ir.Expression:
     """For an array that exists, and is about to become one of `copies` rows."""
-    count = min(copies * _element_cells(type_), COUNTLESS)
-    return building.intrinsic(row.span, row.type, "check_row", row, count)
+    cells = copies * _element_cells(type_)
+    return _after_checks(row, lambda lengths: [size_check(row.span, cells, *lengths)])
+
+
+def checked_lengths(
+    array: ir.Expression, needed: Sequence[ir.Expression | int | None]
+) -> ir.Expression:
+    """`needed` has the length of each dimension, or None where any will do."""
+    span = array.span
+
+    def checks(lengths: list[ir.Expression]) -> list[ir.Statement]:
+        return [
+            ir.Evaluate(span, building.intrinsic(span, intrinsics.CHECK_LENGTH, length, wanted))
+            for length, wanted in zip(lengths, needed, strict=True)
+            if wanted is not None
+        ]
+
+    return _after_checks(array, checks)
+
+
+def _after_checks(
+    array: ir.Expression, checks: Callable[[list[ir.Expression]], list[ir.Statement]]
+) -> ir.Expression:
+    """Gives the array, after the checks that are built from the length of each dimension."""
+    span = array.span
+
+    def build(whole: ir.Expression) -> ir.Expression:
+        row, lengths, body = whole, list[ir.Expression](), list[ir.Statement]()
+        while isinstance(row.type, ArrayType):
+            lengths.append(ir.Length(span, I32, row))
+            first = ir.Local("first element", row.type.element)
+            if isinstance(first.type, ArrayType):
+                element = Element(span, first.type, row, building.operand(span, 0), "")
+                body.append(building.assign(span, first, element, defines=True))
+            row = building.operand(span, first)
+        return ir.Sequence(span, whole.type, (*body, *checks(lengths)), whole)
+
+    return building.holding([array], build)
 
 
 def _dimensions(type_: Type, sizes: Sizes) -> list[ir.Expression | int | None]:

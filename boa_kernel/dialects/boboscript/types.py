@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from boa_kernel.ir import aggregates
 from boa_kernel.ir import types as ir
 from boa_kernel.ir.nodes import Global
 from boa_kernel.text import wording
@@ -25,7 +24,7 @@ CHAR, INT = Primitive("Char", ir.U8), Primitive("Int", ir.I32)
 FLOAT, DOUBLE = Primitive("Float", ir.IEEE32), Primitive("Double", ir.IEEE64)
 BOOL, STRING = Primitive("Bool", ir.BOOL), Primitive("String", ir.STRING)
 VOID, POINTER = Primitive("Void", ir.VOID), Primitive("VOID_PTR", ir.POINTER)
-NULL = Primitive("null", ir.POINTER)
+NULL = Primitive("null", ir.NULL)
 BROKEN = Primitive("?", ir.VOID)
 """Of something whose declaration was in error. Using it raises no further complaint."""
 
@@ -95,7 +94,9 @@ class Signature:
     @property
     def stored(self) -> ir.FunctionType:
         *parameters, result = [each.stored for each in self.types]
-        return ir.FunctionType(tuple(parameters), result)
+        return ir.FunctionType(
+            tuple(parameters), result, sum(p.is_optional for p in self.parameters)
+        )
 
     def usage(self, name: str) -> str:
         return f"{name}({', '.join(f'{each.declared} {each.name}' for each in self.parameters)})"
@@ -114,13 +115,23 @@ class Field(Member):
     declared: Qualified
 
     @property
-    def slot(self) -> aggregates.Slot:
-        return aggregates.Slot(self.name, self.declared.type.stored, self.owner.level)
+    def slot(self) -> ir.Slot:
+        return self.owner.slots[self]
 
 
 @dataclass(eq=False)
 class Method(Member):
     signature: Signature
+
+    @cached_property
+    def stored(self) -> ir.Method:
+        """A constructor gives its object back, and has no place in the virtual table."""
+        receiver, written = self.owner.stored, self.signature.stored
+        is_constructor = self.name == CONSTRUCTOR
+        result = receiver if is_constructor else written.result
+        type_ = ir.FunctionType((receiver, *written.parameters), result, written.optional)
+        index = None if is_constructor else self.owner.virtual_indexes[self.name]
+        return ir.Method(self.name, type_, index)
 
 
 @dataclass(eq=False)
@@ -189,9 +200,32 @@ class Record(Defined):
         """An ancestor was in error, so a missing member may be one of its."""
         return any(each.has_lost_parent for each in self.lineage())
 
-    @property
-    def stored(self) -> ir.Type:
-        return ir.RecordType(self.name, isinstance(self, Struct))
+    @cached_property
+    def stored(self) -> ir.RecordType:
+        return ir.RecordType(self.name, isinstance(self, Struct), lambda: self.layout)
+
+    @cached_property
+    def layout(self) -> ir.Layout:
+        methods = [self.find(name) for name in self.virtual_indexes]
+        table = tuple(each.stored for each in methods if isinstance(each, Method))
+        parent = self.parent.stored if self.parent else None
+        return ir.Layout(self.fingerprint, tuple(self.slots.values()), table, parent)
+
+    @cached_property
+    def slots(self) -> dict[Field, ir.Slot]:
+        slots = dict(self.parent.slots) if self.parent else {}
+        for each in self.fields[len(slots) :]:
+            slots[each] = ir.Slot(each.name, each.declared.type.stored, len(slots))
+        return slots
+
+    @cached_property
+    def virtual_indexes(self) -> dict[str, int]:
+        """New methods are in order of name, since reordering them does not make another class."""
+        indexes = dict(self.parent.virtual_indexes) if self.parent else {}
+        for name in sorted(self.members):
+            if isinstance(self.members[name], Method) and name != CONSTRUCTOR:
+                indexes.setdefault(name, len(indexes))
+        return indexes
 
     @cached_property
     def level(self) -> int:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from itertools import zip_longest
 
 from boa_kernel.dialects.boboscript.problems import AlreadyReported
-from boa_kernel.dialects.boboscript.size_checks import Sizes
+from boa_kernel.dialects.boboscript.size_checks import Sizes, checked_lengths
 from boa_kernel.dialects.boboscript.types import (
     BOOL,
     BROKEN,
@@ -20,6 +20,7 @@ from boa_kernel.dialects.boboscript.types import (
     Enum,
     Primitive,
     Qualified,
+    Record,
     Struct,
     Type,
     describe,
@@ -29,6 +30,8 @@ from boa_kernel.dialects.boboscript.types import (
 )
 from boa_kernel.ir import aggregates, building
 from boa_kernel.ir import nodes as ir
+from boa_kernel.ir.intrinsics import Intrinsic
+from boa_kernel.ir.types import FunctionType, Method
 from boa_kernel.text.diagnostics import Kind, ProgramError, error
 from boa_kernel.text.source import Span
 
@@ -51,12 +54,21 @@ class Typed:
 
 
 def constant(span: Span, type_: Type, value: bool | int | float | str | None) -> Typed:
-    return Typed(ir.Constant(span, type_.stored, value), type_, span)
+    code = ir.Null(span, type_.stored) if value is None else ir.Constant(span, type_.stored, value)
+    return Typed(code, type_, span)
 
 
-def intrinsic(span: Span, type_: Type, name: str, *arguments: building.Operand) -> Typed:
+def intrinsic(span: Span, type_: Type, called: Intrinsic, *arguments: building.Operand) -> Typed:
     """Arguments that are not IR are constants."""
-    return Typed(building.intrinsic(span, type_.stored, name, *arguments), type_, span)
+    return Typed(building.intrinsic(span, called, *arguments), type_, span)
+
+
+def blank_method(record: Record) -> Method:
+    return Method(BLANK, FunctionType((), record.stored))
+
+
+def blank(span: Span, record: Record) -> ir.Expression:
+    return aggregates.CallMethodOf(span, record.stored, record.stored, blank_method(record), ())
 
 
 def mismatch(message: str, value: Typed, hint: str | None = None) -> ProgramError:
@@ -70,9 +82,9 @@ def zero(span: Span, type_: Type, sizes: Sizes = ()) -> ir.Expression:
         filler = zero(span, type_.element, sizes[1:])
         return aggregates.MakeArray(span, type_.stored, size_of(span, type_, sizes), (), filler)
     if isinstance(type_, Struct):
-        return aggregates.CallMethod(span, type_.stored, BLANK, (), "", type_.variable)
+        return blank(span, type_)
     if isinstance(type_, Class) or type_ == POINTER:
-        return ir.Constant(span, type_.stored, None)
+        return ir.Null(span, type_.stored)
     return ir.Constant(span, type_.stored, _ZEROS.get(type_, 0))
 
 
@@ -156,7 +168,7 @@ def _fit_array(
     wanted = [computed or size for computed, size in zip_longest(sizes, target.sizes)]
     if all(want in (None, have) for have, want in zip(source.sizes, wanted, strict=True)):
         return value
-    checked = building.intrinsic(value.span, target.stored, "check_sizes", value.code, *wanted)
+    checked = checked_lengths(value.code, wanted)
     return replace(value, code=checked, type=target)
 
 

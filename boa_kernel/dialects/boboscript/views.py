@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from typing import Any
 
-from boa_kernel.dialects.boboscript.helpers import format_bool, format_enum, format_pointer
 from boa_kernel.dialects.boboscript.types import (
     BOOL,
     CHAR,
@@ -15,6 +14,7 @@ from boa_kernel.dialects.boboscript.types import (
     Record,
     Type,
 )
+from boa_kernel.runtime.conversions import format_bool, format_enum, format_pointer
 from boa_kernel.runtime.floats import format_f32
 from boa_kernel.runtime.views import Form, Layout, View, array_view, string_view
 

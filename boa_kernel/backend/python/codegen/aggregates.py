@@ -2,20 +2,22 @@
 
 import ast
 
-from boa_kernel.backend.python.codegen import statements
-from boa_kernel.backend.python.codegen.generator import Generator, Rule, Value, derived
+from boa_kernel.backend.python.codegen import calls
+from boa_kernel.backend.python.codegen.generator import Generator, Rule, Value, derived, twice
 from boa_kernel.backend.python.codegen.lists import checked_index
 from boa_kernel.backend.python.codegen.pyast import At
 from boa_kernel.ir import aggregates as ir
-from boa_kernel.ir.nodes import Expression, Node
-from boa_kernel.ir.types import ArrayType, RecordType, Type, is_aggregate
+from boa_kernel.ir.nodes import Expression, Node, Null
+from boa_kernel.ir.nodes import node as ir_node
+from boa_kernel.ir.types import NULL, ArrayType, RecordType, Slot, Type, is_aggregate
 from boa_kernel.runtime.aggregates import METHOD_PREFIX
 from boa_kernel.text.source import Span
 
 
 def make_array(gen: Generator, node: ir.MakeArray) -> Value:
     py = At(node.span)
-    size, *elements, filler = gen.operands([node.size, *node.elements, node.filler])
+    filling = node.filler or Null(node.span, NULL)
+    size, *elements, filler = gen.operands([node.size, *node.elements, filling])
     given = py.list_of([element.code for element in elements])
     code = py.call("make_array", py.name("limits"), size.code, given, filler.code)
     return derived(code, size, *elements, filler)
@@ -69,14 +71,35 @@ def store_field(gen: Generator, node: ir.StoreField) -> Value:
     return value
 
 
-def call_method(gen: Generator, node: ir.CallMethod) -> Value:
-    values = gen.operands(node.arguments)
+@ir_node
+class _BoundMethod(Expression):
+    """The receiver's method, as an operand of its own that is evaluated before the arguments."""
+
+    call: ir.CallVirtual
+
+
+def _bound_method(gen: Generator, node: _BoundMethod) -> Value:
+    receiver = gen.expression(node.call.receiver)
+    py = _dereference(gen, node.span, node.call.text)
+    return derived(py.attribute(receiver.code, METHOD_PREFIX + node.call.method.name), receiver)
+
+
+def call_virtual(gen: Generator, node: ir.CallVirtual) -> Value:
+    values = gen.operands([_BoundMethod(node.span, node.method.type, node), *node.arguments])
     gen.forget_shared()
-    arguments = [value.code for value in values]
-    py = _dereference(gen, node.span, node.text)
-    owner = py.name(gen.name(node.record)) if node.record else arguments.pop(0)
-    method = py.attribute(owner, METHOD_PREFIX + node.name)
-    return derived(At(node.span).call(method, *arguments), *values, writes=True)
+    return derived(At(node.span).call(*[each.code for each in values]), *values, writes=True)
+
+
+def call_method_of(gen: Generator, node: ir.CallMethodOf) -> Value:
+    py, values = At(node.span), gen.operands(node.arguments)
+    gen.forget_shared()
+    method = py.attribute(_class(gen, py, node.record), METHOD_PREFIX + node.method.name)
+    return derived(py.call(method, *[each.code for each in values]), *values, writes=True)
+
+
+def _class(gen: Generator, py: At, record: Type) -> ast.expr:
+    assert isinstance(record, RecordType)
+    return py.name(gen.name(ir.descriptor(record)))
 
 
 def _dereference(gen: Generator, span: Span, text: str) -> At:
@@ -110,40 +133,42 @@ def _overwritten(py: At, target: ast.expr, value: ast.expr, type_: Type) -> ast.
 
 
 def make_record(gen: Generator, node: ir.MakeRecord) -> Value:
-    values = gen.operands(node.values)
-    return derived(At(node.span).call(gen.name(node.record), *[v.code for v in values]), *values)
+    py, values = At(node.span), gen.operands(node.values)
+    return derived(py.call(_class(gen, py, node.type), *[each.code for each in values]), *values)
 
 
-def is_instance(gen: Generator, node: ir.IsInstance) -> Value:
-    py = At(node.span)
-    value = gen.expression(node.operand)
-    return derived(py.call("isinstance", value.code, py.name(gen.name(node.record))), value)
+def downcast(gen: Generator, node: ir.Downcast) -> Value:
+    assert isinstance(node.type, RecordType)
+    py, value = At(node.span), gen.expression(node.operand)
+    first, again = twice(py, value)
+    fits = py.call("isinstance", first, _class(gen, py, node.type))
+    otherwise = py.call("check_null", again, py.constant(node.type.name))
+    return derived(py.choose(fits, again, otherwise), value)
 
 
 def define_record(gen: Generator, node: ir.DefineRecord) -> None:
-    py = At(node.span)
-    is_value = isinstance(node.record.type, RecordType) and node.record.type.is_value
+    py, layout, is_value = At(node.span), node.record.layout, node.record.is_value
     methods = {"__init__": _emit_initialiser(gen, py, node)}
     if is_value:
         methods |= _emit_value_methods(gen, py, node)
-    for name, method in zip(node.method_names, node.methods, strict=True):
-        methods[METHOD_PREFIX + name] = generated = gen.name(method.variable)
-        statements.define(gen, method, generated)
+    for method, function in zip(node.methods, node.functions, strict=True):
+        methods[METHOD_PREFIX + method.name] = generated = gen.name(function.variable)
+        calls.define(gen, function, generated)
     table = ast.Dict([*map(py.constant, methods)], [*map(py.name, methods.values())], **py.stamp)
     definition = py.call(
         "define_record",
-        py.constant(ir.record_key(node.record)),
+        py.constant(ir.record_key(ir.descriptor(node.record))),
         py.constant(is_value),
-        py.name(gen.name(node.parent)) if node.parent else py.constant(None),
-        py.constant(tuple(map(_attribute, node.slots))),
+        _class(gen, py, layout.parent) if layout.parent else py.constant(None),
+        py.constant(tuple(map(_attribute, layout.slots))),
         table,
     )
-    gen.emit(py.assign(gen.target(node.record), definition))
+    gen.emit(py.assign(gen.target(ir.descriptor(node.record)), definition))
 
 
 def _emit_initialiser(gen: Generator, py: At, node: ir.DefineRecord) -> str:
     """It only fills the slots. A user's constructor may recurse, which `__init__` does in C."""
-    names = [_attribute(slot) for slot in node.slots]
+    names = [_attribute(slot) for slot in node.record.layout.slots]
     body = [py.assign_attribute(py.name("self"), name, py.name(name)) for name in names]
     return _emit_hidden(gen, py, ["self", *names], body)
 
@@ -151,7 +176,7 @@ def _emit_initialiser(gen: Generator, py: At, node: ir.DefineRecord) -> str:
 def _emit_value_methods(gen: Generator, py: At, node: ir.DefineRecord) -> dict[str, str]:
     this, other = py.name("self"), py.name("other")
     copies, stores = [], []
-    for slot in node.slots:
+    for slot in node.record.layout.slots:
         name = _attribute(slot)
         mine, theirs = py.attribute(this, name), py.attribute(other, name)
         copies.append(_copied(py, mine, slot.type))
@@ -172,9 +197,9 @@ def _emit_hidden(gen: Generator, py: At, parameters: list[str], body: list[ast.s
     return name
 
 
-def _attribute(slot: ir.Slot) -> str:
-    name = f"field{slot.level}_{slot.name}"
-    return name if name.isidentifier() else f"field{slot.level}x{slot.name.encode().hex()}"
+def _attribute(slot: Slot) -> str:
+    name = f"field{slot.index}_{slot.name}"
+    return name if name.isidentifier() else f"field{slot.index}x{slot.name.encode().hex()}"
 
 
 RULES: dict[type[Node], Rule] = {
@@ -183,10 +208,12 @@ RULES: dict[type[Node], Rule] = {
     ir.StoreElement: store_element,
     ir.Field: field,
     ir.StoreField: store_field,
-    ir.CallMethod: call_method,
+    _BoundMethod: _bound_method,
+    ir.CallVirtual: call_virtual,
+    ir.CallMethodOf: call_method_of,
     ir.Copy: copy,
     ir.Overwrite: overwrite,
     ir.MakeRecord: make_record,
-    ir.IsInstance: is_instance,
+    ir.Downcast: downcast,
     ir.DefineRecord: define_record,
 }

@@ -1,14 +1,14 @@
-"""Code for variables, logic and calls."""
+"""Code for constants, variables and logic."""
 
 import ast
 from dataclasses import replace
 
 from boa_kernel.backend.python.codegen import conditions, lists, strings
-from boa_kernel.backend.python.codegen.generator import Generator, Rule, Value, derived, twice
+from boa_kernel.backend.python.codegen.generator import Generator, Rule, Value, derived
 from boa_kernel.backend.python.codegen.pyast import At
 from boa_kernel.ir import nodes as ir
+from boa_kernel.ir.faults import KINDS
 from boa_kernel.ir.types import ListType
-from boa_kernel.text.diagnostics import Kind
 
 _LONGEST_CHOICE = 8
 
@@ -17,6 +17,15 @@ def constant(_gen: Generator, node: ir.Constant) -> Value:
     value = node.value
     bounds = (value, value) if isinstance(value, int) else None
     return Value(At(node.span).constant(value), bounds=bounds, is_fixed=True)
+
+
+def null(_gen: Generator, node: ir.Null) -> Value:
+    return Value(At(node.span).constant(None), is_fixed=True)
+
+
+def require_set(gen: Generator, node: ir.RequireSet) -> None:
+    py = At(node.span)
+    gen.emit(py.evaluate(py.name(gen.name(node.variable))))
 
 
 def load(gen: Generator, node: ir.Load) -> Value:
@@ -129,18 +138,6 @@ def _choose_by_branching(gen: Generator, chain: list[ir.Choose]) -> Value:
     return Value(At(span).name(gen.name(result)), is_fixed=True)
 
 
-def call(gen: Generator, node: ir.Call) -> Value:
-    arguments = gen.operands(node.arguments)
-    gen.forget_shared()
-    code = At(node.span).call(gen.name(node.function), *[each.code for each in arguments])
-    return derived(code, *arguments, writes=True)
-
-
-def intrinsic(gen: Generator, node: ir.Intrinsic) -> Value:
-    arguments = gen.operands(node.arguments)
-    return derived(At(node.span).call(node.name, *[each.code for each in arguments]), *arguments)
-
-
 def sequence(gen: Generator, node: ir.Sequence) -> Value:
     gen.statements(node.body)
     return gen.expression(node.value)
@@ -153,17 +150,17 @@ def let(gen: Generator, node: ir.Let) -> Value:
     return result
 
 
-def present(gen: Generator, node: ir.Present) -> Value:
+def fail(gen: Generator, node: ir.Fail) -> None:
     py = At(node.span)
-    value = gen.expression(node.value)
-    first, again = twice(py, value)
-    failure = py.call("fail", py.constant(Kind.RUNTIME.value), py.constant(node.message))
-    is_present = py.compare(first, "is not", py.constant(ir.ABSENT))
-    return derived(py.choose(is_present, again, failure), value)
+    words = map(py.constant, (KINDS[node.check].value, node.message, node.hint))
+    gen.emit(py.evaluate(py.call("fail", *words)))
 
 
 RULES: dict[type[ir.Node], Rule] = {
     ir.Constant: constant,
+    ir.Label: constant,
+    ir.Null: null,
+    ir.RequireSet: require_set,
     ir.Load: load,
     ir.Store: store,
     ir.Evaluate: evaluate,
@@ -171,9 +168,7 @@ RULES: dict[type[ir.Node], Rule] = {
     ir.Not: negation,
     ir.Logical: logical,
     ir.Choose: choose,
-    ir.Call: call,
-    ir.Intrinsic: intrinsic,
     ir.Sequence: sequence,
     ir.Let: let,
-    ir.Present: present,
+    ir.Fail: fail,
 }

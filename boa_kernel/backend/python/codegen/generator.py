@@ -34,8 +34,6 @@ class Value:
     """Evaluating it may change a variable."""
     bounds: Bounds | None = None
     """What is known of an integer beyond its type."""
-    is_square: bool = False
-    """A float that was multiplied by itself, and so is not negative."""
     is_fixed: bool = False
     """A constant or a temporary: it is the same whenever it is evaluated."""
 
@@ -64,6 +62,7 @@ class Scope:
     """One Python function."""
 
     is_top_level: bool
+    captures: frozenset[ir.Local] = frozenset()
     globals: set[str] = field(default_factory=set)
     nonlocals: set[str] = field(default_factory=set)
     cached: dict[ir.Variable, str] = field(default_factory=dict)
@@ -86,6 +85,7 @@ class Purpose(Enum):
     STEPPING = auto()
     """Every statement is marked, and globals stay where an observer can see them."""
     READING = auto()
+    """For `%%show python`. No statement is marked."""
 
 
 Rule = Callable[["Generator", Any], Any]
@@ -108,8 +108,9 @@ class Generator:
         self.held: dict[ir.Variable, Value] = {}
         """The values of the `Let`s being generated."""
         self._output: list[ast.stmt] = []
-        self._locals: dict[ir.Local, tuple[str, Scope]] = {}
+        self._locals: dict[ir.Local, str] = {}
         self._captured: set[ir.Local] = set()
+        """The locals that some function generated so far has captured."""
 
     def emit(self, *statements: ast.stmt) -> None:
         self._output.extend(statements)
@@ -178,6 +179,7 @@ class Generator:
         return py.bind(holder, value.code), py.name(holder)
 
     def trap(self, py: At, kind: type[BaseException], helper: str, *operands: ast.expr) -> None:
+        """Records that if Python raises `kind` here, the fault is `helper(*operands)`."""
         described = [
             (each.id, None) if isinstance(each, ast.Name) else (None, ast.literal_eval(each))
             for each in operands
@@ -185,14 +187,10 @@ class Generator:
         self.unit.traps[py.location, kind.__name__] = (helper, tuple(described))
 
     def name(self, variable: ir.Variable) -> str:
-        """A local belongs to the function that names it first."""
         if isinstance(variable, ir.Local):
             if variable not in self._locals:
-                self._locals[variable] = self.unit.add(variable), self.scope
-            name, owner = self._locals[variable]
-            if owner is not self.scope:
-                self._captured.add(variable)
-            return name
+                self._locals[variable] = self.unit.add(variable)
+            return self._locals[variable]
         if not self.scope.is_top_level:
             self.shared.used_by_functions.add(variable)
         return self.scope.cached.get(variable) or self.shared.name(variable)
@@ -201,8 +199,7 @@ class Generator:
         """Whether no other function that exists so far can see the variable."""
         if isinstance(variable, ir.Global):
             return variable in self.scope.cached
-        is_own = variable in self._locals and self._locals[variable][1] is self.scope
-        return is_own and variable not in self._captured
+        return variable not in self._captured
 
     def bounds(self, variable: ir.Variable) -> Bounds | None:
         bounds = self.scope.ranges.known.get(variable)
@@ -226,15 +223,18 @@ class Generator:
         name = self.name(variable)
         names = {name, room_of(name)} if isinstance(variable.type, ListType) else {name}
         if isinstance(variable, ir.Local):
-            if self._locals[variable][1] is not self.scope:
+            if variable in self.scope.captures:
                 self.scope.nonlocals |= names
         elif variable not in self.scope.cached:
             self.scope.globals |= names
         return name
 
     @contextmanager
-    def function_body(self, py: At, *, is_top_level: bool = False) -> Iterator[list[ast.stmt]]:
-        outer, self.scope = self.scope, Scope(is_top_level)
+    def function_body(
+        self, py: At, captures: Sequence[ir.Local] = (), *, is_top_level: bool = False
+    ) -> Iterator[list[ast.stmt]]:
+        self._captured.update(captures)
+        outer, self.scope = self.scope, Scope(is_top_level, frozenset(captures))
         with self.collect() as body:
             yield body
         if self.scope.globals:

@@ -12,12 +12,13 @@ from boa_kernel.runtime.limits import CEILINGS
 
 
 def share(gen: Generator, py: At, variable: ir.Variable) -> Value:
+    """Reads a list for another holder, as `(a_room := 0) or a`."""
     name = gen.target(variable)
     return Value(py.logical("or", py.bind(room_of(name), py.constant(0)), py.name(name)), 1)
 
 
 def find_last_uses(gen: Generator, call: ir.Expression, dying: ir.Variable | None) -> None:
-    """In `a = f(a)` and `return f(a)`, the variable can let go, which spares `f` a copy.
+    """In `a = f(a)` and `return f(a)`, `a` can be emptied for the call, so `f` need not copy.
 
     `dying` is the variable being overwritten, or None if the function is returning.
     """
@@ -34,6 +35,7 @@ def find_last_uses(gen: Generator, call: ir.Expression, dying: ir.Variable | Non
 
 
 def give_away(gen: Generator, py: At, variable: ir.Variable) -> Value:
+    """Reads a list for the last time and empties its variable, as `(a, a := None)[0]`."""
     name = gen.target(variable)
     pair = ast.Tuple([py.name(name), py.bind(name, py.constant(None))], ast.Load(), **py.stamp)
     return Value(py.item(pair, py.constant(0)), 1, writes=True)
@@ -81,8 +83,11 @@ def store_list_element(gen: Generator, node: ir.StoreListElement) -> Value:
     has_room = py.compare(index.code, "<", room)
     if not index.bounds or index.bounds[0] < 0:
         has_room = py.logical("and", has_room, py.compare(index.code, ">=", 0))
-    arguments = (index.code, value.code, items, room, py.constant(node.variable.name))
+    box = py.list_of([items])
+    arguments = (index.code, value.code, box, room, py.constant(node.variable.name))
     slow_path = [
+        # `a = [a][0]` makes the variable a counted holder of its list.
+        py.assign(name, py.item(box, py.constant(0))),
         py.assign(name, py.call("store_list_element", py.name("limits"), *arguments)),
         py.assign(room_of(name), py.call("len", items)),
     ]

@@ -67,7 +67,7 @@ def _dispatch(gen: Generator, group: Sequence[ir.Block]) -> None:
     py = At(group[0].span)
     with gen.collect() as first_half:
         _dispatch(gen, group[:middle])
-    is_beyond = py.compare(py.name(gen.scope.program_counter), ">=", group[middle].label)
+    is_beyond = py.compare(py.name(gen.scope.program_counter), ">=", group[middle].label.value)
     # Python 3.11 speeds a comparison up only if its jump is short, as one over nothing is.
     gen.emit(py.branch(is_beyond, [], first_half))
     _dispatch(gen, group[middle:])

@@ -1,7 +1,6 @@
 """Code for fixed-width arithmetic. The usual case is inline, and the rest calls the runtime."""
 
 import ast
-import math
 
 from boa_kernel.backend.python.codegen.generator import (
     SCRATCH,
@@ -40,6 +39,8 @@ def arithmetic(gen: Generator, node: ir.Arithmetic) -> Value:
     py = At(node.span)
     left, right = gen.operands([node.left, node.right])
     operation = node.operation
+    if operation in (Operation.MINIMUM, Operation.MAXIMUM):
+        return _extreme(py, node, left, right)
     if isinstance(node.type, IntType):
         if operation in _SHIFTS:
             return _shift(py, operation, node.type, left, right)
@@ -60,31 +61,23 @@ def arithmetic(gen: Generator, node: ir.Arithmetic) -> Value:
         result = _ieee_divide(gen, py, left, right)
     if node.type.bits != 32:
         return result
-    if (
-        operation is Operation.SUBTRACT
-        and left.is_square
-        and right.is_square
-        and node.type.is_finite
-    ):
-        # The difference is no larger than the larger of the two.
-        return derived(_split(py, py.bind(SCRATCH, result.code)), result)
-    is_product = operation is Operation.MULTIPLY
-    is_doubling = is_product and (_doubles(left) or _doubles(right))
     # A sum of 32-bit floats that is tiny is also exact, so it needs no test for underflow.
-    is_sum = is_doubling or operation in (Operation.ADD, Operation.SUBTRACT)
-    rounded = _round(py, result, node.type, is_sum=is_sum, is_exact=is_doubling)
-    rounded.is_square = is_product and _are_same_variable(left.code, right.code)
-    return rounded
+    return _round(py, result, node.type, is_sum=operation in (Operation.ADD, Operation.SUBTRACT))
 
 
-def _are_same_variable(left: ast.expr, right: ast.expr) -> bool:
-    return isinstance(left, ast.Name) and isinstance(right, ast.Name) and left.id == right.id
+def _extreme(py: At, node: ir.Arithmetic, left: Value, right: Value) -> Value:
+    name = "min" if node.operation is Operation.MINIMUM else "max"
+    return derived(py.call(name, left.code, right.code), left, right)
 
 
-def _doubles(factor: Value) -> bool:
-    """Multiplying by 2, 4, 8 and so on changes only the exponent."""
-    number = factor.code.value if isinstance(factor.code, ast.Constant) else None
-    return isinstance(number, float) and number >= 1 and math.frexp(number)[0] == 0.5
+def absolute(gen: Generator, node: ir.Absolute) -> Value:
+    py = At(node.span)
+    operand = gen.expression(node.operand)
+    result = derived(py.call("abs", operand.code), operand)
+    if isinstance(node.type, IntType):
+        low, high = _bounds(operand, node.type)
+        return checked_int(py, result, (0, max(-low, high)), node.type)
+    return result
 
 
 def negate(gen: Generator, node: ir.Negate) -> Value:
@@ -248,10 +241,8 @@ def _int_to_float(py: At, value: Value, bounds: Bounds, target: FloatType) -> Va
     return derived(code, value)
 
 
-def _round(
-    py: At, value: Value, target: FloatType, *, is_sum: bool, is_exact: bool = False
-) -> Value:
-    """Splitting ignores the 32-bit exponent's range, so extreme values take the slow path."""
+def _round(py: At, value: Value, target: FloatType, *, is_sum: bool) -> Value:
+    """Rounds to the target's width. A helper takes the huge and tiny values, as `_split` fails."""
     if target.bits != 32:
         return value
     first, exact = py.bind(SCRATCH, value.code), py.name(SCRATCH)
@@ -263,7 +254,7 @@ def _round(
         is_usual = py.logical(
             "or", py.logical("and", *is_positive), py.logical("and", *is_negative)
         )
-    rounded = exact if is_exact else _split(py, exact)
+    rounded = _split(py, exact)
     slow_path = py.call("checked_f32" if target.is_finite else "nearest_f32", exact)
     # Zero is common, and already exact.
     return derived(py.usually(is_usual, rounded, py.logical("and", exact, slow_path)), value)
@@ -278,5 +269,6 @@ def _split(py: At, first_use: ast.expr) -> ast.expr:
 RULES: dict[type[ir.Node], Rule] = {
     ir.Arithmetic: arithmetic,
     ir.Negate: negate,
+    ir.Absolute: absolute,
     ir.Convert: convert,
 }

@@ -150,10 +150,9 @@ class At:
         name: str,
         parameters: Sequence[str],
         body: list[ast.stmt],
-        defaults: Sequence[ast.expr] = (),
     ) -> ast.stmt:
         arguments = [ast.arg(parameter, **self.stamp) for parameter in parameters]
-        signature = ast.arguments([], arguments, None, [], [], None, list(defaults))
+        signature = ast.arguments([], arguments, None, [], [], None, [])
         return ast.FunctionDef(
             name=name,
             args=signature,

@@ -1,9 +1,9 @@
-"""Code for branches and functions."""
+"""Code for branches, and for the statements that only leave a note."""
 
 import ast
 from collections.abc import Sequence
 
-from boa_kernel.backend.python.codegen import conditions, lists, marks
+from boa_kernel.backend.python.codegen import conditions
 from boa_kernel.backend.python.codegen.generator import Generator, Purpose, Rule
 from boa_kernel.backend.python.codegen.pyast import At
 from boa_kernel.backend.python.symbols import MARK_LINES
@@ -12,14 +12,16 @@ from boa_kernel.ir import nodes as ir
 DECLARED = "declared"
 """A dictionary in which a cell notes its declarations as they take effect."""
 
-_SHALLOW = 100
 _ARMS_PER_CHAIN = 16
+_DEEPEST_CHAIN = 100
+"""Inside more statements than this, even a short `elif` chain could nest too deeply for Python."""
+_LEAVING = (ir.Return, ir.ReturnNothing, ir.Fail, ir.Break, ir.Continue, ir.Jump)
 
 
 def branch(gen: Generator, node: ir.If) -> None:
     """Python nests each `elif` in the one before, so long chains are cut up around a flag."""
     py = At(node.span)
-    step = _ARMS_PER_CHAIN if gen.nesting < _SHALLOW else 1
+    step = _ARMS_PER_CHAIN if gen.nesting < _DEEPEST_CHAIN else 1
     if len(node.arms) <= step:
         _chain(gen, node.arms, node.otherwise)
         return
@@ -50,34 +52,9 @@ def _chain(gen: Generator, arms: Sequence[ir.Arm], otherwise: ir.Body) -> None:
         with gen.collect() as rest:
             conditions.assume(gen, guard, False)
             _chain(gen, arms[1:], otherwise)
-    elif arm.body and isinstance(arm.body[-1], ir.Return | ir.Break | ir.Continue | ir.Jump):
+    elif arm.body and isinstance(arm.body[-1], _LEAVING):
         conditions.assume(gen, guard, False)
     gen.emit(At(arm.span).branch(condition.code, body, rest))
-
-
-def function(gen: Generator, node: ir.Function) -> None:
-    define(gen, node, gen.target(node.variable))
-
-
-def define(gen: Generator, node: ir.Function, name: str) -> None:
-    py = At(node.span)
-    if not node.is_hidden:
-        gen.unit.functions[name] = node.variable.name
-    with gen.function_body(py) as body:
-        parameters = [gen.name(parameter) for parameter in node.parameters]
-        for parameter in node.parameters:
-            lists.mark_shared(gen, py, parameter)
-        gen.statements(node.body)
-    if gen.purpose is Purpose.SPEED:
-        marks.fold(body, gen.unit.variables)
-    gen.emit(py.function(name, parameters, body, [py.constant(ir.ABSENT)] * node.optional))
-
-
-def give_back(gen: Generator, node: ir.Return) -> None:
-    if node.value:
-        lists.find_last_uses(gen, node.value, None)
-    value = gen.expression(node.value).code if node.value else None
-    gen.emit(At(node.span).give_back(value))
 
 
 def mark(gen: Generator, node: ir.Mark) -> None:
@@ -98,8 +75,6 @@ def declared(gen: Generator, node: ir.Declared) -> None:
 
 RULES: dict[type[ir.Node], Rule] = {
     ir.If: branch,
-    ir.Function: function,
-    ir.Return: give_back,
     ir.Declared: declared,
     ir.Mark: mark,
 }

@@ -4,11 +4,12 @@ from collections.abc import Iterable
 from functools import cached_property
 from itertools import groupby
 
-from boa_kernel.dialects.bbb.lower import statements as lowering
-from boa_kernel.dialects.bbb.lower.addresses import FIRST_DIRECT
+from boa_kernel.dialects.bbb.check.types import check_statement
 from boa_kernel.dialects.bbb.syntax import tree
+from boa_kernel.dialects.bbb.syntax.error_format import in_bbb_form
 from boa_kernel.dialects.bbb.syntax.parser import parse
-from boa_kernel.text.diagnostics import Kind, Label, Report, diagnostic
+from boa_kernel.dialects.bbb.syntax.tree import FIRST_UNNUMBERED
+from boa_kernel.text.diagnostics import Kind, Label, ProgramError, Report, diagnostic
 from boa_kernel.text.source import Span
 
 Part = tree.Command | list[tree.Line]
@@ -59,7 +60,11 @@ def read_cell(codes: Iterable[Span], report: Report) -> Cell:
 def _check(lines: list[tree.Line], report: Report) -> None:
     seen: dict[int, tree.Line] = {}
     for line in lines:
-        lowering.check(line)
+        try:
+            check_statement(line.statement)
+        except ProgramError as failure:
+            number = line.number if line.number < FIRST_UNNUMBERED else None
+            raise in_bbb_form(failure, number) from None
         if earlier := seen.get(line.number):
             message = f"line {line.number} appears twice, and the later one wins"
             replaced = Label(earlier.span, "this is replaced")
@@ -75,7 +80,7 @@ def _parts(run: list[tree.Entry]) -> list[Part]:
     commands: list[Part] = [entry for entry in run if isinstance(entry, tree.Command)]
     lines = [
         entry if isinstance(entry, tree.Line) else tree.Line(entry.span, n, entry.span, entry)
-        for n, entry in enumerate(run, FIRST_DIRECT)
+        for n, entry in enumerate(run, FIRST_UNNUMBERED)
         if not isinstance(entry, tree.Command)
     ]
     return commands or [lines]

@@ -1,0 +1,1 @@
+"""Translates BBB to IR, in which jumps, `for` loops and `gosub`s all run."""

@@ -1,35 +1,16 @@
 """Places in a BBB program, as the numbers that basic blocks are labelled with.
 
-A `return` or `next` goes to just after a line, whichever line follows it by then, so that has
-an address of its own.
+Each line has two: its start, and the point just after it. A `return` or a `next` goes to the
+second kind, and so on to whichever line follows by then.
 """
 
+from boa_kernel.dialects.bbb.syntax.tree import FIRST_UNNUMBERED
 from boa_kernel.ir import nodes as ir
-from boa_kernel.ir.nodes import Global
-from boa_kernel.ir.types import I16, I32, ArrayType, IntType
+from boa_kernel.ir.types import I32
 from boa_kernel.text.source import Span
 
 STOP = 0
-FIRST_DIRECT = 40_000
-"""Unnumbered statements are given line numbers from here up, which no jump can name."""
-
-# No name of the user's has a space in it.
-ENTRY = Global("entry address", I32)
-LOOP_LIMIT = Global("loop limit", I16)
-LOOP_STEP = Global("loop step", I16)
-LOOP_BODY = Global("loop body", I32)
-RETURNS = Global("return addresses", ArrayType(I32))
-DEPTH = Global("gosub depth", IntType(32, signed=False))
-"""How much of RETURNS is in use."""
-DEEPEST = Global("deepest gosub", DEPTH.type)
-REGISTERS = {ENTRY, LOOP_LIMIT, LOOP_STEP, LOOP_BODY, RETURNS, DEPTH, DEEPEST}
-
-
-def change_depth(span: Span, operation: ir.Operation) -> ir.Statement:
-    """By one."""
-    operands = ir.Load(span, DEPTH.type, DEPTH), ir.Constant(span, DEPTH.type, 1)
-    changed = ir.Arithmetic(span, DEPTH.type, operation, *operands)
-    return ir.Evaluate(span, ir.Store(span, DEPTH.type, DEPTH, changed))
+"""Where `end` goes."""
 
 
 def start_of(line: int) -> int:
@@ -42,3 +23,11 @@ def after(line: int) -> int:
 
 def line_of(address: int) -> int:
     return address // 2
+
+
+def label(span: Span, address: int) -> ir.Label:
+    line = line_of(address)
+    name = f"line {line}" if line < FIRST_UNNUMBERED else f"statement {line - FIRST_UNNUMBERED + 1}"
+    if address == after(line):
+        name = f"after {name}"
+    return ir.Label(span, I32, address, "stop" if address == STOP else name)

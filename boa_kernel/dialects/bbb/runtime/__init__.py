@@ -1,0 +1,1 @@
+"""Keeps the stored program, obeys commands such as `run` and `list`, and prints and reads."""

@@ -28,7 +28,7 @@ class Teletype:
         self._write(text + "\n")
         self.column = 0
 
-    def read_answers(self, prompt: str, *names: str) -> None:
+    def read_answers(self, prompt: str, names: tuple[str, ...]) -> None:
         """Reads them all before any is assigned, so that a bad one changes no variable."""
         self._answers = []
         while missing := names[len(self._answers) :]:
@@ -56,7 +56,7 @@ def _split(line: str, names: tuple[str, ...]) -> list[int | str]:
     ]
 
 
-def digits_to_int(text: str) -> int:
+def parse_digits(text: str) -> int:
     if not (text.isascii() and text.isdigit()):
         raise Fault(Kind.VALUE, f'`val` needs digits only, but was given "{wording.shorten(text)}"')
     return parse_int(text, I16.low, I16.high)

@@ -4,6 +4,8 @@ from boa_kernel.ir.nodes import node
 from boa_kernel.text.source import Span
 
 FIRST_LINE, LAST_LINE = 1, 32760
+FIRST_UNNUMBERED = 40_000
+"""To run unnumbered statements, we number them from here up, where no jump can name them."""
 LONGEST_LINE = 80
 """Characters after the line number."""
 

@@ -6,15 +6,17 @@ from functools import partial
 
 from boa_kernel.backend.protocol import Machine, Stop
 from boa_kernel.dialects import inspection
-from boa_kernel.dialects.bbb.lower.expressions import assigned, expression, variable
+from boa_kernel.dialects.bbb.check.types import check_expression, check_statement
+from boa_kernel.dialects.bbb.lower.expressions import expression, variable
 from boa_kernel.dialects.bbb.runtime.runner import Runner
 from boa_kernel.dialects.bbb.syntax import tree
 from boa_kernel.dialects.bbb.syntax.parser import parse, parse_condition
+from boa_kernel.dialects.bbb.tooling.views import view
 from boa_kernel.dialects.bbb.vocabulary import COMMANDS, RESERVED, WORDS
 from boa_kernel.dialects.inspection import Candidates, Data, Entry, Inspector, Place, does_not_fit
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.types import I16
-from boa_kernel.runtime.views import Form, View, string_view
+from boa_kernel.runtime.views import View
 from boa_kernel.text.diagnostics import Kind, ProgramError, error
 from boa_kernel.text.source import Span
 
@@ -23,12 +25,9 @@ _TEXT = re.compile(r'"[^"\n]*"?|\'.*|\brem\s.*', re.IGNORECASE)
 _NOT_VARIABLES = frozenset((*RESERVED, *COMMANDS, *WORDS["spellings"]))
 
 
-def view(value: object) -> View:
-    if isinstance(value, str):
-        return string_view("string", value, escape=False)
-    if isinstance(value, bool):
-        return View("condition", Form.OTHER, value, str(value).lower())
-    return View("integer", Form.NUMBER, value, str(value))
+def checked(node: tree.Expression) -> ir.Expression:
+    check_expression(node)
+    return expression(node)
 
 
 class BbbInspector(Inspector):
@@ -81,16 +80,17 @@ class BbbInspector(Inspector):
     def evaluate(self, code: Span) -> View:
         """An expression, a condition, or an assignment that begins with `let`."""
         try:
-            return self.compute(expression(parse_condition(code)))
+            return self.compute(checked(parse_condition(code)))
         except ProgramError as failure:
             if failure.diagnostics[0].kind is not Kind.SYNTAX:
                 raise
         match list(parse(code)):
             case [tree.Value(expression=value)]:
-                return self.compute(expression(value))
+                return self.compute(checked(value))
             case [tree.Let() as let]:
+                check_statement(let)
                 target = variable(let.variable)
-                return self.compute(ir.Store(code, target.type, target, assigned(let)))
+                return self.compute(ir.Store(code, target.type, target, expression(let.value)))
         raise error(Kind.USAGE, "only an expression or a `let` can be evaluated here", code)
 
     def compute(self, code: ir.Expression) -> View:

@@ -1,16 +1,20 @@
-"""Checks a Boa cell's statements, and gives their IR."""
+"""Checks a Boa cell's statements, and gives its typed tree.
+
+    function half(int n) = { return(n / 2); }   =>   Function(half: (int) -> float, ...)
+
+Boa does not write result types, so they are inferred here. The first error ends the check.
+"""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from boa_kernel.dialects.boa.check import typed_tree as typed
 from boa_kernel.dialects.boa.check import typing_rules
 from boa_kernel.dialects.boa.check.expressions import ExpressionChecker
-from boa_kernel.dialects.boa.check.scopes import Binding, Scopes, Snapshot
+from boa_kernel.dialects.boa.check.scopes import Binding, Position, Scopes
 from boa_kernel.dialects.boa.check.types import PENDING, common_type, describe, settled
-from boa_kernel.dialects.boa.lower import operations as lowering
 from boa_kernel.dialects.boa.syntax import tree
 from boa_kernel.dialects.toplevel import Draft
-from boa_kernel.ir import building
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.types import VOID, FunctionType, Type
 from boa_kernel.text import wording
@@ -20,7 +24,8 @@ from boa_kernel.text.source import Span
 
 @dataclass(frozen=True)
 class CheckedCell:
-    parts: list[ir.Body]
+    parts: list[typed.Body]
+    """One for each top-level statement."""
     value_type: Type
 
 
@@ -29,32 +34,17 @@ class _Result:
     """What is known of a function's result during one pass over its body."""
 
     assumed: Type
+    """The guess that this pass works with, for recursive calls."""
     found: Type
+    """The type that holds every value returned so far."""
     is_provisional: bool
     """This result, or that of a function around it, is not known yet."""
     first_return: Span | None = None
 
 
-@dataclass(frozen=True)
-class Position:
-    """What is visible at a statement."""
-
-    innermost: Snapshot | None
-    result: Type | None
-
-    def bindings(self) -> list[Binding]:
-        """The outermost come first."""
-        found: list[Binding] = []
-        level = self.innermost
-        while level:
-            found[:0] = list(level.block.values())[: level.size]
-            level = level.outer
-        return found
-
-
 def check_expression(
     node: tree.Expression, visible: Sequence[Binding], draft: Draft, report: Report
-) -> ir.Expression:
+) -> typed.Expression:
     scopes = Scopes(draft, {})
     with scopes.block(*visible), scopes.block():
         return ExpressionChecker(scopes, report).expression(node)
@@ -78,55 +68,48 @@ class _Checker:
 
     def cell(self, statements: Sequence[tree.Node]) -> CheckedCell:
         parts = [self._statement(statement) for statement in statements]
-        if (
-            statements
-            and _is_shown(statements[-1])
-            and isinstance(last := parts[-1][-1], ir.Evaluate)
-        ):
-            value = last.expression
-            parts[-1] = (parts[-1][0], ir.Return(value.span, value))
-            return CheckedCell(parts, settled(value.type))
+        if statements and _is_shown(statements[-1]):
+            [last] = parts[-1]
+            assert isinstance(last, typed.Step)
+            parts[-1] = (typed.Return(last.span, last.position, last.expression),)
+            return CheckedCell(parts, settled(last.expression.type))
         return CheckedCell(parts, VOID)
 
-    def _statement(self, node: tree.Node) -> ir.Body:
+    def _statement(self, node: tree.Node) -> typed.Body:
         match node:
             case tree.Expression():
-                return (
-                    self._mark(node),
-                    ir.Evaluate(node.span, self._expressions.expression(node)),
-                )
+                position = self._position()
+                return (typed.Step(node.span, position, self._expressions.expression(node)),)
             case tree.If():
-                arm = ir.Arm(node.span, self._condition(node.condition), self._block(node.then))
-                return (ir.If(node.span, (arm,), self._block(node.otherwise)),)
+                condition, then = self._condition(node.condition), self._block(node.then)
+                return (typed.If(node.span, condition, then, self._block(node.otherwise)),)
             case tree.While():
                 condition = self._condition(node.condition)
-                return (ir.While(node.span, condition, self._block(node.body)),)
+                return (typed.While(node.span, condition, self._block(node.body)),)
             case tree.Return():
-                return (self._mark(node), self._return(node))
+                return (self._return(node),)
             case tree.Function():
-                return self._function(node)
+                return (self._function(node),)
         assert isinstance(node, tree.Block)
         return self._block(node)
 
-    def _statements(self, block: tree.Block) -> ir.Body:
+    def _statements(self, block: tree.Block) -> typed.Body:
         return tuple([each for node in block.statements for each in self._statement(node)])
 
-    def _block(self, block: tree.Block) -> ir.Body:
+    def _block(self, block: tree.Block) -> typed.Body:
         with self._scopes.block():
             return self._statements(block)
 
-    def _condition(self, node: tree.Expression) -> ir.Expression:
-        mark = self._mark(node)
-        return building.marked(
-            mark, lowering.truth(typing_rules.condition(self._expressions.value(node)))
-        )
+    def _condition(self, node: tree.Expression) -> typed.Step:
+        position = self._position()
+        value = typing_rules.condition(self._expressions.value(node))
+        return typed.Step(node.span, position, value)
 
-    def _mark(self, node: tree.Node) -> ir.Mark:
-        result = self._result.assumed if self._result else None
-        return ir.Mark(node.span, Position(self._scopes.snapshot(), result))
+    def _position(self) -> Position:
+        return Position(self._scopes.snapshot(), self._result.assumed if self._result else None)
 
-    def _return(self, node: tree.Return) -> ir.Statement:
-        result = self._result
+    def _return(self, node: tree.Return) -> typed.Return:
+        result, position = self._result, self._position()
         if result is None:
             hint = "To show a value, print it, or make it the last statement of the cell."
             raise error(Kind.SYNTAX, "`return` is outside any function", node.span, hint=hint)
@@ -140,9 +123,9 @@ class _Checker:
             result.found, result.first_return = wider, value.span
         if wider == result.assumed:
             value = typing_rules.coerce(value, wider, "the result")
-        return ir.Return(node.span, value)
+        return typed.Return(node.span, position, value)
 
-    def _function(self, node: tree.Function) -> ir.Body:
+    def _function(self, node: tree.Function) -> typed.Function:
         """Checks the body under a guess at the result, and again while the guess has to widen.
 
         The first guess for an inner function is its last answer, or nesting would take
@@ -164,10 +147,11 @@ class _Checker:
         uses: frozenset[ir.Global] = frozenset()
         if is_global:
             uses, scopes.globals_used = frozenset(scopes.globals_used or ()), None
-        number = scopes.declare(binding, uses)
-        return (definition,) if number is None else (definition, ir.Declared(node.span, number))
+        return replace(definition, number=scopes.declare(binding, uses))
 
-    def _function_pass(self, node: tree.Function, result: _Result) -> tuple[Binding, ir.Function]:
+    def _function_pass(
+        self, node: tree.Function, result: _Result
+    ) -> tuple[Binding, typed.Function]:
         scopes = self._scopes
         signature = FunctionType(tuple(each.type for each in node.parameters), result.assumed)
         names = tuple(each.name.text for each in node.parameters)
@@ -181,10 +165,7 @@ class _Checker:
             message = f"{wording.code(node.name.text)} has no `return`"
             hint = "Every function returns a value. If none is needed, end it with `return(0);`."
             raise error(Kind.SYNTAX, message, node.name.span, hint=hint)
-        if not isinstance(body[-1], ir.Return):
-            closing_brace = Span(node.span.source, node.span.end - 1, node.span.end)
-            body = (*body, lowering.missing_return(closing_brace, node.name.text))
-        return binding, ir.Function(node.span, binding.variable, tuple(parameters), body)
+        return binding, typed.Function(node.span, binding.variable, tuple(parameters), body, None)
 
     def _parameter(self, node: tree.Declaration) -> ir.Local:
         variable = self._scopes.new_variable(node.name, node.type)

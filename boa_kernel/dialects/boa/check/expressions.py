@@ -1,20 +1,22 @@
-"""Checks Boa's expressions, and gives their IR."""
+"""Checks Boa's expressions, and gives their typed trees."""
 
 from collections.abc import Sequence
 
+from boa_kernel.dialects.boa.check import typed_tree as typed
 from boa_kernel.dialects.boa.check import typing_rules
 from boa_kernel.dialects.boa.check.scopes import Binding, Scopes
 from boa_kernel.dialects.boa.check.types import PENDING, common_type, describe
 from boa_kernel.dialects.boa.check.typing_rules import coerce, mismatch
-from boa_kernel.dialects.boa.lower import operations as lowering
 from boa_kernel.dialects.boa.syntax import tree
 from boa_kernel.dialects.boa.syntax.parser import COMPARISONS, CONNECTIVES
+from boa_kernel.dialects.boa.syntax.types import FLOAT, INT
 from boa_kernel.dialects.boa.vocabulary import LIBRARY
-from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.types import STRING, VOID, FunctionType, ListType, Type
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind, Label, ProgramError, Report, diagnostic, error
 from boa_kernel.text.source import Span
+
+_LITERAL_TYPES: dict[type, Type] = {int: INT, float: FLOAT, str: STRING}
 
 
 class ExpressionChecker:
@@ -22,21 +24,22 @@ class ExpressionChecker:
         self._scopes = scopes
         self._report = report
         self._warned: set[Span] = set()
-        self._declarations: list[tuple[Binding, int | None]] = []
+        self._declarations: list[typed.Declare] = []
+        """Every declaration so far, each without its value."""
 
-    def value(self, node: tree.Expression) -> ir.Expression:
+    def value(self, node: tree.Expression) -> typed.Expression:
         result = self.expression(node)
         if result.type is VOID:
             hint = "Make the call a statement of its own."
             raise error(Kind.TYPE, "this call has no value to use", node.span, hint=hint)
         return result
 
-    def expression(self, node: tree.Expression) -> ir.Expression:
+    def expression(self, node: tree.Expression) -> typed.Expression:
         match node:
             case tree.Name():
                 return self._name(node)
             case tree.Literal():
-                return lowering.literal(node.span, node.value)
+                return typed.Literal(node.span, _LITERAL_TYPES[type(node.value)], node.value)
             case tree.Binary():
                 return self._binary(node)
             case tree.Apply():
@@ -51,21 +54,22 @@ class ExpressionChecker:
                 operand = typing_rules.require_number(
                     self.value(node.operand), f"`{operator.text}`"
                 )
-                return lowering.unary(node.span, operator.text, operand)
+                type_ = INT if operator.text == "!" else operand.type
+                return typed.Unary(node.span, type_, operator.text, operand)
         assert isinstance(node, tree.Array)
         return self._array(node)
 
-    def _name(self, node: tree.Name, *, is_assigned: bool = False) -> ir.Load:
+    def _name(self, node: tree.Name, *, is_assigned: bool = False) -> typed.Read:
         binding = self._scopes.find(node)
         if binding and not isinstance(binding.variable.type, FunctionType):
-            return ir.Load(node.span, binding.variable.type, binding.variable)
+            return typed.Read(node.span, binding.variable.type, binding.variable)
         if binding is None and (is_assigned or node.text not in LIBRARY):
             raise self._scopes.unknown(node, is_assigned=is_assigned)
         names = binding.parameter_names if binding else LIBRARY[node.text].parameters
         message = f"{wording.code(node.text)} is a function, not a variable"
         raise error(Kind.TYPE, message, node.span, hint=f"Call it: {_usage(node, list(names))}.")
 
-    def _array(self, node: tree.Array) -> ir.Expression:
+    def _array(self, node: tree.Array) -> typed.Expression:
         elements = [self.value(element) for element in node.elements]
         element_type: Type = PENDING
         for element in elements:
@@ -76,19 +80,17 @@ class ExpressionChecker:
                 first = Label(elements[0].span, f"this is {describe(elements[0].type)}")
                 raise mismatch("an array cannot mix strings and numbers", element, also=first)
             element_type = wider
-        return lowering.array(node.span, element_type, elements)
+        return typed.Array(node.span, ListType(element_type), tuple(elements))
 
-    def _binary(self, node: tree.Binary) -> ir.Expression:
+    def _binary(self, node: tree.Binary) -> typed.Expression:
         if node.operator.text in COMPARISONS.split():
             self._warn_of_precedence(node)
         left = self.value(node.left)
         already_declared = len(self._declarations)
         right = self.value(node.right)
-        if_skipped = [
-            ir.Evaluate(each.span, self._initialise(each, number, None, each.span))
-            for each, number in self._declarations[already_declared:]
-        ]
-        return typing_rules.binary(node.span, node.operator, left, right, tuple(if_skipped))
+        symbol, type_ = node.operator.text, typing_rules.binary(node.operator, left, right)
+        skippable = self._declarations[already_declared:] if symbol in ("and", "or") else ()
+        return typed.Binary(node.span, type_, symbol, left, right, tuple(skippable))
 
     def _warn_of_precedence(self, node: tree.Binary) -> None:
         for operand in (node.left, node.right):
@@ -103,35 +105,30 @@ class ExpressionChecker:
                     diagnostic(Kind.WARNING, message, operand.span, label=label, hint=hint)
                 )
 
-    def _declaration(self, node: tree.Declaration) -> ir.Expression:
+    def _declaration(self, node: tree.Declaration) -> typed.Expression:
         subject = wording.code(node.name.text)
         value = coerce(self.value(node.value), node.type, subject) if node.value else None
         binding = Binding(self._scopes.new_variable(node.name, node.type), node.name.span)
         number = self._scopes.declare(binding)
-        self._declarations.append((binding, number))
-        return self._initialise(binding, number, value, node.span)
+        declared = node.type, binding.variable
+        self._declarations.append(typed.Declare(binding.span, *declared, None, number))
+        return typed.Declare(node.span, *declared, value, number)
 
-    def _initialise(
-        self, binding: Binding, number: int | None, value: ir.Expression | None, span: Span
-    ) -> ir.Expression:
-        value = value or lowering.default(span, binding.variable.type)
-        return lowering.declaration(span, binding.variable, value, number)
-
-    def _assignment(self, node: tree.Assignment) -> ir.Expression:
+    def _assignment(self, node: tree.Assignment) -> typed.Expression:
         target = node.target
         if isinstance(target, tree.Name):
-            variable = self._name(target, is_assigned=True).variable
+            variable = self._name(target, is_assigned=True)
             value = coerce(self.value(node.value), variable.type, wording.code(target.text))
-            return ir.Store(node.span, variable.type, variable, value)
+            return typed.Assign(node.span, variable.type, variable, value)
         element = self._apply(target)
-        if not isinstance(element, ir.ListElement) or element.span != target.span:
+        if not isinstance(element, typed.Element):
             message = "the result of a call cannot be assigned to"
             raise error(Kind.TYPE, message, target.span, hint="To compare, write `==`.")
         subject = f"an element of {wording.code(target.name.text)}"
         value = coerce(self.value(node.value), element.type, subject)
-        return ir.StoreListElement(node.span, element.type, element.variable, element.index, value)
+        return typed.Assign(node.span, element.type, element, value)
 
-    def _apply(self, node: tree.Apply) -> ir.Expression:
+    def _apply(self, node: tree.Apply) -> typed.Expression:
         name = node.name
         # A cell such as `int max = max(a, b);` must mean the same when it is run again.
         if name.text in LIBRARY and self._scopes.is_left_from_earlier_run(name.text):
@@ -149,30 +146,33 @@ class ExpressionChecker:
                     hint = f"Arrays have one dimension: {_usage(name, ['i'])}."
                     raise error(Kind.TYPE, "an array takes one index", node.span, hint=hint)
                 index = typing_rules.index(self.value(node.arguments[0]))
-                return ir.ListElement(node.span, element_type, binding.variable, index)
+                return typed.Element(node.span, element_type, binding.variable, index)
         raise _not_callable(node, binding)
 
-    def _call(self, node: tree.Apply, binding: Binding, signature: FunctionType) -> ir.Expression:
+    def _call(
+        self, node: tree.Apply, binding: Binding, signature: FunctionType
+    ) -> typed.Expression:
         names = binding.parameter_names
         values = self._arguments(node, names, binding.span)
         arguments = [
             coerce(value, type_, f"{wording.code(name)} in {_usage(node.name, names)}")
             for value, type_, name in zip(values, signature.parameters, names, strict=True)
         ]
-        return ir.Call(node.span, signature.result, binding.variable, tuple(arguments))
+        return typed.Call(node.span, signature.result, binding.variable, tuple(arguments))
 
-    def _library_call(self, node: tree.Apply) -> ir.Expression:
+    def _library_call(self, node: tree.Apply) -> typed.Expression:
         function = LIBRARY[node.name.text]
         values = self._arguments(node, list(function.parameters), None)
         arguments = [
             typing_rules.library_argument(function, name, value)
             for name, value in zip(function.parameters, values, strict=True)
         ]
-        return lowering.library_call(node.span, function.name, arguments)
+        result = typing_rules.library_result(function, arguments)
+        return typed.LibraryCall(node.span, result, function.name, tuple(arguments))
 
     def _arguments(
         self, node: tree.Apply, names: Sequence[str], declared: Span | None
-    ) -> list[ir.Expression]:
+    ) -> list[typed.Expression]:
         if len(node.arguments) == len(names):
             return [self.value(argument) for argument in node.arguments]
         takes = wording.count(len(names), "argument")

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from boa_kernel.dialects.boa.check.types import BY_KEYWORD, describe
+from boa_kernel.dialects.boa.check.types import describe
 from boa_kernel.dialects.boa.syntax.foreign_words import FOREIGN_WORDS
 from boa_kernel.dialects.boa.syntax.tree import Name
+from boa_kernel.dialects.boa.syntax.types import BY_KEYWORD
 from boa_kernel.dialects.boa.vocabulary import KEYWORDS, LIBRARY
 from boa_kernel.dialects.toplevel import Declaration, Draft
 from boa_kernel.ir.nodes import Global, Local, Variable
@@ -30,6 +31,23 @@ class Snapshot:
     block: dict[str, Binding]
     size: int
     outer: "Snapshot | None"
+
+
+@dataclass(frozen=True)
+class Position:
+    """What is visible at a statement, and the result type of the function that it is in."""
+
+    innermost: Snapshot | None
+    result: Type | None
+
+    def bindings(self) -> list[Binding]:
+        """The outermost come first."""
+        found: list[Binding] = []
+        level = self.innermost
+        while level:
+            found[:0] = list(level.block.values())[: level.size]
+            level = level.outer
+        return found
 
 
 class Scopes:

@@ -1,14 +1,14 @@
-"""Boa's types, which are a few of the IR's, and what Boa calls them."""
+"""How Boa's types combine, and how messages describe them."""
 
-from boa_kernel.ir.types import F32, I32, STRING, VOID, FunctionType, IntType, ListType, Type
+from boa_kernel.dialects.boa.syntax.types import FLOAT, INT, spell
+from boa_kernel.ir.types import VOID, FunctionType, IntType, ListType, Type
 from boa_kernel.text import wording
 
-INT, FLOAT = I32, F32
 PENDING = IntType(0, signed=False)
-"""Not known yet: the elements of `[]`, or the result of the function that is being checked."""
+"""Not known yet: the elements of `[]`, or the result of the function that is being checked.
 
-BY_KEYWORD: dict[str, Type] = {"int": INT, "float": FLOAT, "string": STRING}
-_KEYWORDS = {type_: keyword for keyword, type_ in BY_KEYWORD.items()}
+It is no real type, and must be `settled` before it reaches the IR.
+"""
 
 
 def is_number(type_: Type) -> bool:
@@ -30,16 +30,10 @@ def common_type(first: Type, second: Type) -> Type | None:
 
 
 def settled(type_: Type) -> Type:
-    """What nothing has decided is an int."""
+    """The type, with int in place of whatever is still pending."""
     if isinstance(type_, ListType):
         return ListType(settled(type_.element))
     return INT if type_ == PENDING else type_
-
-
-def spell(type_: Type) -> str:
-    if isinstance(type_, ListType):
-        return f"[{spell(type_.element)}]"
-    return _KEYWORDS[settled(type_)]
 
 
 def describe(type_: Type) -> str:
@@ -49,4 +43,4 @@ def describe(type_: Type) -> str:
         case FunctionType(parameters=parameters, result=result):
             takes = ", ".join(map(spell, parameters))
             return f"a function of ({takes}) that returns {describe(result)}"
-    return "nothing" if type_ is VOID else wording.with_article(spell(type_))
+    return "nothing" if type_ is VOID else wording.with_article(spell(settled(type_)))

@@ -1,44 +1,47 @@
 """Which types Boa's operators, conversions and library functions accept."""
 
+from boa_kernel.dialects.boa.syntax.types import FLOAT, INT
+from boa_kernel.dialects.boa.check import typed_tree as typed
 from boa_kernel.dialects.boa.check.types import (
-    FLOAT,
-    INT,
     PENDING,
     common_type,
     describe,
     is_number,
 )
-from boa_kernel.dialects.boa.lower import operations as lowering
 from boa_kernel.dialects.boa.syntax.parser import COMPARISONS, CONNECTIVES
-from boa_kernel.ir import nodes as ir
-from boa_kernel.ir.types import STRING, ListType, Type
+from boa_kernel.ir.types import STRING, VOID, ListType, Type
 from boa_kernel.parsing.matchers import Token
 from boa_kernel.runtime.library import LibraryFunction, Shape
 from boa_kernel.text.diagnostics import Kind, Label, ProgramError, error
-from boa_kernel.text.source import Span
 
 _TO_STRING = "`stringofnum(x)` turns a number into a string."
 _TO_NUMBER = "`intofstring(s)` and `floatofstring(s)` turn a string into a number."
 _ONE_AT_A_TIME = "Work on an array's elements one at a time, such as `a(0)`."
+_RESULTS: dict[Shape, Type] = {
+    Shape.REAL: FLOAT,
+    Shape.INTEGER: INT,
+    Shape.STRING: STRING,
+    Shape.NOTHING: VOID,
+}
 
 
 def mismatch(
-    message: str, value: ir.Expression, hint: str | None = None, also: Label | None = None
+    message: str, value: typed.Expression, hint: str | None = None, also: Label | None = None
 ) -> ProgramError:
     label = f"this is {describe(value.type)}"
     return error(Kind.TYPE, message, value.span, label=label, hint=hint, also=also)
 
 
-def coerce(value: ir.Expression, target: Type, subject: str) -> ir.Expression:
+def coerce(value: typed.Expression, target: Type, subject: str) -> typed.Expression:
     """Converts as assignment does. `subject` names what receives the value."""
     if value.type in (target, PENDING) or target == PENDING:
         return value
     if is_number(value.type) and is_number(target):
-        return lowering.convert(value, target)
-    if isinstance(value, ir.MakeList) and isinstance(target, ListType):
+        return typed.Convert(value.span, target, value)
+    if isinstance(value, typed.Array) and isinstance(target, ListType):
         subject = f"each element of {subject}"
-        elements = [coerce(e, target.element, subject) for e in lowering.written_elements(value)]
-        return ir.MakeList(value.span, target, tuple(elements))
+        elements = [coerce(e, target.element, subject) for e in value.elements]
+        return typed.Array(value.span, target, tuple(elements))
     if value.type == ListType(PENDING) and isinstance(target, ListType):
         return value
     hint = _conversion_hint(value.type, target)
@@ -55,52 +58,51 @@ def _conversion_hint(source: Type, target: Type) -> str | None:
     return _TO_NUMBER if source is STRING else _TO_STRING
 
 
-def require_int(value: ir.Expression, subject: str, hint: str) -> ir.Expression:
+def require_int(value: typed.Expression, subject: str, hint: str) -> typed.Expression:
     if value.type not in (INT, PENDING):
         raise mismatch(f"{subject} must be an int", value, hint)
     return value
 
 
-def condition(value: ir.Expression) -> ir.Expression:
+def condition(value: typed.Expression) -> typed.Expression:
     sample = {FLOAT: "x != 0", STRING: 's != ""'}.get(value.type, "length(a) > 0")
     return require_int(value, "a condition", f"Write a comparison, such as `{sample}`.")
 
 
-def index(value: ir.Expression) -> ir.Expression:
+def index(value: typed.Expression) -> typed.Expression:
     hint = "`/` always gives a float. To divide and round down to an int, write `%`."
     return require_int(
         value, "an index", hint if value.type == FLOAT else "Elements are numbered from 0."
     )
 
 
-def require_number(value: ir.Expression, subject: str) -> ir.Expression:
+def require_number(value: typed.Expression, subject: str) -> typed.Expression:
     if not is_number(value.type):
         raise mismatch(f"{subject} needs a number", value, _conversion_hint(value.type, INT))
     return value
 
 
-def binary(
-    span: Span, operator: Token, left: ir.Expression, right: ir.Expression, if_skipped: ir.Body
-) -> ir.Expression:
+def binary(operator: Token, left: typed.Expression, right: typed.Expression) -> Type:
+    """Checks the operands, and gives the type of the result."""
     symbol = operator.text
     if symbol == "::":
-        subject = "each side of `::`"
-        return ir.Concatenate(span, STRING, *[coerce(e, STRING, subject) for e in (left, right)])
+        for operand in (left, right):
+            coerce(operand, STRING, "each side of `::`")
+        return STRING
     if symbol in CONNECTIVES.split():
         hint = "Put comparisons in brackets, as in `(a < b) and (c < d)`."
         for operand in (left, right):
             require_int(operand, f"each side of `{symbol}`", hint)
-        return lowering.logical(span, symbol, left, right, if_skipped)
-    if symbol in ("==", "!="):
+    elif symbol in ("==", "!="):
         _require_comparable(symbol, left, right)
     else:
         _require_numbers(operator, left, right)
-    if symbol in COMPARISONS.split():
-        return lowering.comparison(span, symbol, left, right)
-    return lowering.arithmetic(span, symbol, left, right)
+    if symbol in ("+", "-", "*"):
+        return common_type(left.type, right.type) or FLOAT
+    return FLOAT if symbol == "/" else INT
 
 
-def _require_comparable(symbol: str, left: ir.Expression, right: ir.Expression) -> None:
+def _require_comparable(symbol: str, left: typed.Expression, right: typed.Expression) -> None:
     for operand in (left, right):
         if isinstance(operand.type, ListType):
             raise mismatch(f"`{symbol}` cannot compare arrays", operand, _ONE_AT_A_TIME)
@@ -109,7 +111,7 @@ def _require_comparable(symbol: str, left: ir.Expression, right: ir.Expression) 
         raise mismatch(f"`{symbol}` cannot compare a string with a number", right, _TO_STRING, also)
 
 
-def _require_numbers(operator: Token, left: ir.Expression, right: ir.Expression) -> None:
+def _require_numbers(operator: Token, left: typed.Expression, right: typed.Expression) -> None:
     symbol, types = operator.text, {left.type, right.type}
     if symbol == "+" and STRING in types:
         hint = "To join strings, write `::`." + (f" {_TO_STRING}" if types & {INT, FLOAT} else "")
@@ -121,7 +123,9 @@ def _require_numbers(operator: Token, left: ir.Expression, right: ir.Expression)
         require_number(operand, f"`{symbol}`")
 
 
-def library_argument(function: LibraryFunction, name: str, value: ir.Expression) -> ir.Expression:
+def library_argument(
+    function: LibraryFunction, name: str, value: typed.Expression
+) -> typed.Expression:
     subject = f"`{name}` in `{function.usage}`"
     match function.parameters[name]:
         case Shape.REAL:
@@ -140,3 +144,9 @@ def library_argument(function: LibraryFunction, name: str, value: ir.Expression)
             hint = "Print its elements in a loop, or end a cell with the array to see it."
             raise mismatch("an array cannot be printed", value, hint)
     return value
+
+
+def library_result(function: LibraryFunction, arguments: list[typed.Expression]) -> Type:
+    if function.result is Shape.NUMBER:
+        return common_type(arguments[0].type, arguments[-1].type) or FLOAT
+    return _RESULTS[function.result]

@@ -1,0 +1,1 @@
+"""Translates Boa's typed tree to IR. Nothing here can find an error."""

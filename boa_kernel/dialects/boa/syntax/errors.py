@@ -2,9 +2,9 @@
 
 from itertools import pairwise
 
-from boa_kernel.dialects.boa.check.types import BY_KEYWORD
 from boa_kernel.dialects.boa.syntax.comments import CLOSING_HINT
 from boa_kernel.dialects.boa.syntax.foreign_words import FOREIGN_SYMBOLS, FOREIGN_WORDS, NO_CASTS
+from boa_kernel.dialects.boa.syntax.types import BY_KEYWORD
 from boa_kernel.dialects.boa.vocabulary import KEYWORDS
 from boa_kernel.parsing.failure import (
     ParseFailure,

@@ -4,15 +4,16 @@ import math
 from dataclasses import replace
 from typing import Any
 
-from boa_kernel.dialects.boa.check.types import BY_KEYWORD, INT
 from boa_kernel.dialects.boa.syntax import errors, tree
+from boa_kernel.dialects.boa.syntax.types import BY_KEYWORD, INT
 from boa_kernel.ir.types import ListType, Type
 from boa_kernel.parsing.escapes import unescape
 from boa_kernel.parsing.failure import ParseFailure
 from boa_kernel.parsing.grammar import Grammar
 from boa_kernel.parsing.matchers import Token
 from boa_kernel.parsing.precedence import Precedence, check_chain
-from boa_kernel.runtime.floats import float_overflow, parse_f32
+from boa_kernel.runtime.faults import float_overflow
+from boa_kernel.runtime.floats import parse_f32
 from boa_kernel.text.diagnostics import Kind, error
 from boa_kernel.text.source import Span
 

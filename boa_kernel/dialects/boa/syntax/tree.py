@@ -1,6 +1,6 @@
 """Boa's syntax tree."""
 
-from boa_kernel.dialects.boa.check.types import spell
+from boa_kernel.dialects.boa.syntax.types import spell
 from boa_kernel.ir.nodes import node
 from boa_kernel.ir.types import Type
 from boa_kernel.parsing.matchers import Token

@@ -8,21 +8,24 @@ from typing import Any
 
 from boa_kernel.backend.protocol import Activation, Machine, Stop
 from boa_kernel.dialects import inspection
-from boa_kernel.dialects.boa.check.checker import Position, check_expression
-from boa_kernel.dialects.boa.check.types import FLOAT, INT, describe, settled, spell
+from boa_kernel.dialects.boa.check.checker import check_expression
+from boa_kernel.dialects.boa.check.scopes import Position
+from boa_kernel.dialects.boa.check.types import describe, settled
+from boa_kernel.dialects.boa.lower.expressions import expression
 from boa_kernel.dialects.boa.syntax import tree
 from boa_kernel.dialects.boa.syntax.parser import parse, parse_or_explain
+from boa_kernel.dialects.boa.syntax.types import FLOAT, INT, spell
+from boa_kernel.dialects.boa.tooling.views import view
 from boa_kernel.dialects.inspection import Candidates, Data, Entry, Inspector, Place, does_not_fit
 from boa_kernel.dialects.toplevel import Declaration, TopLevel
 from boa_kernel.ir.nodes import Global
 from boa_kernel.ir.types import STRING, VOID, FunctionType, ListType, Type
 from boa_kernel.parsing.failure import ParseFailure
-from boa_kernel.runtime.floats import format_f32, nearest_f32
-from boa_kernel.runtime.views import Form, Layout, View, array_view, string_view
+from boa_kernel.runtime.floats import nearest_f32
+from boa_kernel.runtime.views import View
 from boa_kernel.text.diagnostics import Kind, error
 from boa_kernel.text.source import Span
 
-_ARRAY = Layout("[", ", ", "]")
 _TEXT = re.compile(r'"(?:[^"\\]|\\.)*(?:"|\Z)|#[^#]*(?:#|\Z)', re.DOTALL)
 _NAME = r"[^\W\d_]\w*"
 _DECLARATION = re.compile(
@@ -30,16 +33,6 @@ _DECLARATION = re.compile(
     rf"|\bfunction\s+(?P<function>{_NAME})(?=(?P<parameters>\s*\([^(){{}};]*\))?)|[{{}}]"
 )
 _TYPES: dict[type, Type] = {int: INT, float: FLOAT, str: STRING}
-
-
-def view(value: Any, type_: Type) -> View:
-    if isinstance(type_, ListType):
-        return array_view(spell(type_), value, _ARRAY, partial(view, type_=type_.element))
-    if type_ is STRING:
-        return string_view("string", value)
-    return View(
-        spell(type_), Form.NUMBER, value, format_f32(value) if type_ == FLOAT else str(value)
-    )
 
 
 class BoaInspector(Inspector):
@@ -117,7 +110,7 @@ class BoaInspector(Inspector):
         visible = [each for each in call.mark.scope.bindings() if each.variable in call.values]
         report = self._machine.runtime.console.report
         checked = check_expression(statements[0], visible, self._top_level.as_running(), report)
-        value = inspection.evaluate_in(self._machine, call, checked)
+        value = inspection.evaluate_in(self._machine, call, expression(checked))
         return None if checked.type is VOID else view(value, settled(checked.type))
 
 

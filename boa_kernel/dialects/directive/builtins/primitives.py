@@ -6,7 +6,7 @@ from boa_kernel.dialects.directive.model.values import Value
 from boa_kernel.dialects.directive.model.views import printed
 from boa_kernel.dialects.directive.runtime.errors import method_argument_name, refusal
 from boa_kernel.ir.types import I64
-from boa_kernel.runtime import helpers, integers
+from boa_kernel.runtime import conversions, integers
 from boa_kernel.runtime.faults import Fault
 from boa_kernel.runtime.library import COMMON_LIBRARY, Shape
 from boa_kernel.runtime.lists import bad_index
@@ -65,7 +65,7 @@ def int_of_string(_site: Site, arguments: Arguments) -> int:
 
 @TABLE.add("floatofstring s:string", "The number that s spells.")
 def float_of_string(_site: Site, arguments: Arguments) -> float:
-    return float(helpers.check_decimal(arguments[0]))
+    return float(conversions.check_decimal(arguments[0]))
 
 
 @TABLE.add("method.check method:token index:int type:specification value:any", "")

@@ -3,7 +3,7 @@
 from bisect import bisect_left, bisect_right, insort
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from boa_kernel.backend.protocol import Code
 from boa_kernel.dialects.bbb.syntax import tree
@@ -19,15 +19,17 @@ class Segment:
     """
 
     lines: list[tree.Line]
-    entries: dict[int, Code] = field(default_factory=dict)
-    """The code to run, for each address where it can be entered."""
+    code: Code | None = None
+    entries: frozenset[int] = frozenset()
+    """The addresses at which that code can be entered."""
     is_for_stepping: bool = False
 
 
-class Listing:
+class StoredProgram:
     def __init__(self) -> None:
         self.lines: dict[int, tree.Line] = {}
         self.targets: Counter[int] = Counter()
+        """How many jumps name each line number."""
         self._numbers: list[int] = []
         self._segments: dict[int, Segment] = {}
         self._nexts: defaultdict[str, list[int]] = defaultdict(list)

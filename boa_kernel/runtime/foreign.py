@@ -11,48 +11,55 @@ from pathlib import Path
 from typing import IO, Any
 
 from boa_kernel.runtime.faults import Fault
-from boa_kernel.runtime.helpers import Runtime
+from boa_kernel.runtime.interrupts import Interrupts
 from boa_kernel.runtime.recursion import call_with_headroom
 from boa_kernel.text.diagnostics import Kind
 
-C_TYPES: dict[str, Any] = {
-    "Int": ctypes.c_int,
-    "Char": ctypes.c_ubyte,
-    "Float": ctypes.c_float,
-    "Double": ctypes.c_double,
-    "Bool": ctypes.c_bool,
-    "String": ctypes.c_char_p,
-    "VOID_PTR": ctypes.c_void_p,
-    "Void": None,
+_C_TYPES: dict[str, Any] = {
+    "i32": ctypes.c_int,
+    "u8": ctypes.c_ubyte,
+    "f32.ieee": ctypes.c_float,
+    "f64.ieee": ctypes.c_double,
+    "bool": ctypes.c_bool,
+    "string": ctypes.c_char_p,
+    "pointer": ctypes.c_void_p,
+    "void": None,
 }
-ARRAY = "[]"
-"""Follows the name of a type, for an array of it."""
-READ_ONLY = "const "
+"""By the name of the IR's type."""
+_ARRAY = "array["
 _STANDARD_OUTPUT = 1
 
 
-def native_function(
-    runtime: Runtime, folder: str, library: str, name: str, result: str, *parameters: str
+def foreign_function(
+    write: Callable[[str], None],
+    interrupts: Interrupts,
+    folder: str,
+    library: str,
+    name: str,
+    result: str,
+    parameters: tuple[str, ...],
+    read_only: tuple[bool, ...],
 ) -> Callable[..., object]:
+    """The result and the parameters are given as the names of IR types."""
     try:
         function = call_with_headroom(_open, library, folder)[name]
     except AttributeError:
         raise Fault(Kind.IMPORT, f'the library "{library}" has no function `{name}`') from None
-    function.restype = C_TYPES[result]
-    function.argtypes = [C_TYPES.get(each, ctypes.c_void_p) for each in parameters]
+    function.restype = _C_TYPES[result]
+    function.argtypes = [_C_TYPES.get(each, ctypes.c_void_p) for each in parameters]
     if library == "m" and not any(
-        each == "String" or ARRAY in each for each in (*parameters, result)
+        each == "string" or _ARRAY in each for each in (*parameters, result)
     ):
         plain: Callable[..., object] = function
         return plain
 
     def call(*values: Any) -> object:
         arguments = [_to_c(value, kind) for value, kind in zip(values, parameters, strict=True)]
-        answer = _capturing_output(runtime, function, arguments)
-        for value, argument, kind in zip(values, arguments, parameters, strict=True):
-            if isinstance(value, list) and not kind.startswith(READ_ONLY):
+        answer = _capturing_output(write, interrupts, function, arguments)
+        for value, argument, is_read_only in zip(values, arguments, read_only, strict=True):
+            if isinstance(value, list) and not is_read_only:
                 value[:] = argument
-        if result != "String":
+        if result != "string":
             return answer
         if answer is None:
             raise Fault(Kind.RUNTIME, f"`{name}` returned a null pointer, which is not a String")
@@ -77,9 +84,9 @@ _find = cache(ctypes.util.find_library)
 
 
 def _to_c(value: Any, kind: str) -> Any:
-    if kind.endswith(ARRAY):
-        return (C_TYPES[kind.removesuffix(ARRAY).removeprefix(READ_ONLY)] * len(value))(*value)
-    if kind != "String":
+    if kind.startswith(_ARRAY):
+        return (_C_TYPES[kind.removeprefix(_ARRAY).removesuffix("]")] * len(value))(*value)
+    if kind != "string":
         return value
     if "\0" in value:
         raise Fault(Kind.VALUE, "C would cut this String short, because it holds a `\\0`")
@@ -87,10 +94,12 @@ def _to_c(value: Any, kind: str) -> Any:
     return ctypes.create_string_buffer(value.encode(errors="replace"))
 
 
-def _capturing_output(runtime: Runtime, function: Any, arguments: list[object]) -> Any:
+def _capturing_output(
+    write: Callable[[str], None], interrupts: Interrupts, function: Any, arguments: list[object]
+) -> Any:
     """C prints to the process's own output, which no notebook would show."""
     spool, c_library = _spool()
-    with runtime.interrupts.deferred():
+    with interrupts.deferred():
         original = os.dup(_STANDARD_OUTPUT)
         os.dup2(spool.fileno(), _STANDARD_OUTPUT)
         try:
@@ -104,7 +113,7 @@ def _capturing_output(runtime: Runtime, function: Any, arguments: list[object]) 
             text = spool.read().decode(errors="replace")
             spool.seek(0)
             spool.truncate()
-            runtime.write(text)
+            write(text)
     return answer
 
 

@@ -1,16 +1,15 @@
-"""The stored program, and what cells and commands do to it."""
+"""Does what a cell says: stores its numbered lines, obeys its commands, and runs the rest."""
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from boa_kernel.backend.protocol import Machine
 from boa_kernel.dialects.bbb.check.cells import Cell, read_cell
-from boa_kernel.dialects.bbb.lower.addresses import FIRST_DIRECT
 from boa_kernel.dialects.bbb.runtime.renumbering import new_numbers, renumbered_text
 from boa_kernel.dialects.bbb.runtime.runner import Runner
 from boa_kernel.dialects.bbb.syntax import tree
 from boa_kernel.dialects.bbb.syntax.error_format import in_bbb_form
-from boa_kernel.dialects.bbb.syntax.tree import FIRST_LINE, LAST_LINE
+from boa_kernel.dialects.bbb.syntax.tree import FIRST_LINE, FIRST_UNNUMBERED, LAST_LINE
 from boa_kernel.runtime.recursion import room_to_compile
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind, ProgramError, diagnostic, error
@@ -18,7 +17,7 @@ from boa_kernel.text.files import read_source, write_atomically
 from boa_kernel.text.source import Source
 
 
-class Notebook:
+class Editor:
     def __init__(self, machine: Machine) -> None:
         self.runner = Runner(machine)
         self._program = self.runner.program
@@ -36,8 +35,8 @@ class Notebook:
             runner.value = None
             if isinstance(part, tree.Command):
                 self._obey(part)
-            elif part[0].number >= FIRST_DIRECT:
-                runner.run_direct(part)
+            elif part[0].number >= FIRST_UNNUMBERED:
+                runner.run_unnumbered(part)
             else:
                 self._store(cell, part, replace_range=is_first_batch)
                 is_first_batch = False
@@ -51,7 +50,7 @@ class Notebook:
             if replace_range:
                 self._announce_losses(cell)
                 self._remove(first, last)
-            self._program.add(lines)
+            self.runner.add_lines(lines)
             if cell.holds_subroutines:
                 self._subroutines.update((line.number, first) for line in lines)
 
@@ -75,7 +74,7 @@ class Notebook:
 
     def _remove(self, first: int, last: int) -> None:
         with self._uninterrupted():
-            for line in self._program.remove(first, last):
+            for line in self.runner.remove_lines(first, last):
                 self._subroutines.pop(line.number, None)
 
     def _obey(self, command: tree.Command) -> None:
@@ -129,7 +128,7 @@ class Notebook:
         cell.warn_of_missing_lines(self._console.report)
         with self._uninterrupted():
             self._remove(FIRST_LINE, LAST_LINE)
-            self._program.add(cell.lines)
+            self.runner.add_lines(cell.lines)
 
 
 def _as_text(lines: Iterable[tree.Line]) -> str:

@@ -1,0 +1,111 @@
+"""Code for defining functions, calling them and returning from them.
+
+Python's `...` stands for an omitted argument, and for the result of `ReturnNothing`.
+"""
+
+import ast
+
+from boa_kernel.backend.protocol import NO_RESULT
+from boa_kernel.backend.python.codegen import lists, marks
+from boa_kernel.backend.python.codegen.generator import (
+    Generator,
+    Purpose,
+    Rule,
+    Value,
+    derived,
+    twice,
+)
+from boa_kernel.backend.python.codegen.pyast import At
+from boa_kernel.ir import nodes as ir
+from boa_kernel.ir.types import FunctionType
+
+_OMITTED = ...
+
+
+def function(gen: Generator, node: ir.Function) -> None:
+    define(gen, node, gen.target(node.variable))
+
+
+def define(gen: Generator, node: ir.Function, name: str) -> None:
+    py = At(node.span)
+    if not node.is_hidden:
+        gen.unit.functions[name] = node.variable.name
+    with gen.function_body(py, node.captures) as body:
+        parameters = [gen.name(parameter) for parameter in node.parameters]
+        for parameter in node.parameters:
+            lists.mark_shared(gen, py, parameter)
+        gen.statements(node.body)
+    if gen.purpose is Purpose.SPEED:
+        marks.fold(body, gen.unit.variables)
+    gen.emit(py.function(name, parameters, body))
+
+
+def return_value(gen: Generator, node: ir.Return) -> None:
+    if node.value:
+        lists.find_last_uses(gen, node.value, None)
+    value = gen.expression(node.value).code if node.value else None
+    gen.emit(At(node.span).give_back(value))
+
+
+def return_nothing(gen: Generator, node: ir.ReturnNothing) -> None:
+    py = At(node.span)
+    gen.emit(py.give_back(py.constant(NO_RESULT)))
+
+
+def call(gen: Generator, node: ir.Call) -> Value:
+    arguments = gen.operands(node.arguments)
+    gen.forget_shared()
+    code = At(node.span).call(gen.name(node.function), *[each.code for each in arguments])
+    return derived(code, *arguments, writes=True)
+
+
+def require_result(gen: Generator, node: ir.RequireResult) -> Value:
+    py = At(node.span)
+    value = gen.expression(node.call)
+    first, again = twice(py, value)
+    has_result = py.compare(first, "is not", py.constant(NO_RESULT))
+    failure = py.call("fail_no_result", py.constant(node.function))
+    return derived(py.choose(has_result, again, failure), value)
+
+
+def omitted(_gen: Generator, node: ir.Omitted) -> Value:
+    return Value(At(node.span).constant(_OMITTED), is_fixed=True)
+
+
+def is_omitted(gen: Generator, node: ir.IsOmitted) -> Value:
+    py = At(node.span)
+    return Value(py.compare(py.name(gen.name(node.parameter)), "is", py.constant(_OMITTED)), 1)
+
+
+def call_intrinsic(gen: Generator, node: ir.CallIntrinsic) -> Value:
+    arguments = gen.operands(node.arguments)
+    code = At(node.span).call(node.intrinsic.name, *[each.code for each in arguments])
+    return derived(code, *arguments)
+
+
+def argument_array(gen: Generator, node: ir.ArgumentArray) -> Value:
+    elements = gen.operands(node.elements)
+    code = ast.Tuple([each.code for each in elements], ast.Load(), **At(node.span).stamp)
+    return derived(code, *elements)
+
+
+def foreign_function(gen: Generator, node: ir.ForeignFunction) -> Value:
+    assert isinstance(node.type, FunctionType)
+    py, folder = At(node.span), gen.expression(node.folder)
+    result, parameters = str(node.type.result), tuple(map(str, node.type.parameters))
+    description = map(py.constant, (node.library, node.name, result, parameters, node.read_only))
+    return derived(py.call("foreign_function", folder.code, *description), folder)
+
+
+RULES: dict[type[ir.Node], Rule] = {
+    ir.Function: function,
+    ir.Return: return_value,
+    ir.ReturnNothing: return_nothing,
+    ir.Call: call,
+    ir.RequireResult: require_result,
+    ir.Omitted: omitted,
+    ir.IsOmitted: is_omitted,
+    ir.CallIntrinsic: call_intrinsic,
+    ir.ArgumentArray: argument_array,
+    ir.ForeignFunction: foreign_function,
+}

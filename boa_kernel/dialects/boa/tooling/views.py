@@ -1,0 +1,21 @@
+"""Boa's values as users see them."""
+
+from functools import partial
+from typing import Any
+
+from boa_kernel.dialects.boa.syntax.types import FLOAT, spell
+from boa_kernel.ir.types import STRING, ListType, Type
+from boa_kernel.runtime.floats import format_f32
+from boa_kernel.runtime.views import Form, Layout, View, array_view, string_view
+
+_ARRAY = Layout("[", ", ", "]")
+
+
+def view(value: Any, type_: Type) -> View:
+    if isinstance(type_, ListType):
+        return array_view(spell(type_), value, _ARRAY, partial(view, type_=type_.element))
+    if type_ is STRING:
+        return string_view("string", value)
+    return View(
+        spell(type_), Form.NUMBER, value, format_f32(value) if type_ == FLOAT else str(value)
+    )

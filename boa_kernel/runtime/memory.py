@@ -1,0 +1,51 @@
+"""Frees objects that only refer to each other, before they use much memory.
+
+Python starts its cycle collector by counting new objects, whatever their size, so thirty
+unreachable arrays of 80 MB would never start it. Here it starts when the process has grown.
+"""
+
+import gc
+from collections.abc import Callable
+from functools import cache
+
+_MB = 2**20
+_FIRST_COLLECTION = 128 * _MB
+_GROWTH = 1.5
+"""A collection takes time in proportion to the memory in use, so they must grow rarer with it."""
+_ELEMENTS_BETWEEN_LOOKS = 1_000_000
+
+
+class Collector:
+    def __init__(self) -> None:
+        self._least_since_collection = 0
+        self._elements_since_look = 0
+
+    def note_array(self, elements: int) -> None:
+        """Call it before making an array, so that garbage cannot pile up within one cell."""
+        self._elements_since_look += elements
+        if self._elements_since_look >= _ELEMENTS_BETWEEN_LOOKS:
+            self.collect_if_grown()
+
+    def collect_if_grown(self) -> None:
+        self._elements_since_look = 0
+        in_use = _memory_meter()()
+        self._least_since_collection = min(self._least_since_collection, in_use)
+        if in_use > max(_FIRST_COLLECTION, _GROWTH * self._least_since_collection):
+            self.collect()
+
+    def collect(self) -> None:
+        gc.collect()
+        self._least_since_collection = _memory_meter()()
+
+
+COLLECTOR = Collector()
+"""One for all sessions, since they share the process's memory."""
+
+
+@cache
+def _memory_meter() -> Callable[[], int]:
+    # Imported here because a short program on the command line never needs it.
+    import psutil  # type: ignore[import-untyped]
+
+    process = psutil.Process()
+    return lambda: int(process.memory_info().rss)
