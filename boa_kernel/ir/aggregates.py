@@ -102,12 +102,15 @@ class CallVirtual(Invocation):
 
 @node
 class CallMethodOf(Invocation):
-    """Calls the method as this record has it. A receiver, if any, is the first argument."""
+    """Calls the method as this record has it. A receiver, if any, is the first argument.
+
+    TOO_LARGE comes from a hidden method that makes a record.
+    """
 
     record: RecordType
     method: Method
     arguments: tuple[Expression, ...]
-    faults = (Check.WRONG_CLASS, Check.TOO_DEEP)
+    faults = (Check.WRONG_CLASS, Check.TOO_DEEP, Check.TOO_LARGE)
 
 
 @node

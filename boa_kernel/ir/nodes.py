@@ -88,11 +88,6 @@ class Expression(Node):
 @node
 class Constant(Expression):
     value: int | float | str | bytes | tuple[int | str, ...] | EllipsisType | None
-    """None is the null reference, and `...` is ABSENT."""
-
-
-ABSENT = ...
-"""Stands for an argument that was left out, or a result that was never returned."""
 
 
 @node
@@ -465,7 +460,7 @@ class Function(Statement):
     captures: tuple[Local, ...] = ()
     """The locals of outer functions that it, or a function inside it, uses. They are shared."""
     is_hidden: bool = False
-    """The user did not write it, so call stacks leave it out."""
+    """The user did not write it, so call stacks leave it out, and its faults are its call's."""
 
 
 @node

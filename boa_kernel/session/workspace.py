@@ -11,6 +11,7 @@ from boa_kernel.dialects.protocol import Dialect, Interpreter, Program
 from boa_kernel.runtime.helpers import Runtime
 from boa_kernel.runtime.interrupts import Interrupts
 from boa_kernel.runtime.limits import Limits
+from boa_kernel.runtime.memory import COLLECTOR
 from boa_kernel.runtime.recursion import room_to_compile
 from boa_kernel.runtime.views import View
 from boa_kernel.session.output import CellOutput
@@ -25,9 +26,24 @@ class Workspace:
         self.interrupts = Interrupts()
         self._first_limits = replace(limits)
         self._runtime = Runtime(output, limits, self.interrupts)
-        self.reset()
+        self._start_afresh()
+        self._can_undo = self._owes_collection = False
 
     def reset(self) -> None:
+        self._owes_collection |= bool(self._started)
+        self._start_afresh()
+        # While the reset can be undone, the old state is still held. `execute` then frees it.
+        if not self._can_undo:
+            self._free_garbage()
+
+    def _free_garbage(self) -> None:
+        if self._owes_collection:
+            self._owes_collection = False
+            COLLECTOR.collect()
+        else:
+            COLLECTOR.collect_if_grown()
+
+    def _start_afresh(self) -> None:
         observer = self._runtime.observer
         with self.interrupts.deferred():
             self.dialect = self.home
@@ -41,11 +57,14 @@ class Workspace:
         """Takes back what magics did, if the code below them turns out to be wrong."""
         state, limits = dict(vars(self)), dict(vars(self.limits))
         try:
+            self._can_undo = True
             yield
         except BaseException:
             vars(self).update(state)
             vars(self.limits).update(limits)
             raise
+        finally:
+            self._can_undo = False
 
     @contextmanager
     def observed_by(self, observer: Observer | None) -> Iterator[None]:
@@ -79,6 +98,15 @@ class Workspace:
     def execute(
         self, program: Program, runner: Callable[[Program], View | None] | None = None
     ) -> View | None:
+        """Runs a cell, and then frees what it has made unreachable."""
+        try:
+            return self._run(program, runner)
+        finally:
+            self._free_garbage()
+
+    def _run(
+        self, program: Program, runner: Callable[[Program], View | None] | None = None
+    ) -> View | None:
         try:
             with self.interrupts.allowed():
                 return runner(program) if runner else program.run()
@@ -89,7 +117,7 @@ class Workspace:
         """Gives the exit status."""
         status = 0
         for prepare in self.interpreter(dialect).prepare_files(sources):
-            self.execute(program := self.prepare(prepare))
+            self._run(program := self.prepare(prepare))
             status = program.exit_status
         return status
 

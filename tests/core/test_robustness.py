@@ -41,3 +41,10 @@ def test_mutated_programs(dialect, monkeypatch):
             assert render(problem)
             for label in problem.labels:
                 assert 0 <= label.span.start <= label.span.end <= len(label.span.source.text), text
+
+
+def test_control_characters_in_the_source_do_not_reach_the_terminal(boa):
+    message = render(boa.run('intofstring("\x1b[2J\x07")').error)
+    assert "[2J" in message
+    assert "\x1b" not in message
+    assert "\x07" not in message

@@ -221,7 +221,7 @@ def test_parser_does_not_multiply_its_work(dialect, opening):
 def test_code_for_a_nested_list_grows_only_with_the_list():
     def instructions(n):
         code = f"%%show ir\nInt{'[1]' * n} a = {'{' * n}3{'}' * n};"
-        return Session("boboscript").run(code).output.count("MakeArray")
+        return Session("boboscript").run(code).output.count("make.array")
 
     assert [instructions(10), instructions(20)] == [10, 20]
 

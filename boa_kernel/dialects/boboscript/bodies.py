@@ -126,8 +126,8 @@ class BodyChecker:
 
     def _initialise(self, this: ir.Expression, field: Field, node: tree.Expression) -> ir.Statement:
         value = owned(self._expressions.converted(node, field.declared, f"`{field.name}`"))
-        place = aggregates.Field(field.span, value.type, this, field.slot, "self")
-        return ir.Evaluate(field.span, aggregates.StoreField(field.span, value.type, place, value))
+        place = aggregates.Field(field.span, field.slot.type, this, field.slot, "self")
+        return ir.Evaluate(field.span, aggregates.StoreField(field.span, place.type, place, value))
 
     @contextmanager
     def _routine(

@@ -166,6 +166,4 @@ class StatementChecker:
 
 
 def initialise(node: tree.Declarator, symbol: Variable, value: ir.Expression) -> ir.Statement:
-    return ir.Evaluate(
-        node.span, ir.Store(node.span, value.type, symbol.variable, value, defines=True)
-    )
+    return building.assign(node.span, symbol.variable, value, defines=True)

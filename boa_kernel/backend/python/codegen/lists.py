@@ -97,7 +97,8 @@ def store_list_element(gen: Generator, node: ir.StoreListElement) -> Value:
 
 def length(gen: Generator, node: ir.Length) -> Value:
     py = At(node.span)
-    if isinstance(node.operand, ir.Load):
+    if isinstance(node.operand, ir.Load) and isinstance(node.operand.type, ListType):
+        # Measuring a list does not share it.
         operand = Value(py.name(gen.name(node.operand.variable)))
     else:
         operand = gen.expression(node.operand)

@@ -1,6 +1,5 @@
 """Which types Boa's operators, conversions and library functions accept."""
 
-from boa_kernel.dialects.boa.syntax.types import FLOAT, INT
 from boa_kernel.dialects.boa.check import typed_tree as typed
 from boa_kernel.dialects.boa.check.types import (
     PENDING,
@@ -9,6 +8,7 @@ from boa_kernel.dialects.boa.check.types import (
     is_number,
 )
 from boa_kernel.dialects.boa.syntax.parser import COMPARISONS, CONNECTIVES
+from boa_kernel.dialects.boa.syntax.types import FLOAT, INT
 from boa_kernel.ir.types import STRING, VOID, ListType, Type
 from boa_kernel.parsing.matchers import Token
 from boa_kernel.runtime.library import LibraryFunction, Shape
