@@ -6,6 +6,7 @@ from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.captures import free_locals
 from boa_kernel.ir.intrinsics import Intrinsic
 from boa_kernel.ir.types import I32, STRING, ArrayType, IntType, Type
+from boa_kernel.text import wording
 from boa_kernel.text.source import Span
 
 Operand = ir.Expression | ir.Variable | int | str | bytes | tuple[int | str, ...] | None
@@ -64,7 +65,10 @@ def negated(span: Span, value: ir.Expression) -> ir.Expression:
 
 def holding(values: Sequence[ir.Expression], build: Callable[..., ir.Expression]) -> ir.Expression:
     """Evaluates the values once, in order. `build` may use its arguments any number of times."""
-    names = [ir.Local("held value", value.type) for value in values]
+    names = [
+        ir.Local(f"held({wording.shorten(value.span.prefix(20).text)})", value.type)
+        for value in values
+    ]
     result = build(*[operand(value.span, name) for name, value in zip(names, values, strict=True)])
     for name, value in reversed(list(zip(names, values, strict=True))):
         result = ir.Let(result.span, result.type, name, value, result)

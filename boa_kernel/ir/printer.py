@@ -113,6 +113,8 @@ def _statement(node: ir.Statement) -> list[_Text]:
             return [_expression(node.expression)]
         case ir.Return(value=ir.Expression() as value):
             return [_around("return ", _expression(value))]
+        case ir.Fail():
+            return [_word(f"fail {_literal(node.message)}")]
         case ir.Jump():
             return [_around("jump ", _expression(node.label))]
         case ir.If():

@@ -55,28 +55,39 @@ def next_(b: Shorthand, segment: SegmentLines, node: tree.Next) -> list[ir.State
         "Loops must nest: a `next` ends every loop that began after its own.",
     )
     find = b.store(INNERMOST, b.call(prelude.FIND_LOOP, INNERMOST, counter.name))
-    terms = b.convert(counter, I32), b.convert(b.field(INNERMOST, "step"), I32)
-    advance = b.store(counter, b.convert(_FOLLOWING, I16))
     again = jumps.goto_computed(b, segment, b.field(INNERMOST, "body"))
     return [
         *_usual_next(b, segment, node),
         b.when(is_another_loop, find, b.when(is_another_loop, refusal)),
-        b.define(_FOLLOWING, ir.Arithmetic(b.span, I32, ir.Operation.ADD, *terms)),
-        b.when(b.is_between(_FOLLOWING, I16.low, I16.high), advance),
+        _find_following(b, counter),
+        b.when(b.is_between(_FOLLOWING, I16.low, I16.high), _advance(b, counter)),
         b.when(_is_within_limit(b, _FOLLOWING), *again),
         _end_innermost(b),
     ]
 
 
 def _usual_next(b: Shorthand, segment: SegmentLines, node: tree.Next) -> list[ir.Statement]:
-    """Goes round again at once, if the innermost loop is the `for` above and has no `step`."""
+    """Goes round again at once, if the innermost loop is that of the nearest `for` above."""
     line = segment.partners.get(node)
-    if line is None or getattr(segment.statements[line], "step", None):
+    if line is None:
         return []
     counter, body = variable(node.variable), b.label(after(line))
     is_expected = b.compare(b.field(INNERMOST, "body"), "==", body)
+    opening = segment.statements[line]
+    if isinstance(opening, tree.For) and opening.step:
+        again = b.when(_is_within_limit(b, _FOLLOWING), _advance(b, counter), b.jump(body))
+        return [b.when(is_expected, _find_following(b, counter), again)]
     goes_on = b.both(is_expected, b.compare(counter, "<", b.field(INNERMOST, "limit")))
     return [b.when(goes_on, b.step_by_one(counter, ir.Operation.ADD), b.jump(body))]
+
+
+def _find_following(b: Shorthand, counter: ir.Global) -> ir.Statement:
+    terms = b.convert(counter, I32), b.convert(b.field(INNERMOST, "step"), I32)
+    return b.define(_FOLLOWING, ir.Arithmetic(b.span, I32, ir.Operation.ADD, *terms))
+
+
+def _advance(b: Shorthand, counter: ir.Global) -> ir.Statement:
+    return b.store(counter, b.convert(_FOLLOWING, I16))
 
 
 def _is_within_limit(b: Shorthand, value: ir.Local) -> ir.Expression:

@@ -34,6 +34,8 @@ class Runner:
         self._unnumbered = StoredProgram()
         self._segment_at: list[Code | None] = []
         self._entry_at: list[int] = []
+        self._linked: list[int] = []
+        """The addresses that have code in `_segment_at`, which an edit may outdate."""
         self._returns: list[int] = []
         self._line_exists = [False] * (I16.high + 1)
         machine.assign(state.SEGMENT_AT, self._segment_at)
@@ -103,8 +105,9 @@ class Runner:
     def _run(self, start: int, stop: int) -> None:
         machine, depth_limit = self._machine, self._machine.runtime.limits.depth
         self._returns += [0] * (depth_limit - len(self._returns))
-        self._segment_at.clear()
-        self._entry_at.clear()
+        while self._linked:
+            self._segment_at[self._linked[-1]] = None
+            self._linked.pop()
         machine.assign(state.DEPTH_LIMIT, depth_limit)
         machine.assign(state.ENTRY, STOP)
         machine.assign(state.RESUME, STOP)
@@ -139,9 +142,9 @@ class Runner:
         entry = start_of(number) if segment.lines[0].number == number else address
         if entry not in segment.entries or segment.is_for_stepping != self._machine.is_observed:
             self._compile(segment)
-        missing = address + 1 - len(self._segment_at)
-        self._segment_at += [None] * missing
-        self._entry_at += [STOP] * missing
+        self._entry_at += [STOP] * (address + 1 - len(self._entry_at))
+        self._segment_at += [None] * (address + 1 - len(self._segment_at))
+        self._linked.append(address)
         self._segment_at[address], self._entry_at[address] = segment.code, entry
         return True
 
