@@ -6,11 +6,13 @@ the notebooks.
 
 import json
 import re
+from itertools import groupby
 from pathlib import Path
 
 import nbformat
 from nbclient import NotebookClient
 
+from boa_kernel.dialects.directive.vocabulary import DocumentedDirective
 from boa_kernel.dialects.protocol import Dialect
 from boa_kernel.dialects.registry import DIALECTS
 
@@ -40,14 +42,22 @@ def _words(dialect: Dialect) -> dict[str, list[str]]:
 
 
 def _library_table(dialect: Dialect) -> str:
-    if any(function.is_directive for function in dialect.library.values()):
-        entries = [f"| `{each.usage}` | {each.help} |\n" for each in dialect.library.values()]
-        return "| Directive | Meaning |\n|---|---|\n" + "".join(entries)
+    directives = [e for e in dialect.library.values() if isinstance(e, DocumentedDirective)]
+    if directives:
+        return _directive_tables(directives)
     rows = ["| Call | Takes | Gives | Meaning |", "|---|---|---|---|"]
     for function in dialect.library.values():
         takes = ", ".join(shape.value for shape in function.parameters.values())
         rows.append(f"| `{function.usage}` | {takes} | {function.result.value} | {function.help} |")
     return "\n".join(rows) + "\n"
+
+
+def _directive_tables(directives: list[DocumentedDirective]) -> str:
+    text = ""
+    for section, entries in groupby(directives, key=lambda each: each.section):
+        text += f"\n### {section}\n\n| Directive | Meaning |\n|---|---|\n"
+        text += "".join(f"| `{each.usage}` | {each.help} |\n" for each in entries)
+    return text + "\n"
 
 
 if __name__ == "__main__":

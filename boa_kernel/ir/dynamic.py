@@ -1,12 +1,61 @@
 """IR nodes for values whose types are known only at run time, as directive Boa's are.
 
-They name Python objects, so only the Python back end runs code that has any of them.
+They name Python objects, so only the Python back end runs code that has any of them. An operand of
+one of these nodes may have any type. A typed node takes a dynamic value only through `Cast` or
+`Truth`. Fields after `KW_ONLY` are the dialect's own notes, which no back end reads.
 """
 
-from boa_kernel.ir import building
-from boa_kernel.ir.nodes import Constant, Expression, Local, Statement, node
-from boa_kernel.ir.types import Type
+from dataclasses import KW_ONLY
+
+from boa_kernel.ir import nodes as ir
+from boa_kernel.ir.nodes import Body, Expression, Invocation, Local, Statement, node
+from boa_kernel.ir.types import BOOL, DYNAMIC, I64, IEEE64, Type
 from boa_kernel.text.source import Span
+
+Plain = str | bytes | tuple[str | bytes, ...] | None
+Operand = Expression | Local | int | float | Plain
+
+
+@node
+class Literal(Expression):
+    """A dynamic value that can be written in Python code."""
+
+    value: Plain
+
+
+@node
+class Object(Expression):
+    """Any other Python object. The code is handed it in a variable, which `operand` loads."""
+
+    operand: ir.Load
+    _: KW_ONLY
+    value: object
+
+
+@node
+class Helper(Expression):
+    """The object of this name in `Machine.helpers`."""
+
+    name: str
+
+
+@node
+class Cast(Expression):
+    """The same value, seen as dynamic or as the type it is known to have. Nothing is checked."""
+
+    operand: Expression
+    _: KW_ONLY
+    kind: type | None = None
+    """The value's Python class, if that is known."""
+    length: int | None = None
+    """An array's length, if that is known."""
+
+
+@node
+class Truth(Expression):
+    """Whether Python counts the value as true."""
+
+    operand: Expression
 
 
 @node
@@ -14,6 +63,14 @@ class CallHelper(Expression):
     """Calls the function of this name in `Machine.helpers`, which changes no IR variable."""
 
     name: str
+    arguments: tuple[Expression, ...]
+
+
+@node
+class CallValue(Invocation):
+    """Calls the Python function that `function` gives."""
+
+    function: Expression
     arguments: tuple[Expression, ...]
 
 
@@ -26,36 +83,107 @@ class Pack(Expression):
 
 @node
 class HasKind(Expression):
-    """Whether a dynamic value is of this kind, such as "int". The helper `int kind` says which."""
+    """Whether a value's class is exactly this kind's. For "int", that is the helper `int kind`."""
 
     operand: Expression
     kind: str
 
 
 @node
+class Test(Expression):
+    """`relation` is "is", for the very same object, or "in", for a key of a table or a set."""
+
+    left: Expression
+    relation: str
+    right: Expression
+
+
+@node
 class Member(Expression):
-    """A named part of an object that the runtime made."""
+    """An attribute of an object that the runtime made."""
 
     owner: Expression
     name: str
 
 
 @node
-class Entry(Expression):
-    """What a table that the runtime made has for this key, or else `otherwise`, a plain call."""
+class Item(Expression):
+    """An element of an array, or an entry of a table. It must be known to exist."""
 
-    table: Expression
-    key: Constant
-    otherwise: Expression
+    container: Expression
+    key: Expression
 
 
 @node
 class StoreMember(Statement):
-    owner: Local
+    """`value` is evaluated before `owner`."""
+
+    owner: Expression
     name: str
     value: Expression
 
 
-def call_helper(span: Span, type_: Type, name: str, *arguments: building.Operand) -> Expression:
-    operands = tuple([building.operand(span, each) for each in arguments])
-    return CallHelper(span, type_, name, operands)
+@node
+class Try(Statement):
+    """If `body` raises the helper class `failure`, runs `handler`.
+
+    `afterwards` runs last, however the rest ends.
+    """
+
+    body: Body
+    failure: str
+    handler: Body
+    afterwards: Body = ()
+
+
+@node
+class Caught(Expression):
+    """In the handler of a `Try`, the exception."""
+
+
+def operand(span: Span, value: Operand) -> Expression:
+    if isinstance(value, Expression):
+        return value
+    if isinstance(value, Local):
+        return ir.Load(span, value.type, value)
+    if isinstance(value, int | float):
+        type_ = BOOL if isinstance(value, bool) else I64 if isinstance(value, int) else IEEE64
+        return ir.Constant(span, type_, value)
+    return Literal(span, DYNAMIC, value)
+
+
+def operands(span: Span, *values: Operand) -> tuple[Expression, ...]:
+    return tuple([operand(span, each) for each in values])
+
+
+def cast(value: Expression, type_: Type = DYNAMIC) -> Expression:
+    return value if value.type == type_ else Cast(value.span, type_, value)
+
+
+def truth(value: Expression) -> Expression:
+    return value if value.type is BOOL else Truth(value.span, BOOL, value)
+
+
+def call_helper(span: Span, type_: Type, name: str, *arguments: Operand) -> Expression:
+    return CallHelper(span, type_, name, operands(span, *arguments))
+
+
+def pack(span: Span, *elements: Operand) -> Expression:
+    return Pack(span, DYNAMIC, operands(span, *elements))
+
+
+def member(span: Span, owner: Operand, name: str, type_: Type = DYNAMIC) -> Expression:
+    return Member(span, type_, operand(span, owner), name)
+
+
+def item(span: Span, container: Operand, key: Operand) -> Expression:
+    return Item(span, DYNAMIC, operand(span, container), operand(span, key))
+
+
+def store(span: Span, variable: Local, value: Operand, *, defines: bool = True) -> Statement:
+    stored = cast(operand(span, value), variable.type)
+    return ir.Evaluate(span, ir.Store(span, variable.type, variable, stored, defines))
+
+
+def give_back(span: Span, value: Operand) -> Statement:
+    return ir.Return(span, cast(operand(span, value)))

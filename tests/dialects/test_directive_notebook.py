@@ -145,6 +145,41 @@ def test_import_cycle_and_recovery(directive):
     assert play(directive, "@import a") == ["fixed"]
 
 
+def test_a_changed_file_is_read_again_and_an_unchanged_one_is_not(directive):
+    write("m.boa", "@print one @def a [] { 1 } @def b [] { 1 } @export [a b]")
+    assert play(directive, "@expand m @a", "@import m") == ["one", "=> 1"]
+    before = Path("m.boa").stat()
+    write("m.boa", "@print two @def a [] { 2 } @def c [] { 1 } @export [a c]")
+    os.utime("m.boa", ns=(before.st_atime_ns, before.st_mtime_ns))
+    cells = ["@a", "@import m [@a @m.a @defined b @defined m.b @c]", "@import m"]
+    assert play(directive, *cells) == ["=> 1", "two", "=> [2 2 false false 1]"]
+
+
+@pytest.mark.parametrize("first", ["", "@import inner"])
+def test_a_file_is_read_again_when_what_it_imports_has_changed(directive, first):
+    write("inner.boa", "@def n [] { 1 } @export n")
+    write("middle.boa", "@import inner @var @int n @inner.n @def n [] { $n } @export n")
+    write("outer.boa", "@import middle @var @int n @middle.n @def n [] { $n } @export n")
+    assert play(directive, "@import outer @outer.n") == ["=> 1"]
+    write("inner.boa", "@def n [] { 2 } @export n")
+    assert play(directive, f"{first} @import outer @outer.n") == ["=> 2"]
+    cell = "%%module inner\n@def n [] { 3 } @export n"
+    assert play(directive, cell, "@import outer @outer.n") == ["=> 3"]
+
+
+@pytest.mark.parametrize(
+    ("text", "kind"),
+    [("(", "SyntaxError"), ("(1 / 0)", "ZeroDivisionError"), ("@import m", "ImportError")],
+)
+def test_an_edit_that_fails_leaves_the_old_module_in_use(directive, text, kind):
+    write("m.boa", "@def a [] { 1 } @export a")
+    play(directive, "@import m")
+    write("m.boa", text)
+    assert play(directive, "@import m", "@m.a", "@import m") == [f"!! {kind}", "=> 1", f"!! {kind}"]
+    write("m.boa", "@def a [] { 2 } @export a")
+    assert play(directive, "@import m @m.a") == ["=> 2"]
+
+
 def test_every_export_of_the_library_is_documented(directive):
     directive.run("@expand oop")
     world = directive._workspace.interpreter(DIALECTS["directive"]).world

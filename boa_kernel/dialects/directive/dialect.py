@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import ClassVar
 
 from boa_kernel.backend.protocol import Machine
+from boa_kernel.dialects.directive import vocabulary
 from boa_kernel.dialects.protocol import (
     Completeness,
     Dialect,
@@ -15,13 +16,6 @@ from boa_kernel.parsing.matchers import Token
 from boa_kernel.runtime.library import LibraryFunction
 from boa_kernel.text.source import Source, Span
 
-_WORDS = {
-    "keywords": (
-        *("def", "var", "set", "return", "goto", "label", "lambda", "block", "context"),
-        *("import", "expand", "export", "null", "true", "false"),
-    ),
-}
-
 
 class Directive(Dialect):
     name = "directive"
@@ -30,15 +24,13 @@ class Directive(Dialect):
     extensions = (".boa",)
     lexer = "boa-directive"
     editor_mode = "perl"
-    words = _WORDS
+    words = vocabulary.WORDS
     comment_above = r"#(.*)|\\([^\\]*)\\"
     magics: ClassVar = {"%%module": "Defines or replaces a module of directive Boa."}
 
     @property
     def library(self) -> Mapping[str, LibraryFunction]:
-        from boa_kernel.dialects.directive import vocabulary as reference
-
-        return reference.library()
+        return vocabulary.library()
 
     def tokens(self, code: Span) -> Iterable[Token]:
         from boa_kernel.dialects.directive.syntax.parser import GRAMMAR
@@ -51,10 +43,9 @@ class Directive(Dialect):
         return DirectiveInterpreter(machine)
 
     def completeness(self, code: Span) -> Completeness:
-        from boa_kernel.dialects.directive.syntax import errors as mistakes
-        from boa_kernel.dialects.directive.syntax import parser
+        from boa_kernel.dialects.directive.syntax import errors, parser
 
-        return completeness_by_parsing(parser.parse, code, mistakes.is_unfinished)
+        return completeness_by_parsing(parser.parse, code, errors.is_unfinished)
 
     def claims(self, source: Source) -> bool:
         return bool(re.search(r"^[^\S\n]*[@\\]", source.text, re.MULTILINE))

@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from boa_kernel.backend.protocol import Machine
-from boa_kernel.dialects.directive.model import views as showing
+from boa_kernel.dialects.directive.model import views
 from boa_kernel.dialects.directive.model.values import NO_RESULT
-from boa_kernel.dialects.directive.syntax import errors as mistakes
-from boa_kernel.dialects.directive.syntax import tree as syntax
+from boa_kernel.dialects.directive.syntax import errors, tree
 from boa_kernel.dialects.directive.syntax.parser import parse_or_explain
 from boa_kernel.dialects.directive.tooling.inspector import DirectiveInspector
 from boa_kernel.dialects.directive.tooling.preview import Preview
@@ -29,19 +28,19 @@ class DirectiveInterpreter(Interpreter):
         self.inspector = DirectiveInspector(machine, self.world)
 
     def syntax_tree(self, code: Span) -> Sequence[object]:
-        return Preview(self.world.main, parse_or_explain(code)).tree()
+        return Preview(self.world.main, parse_or_explain(code)).statements()
 
     def prepare(self, code: Span) -> Program:
         return self._program(code, None)
 
     def prepare_magic(self, magic: str, argument: Span, code: Span) -> Program:
-        if not syntax.is_token(argument.text):
+        if not tree.is_token(argument.text):
             raise error(Kind.USAGE, "a module's name is a token, such as `shapes.round`", argument)
         return self._program(code, argument.text.encode())
 
-    def _program(self, code: Span, module: syntax.Name | None) -> Program:
+    def _program(self, code: Span, module: tree.Name | None) -> Program:
         run = parse_or_explain(code)
-        for warning in mistakes.suspicious_branches(run):
+        for warning in errors.suspicious_branches(run):
             self.machine.runtime.console.report(warning)
         return _Program(self, run, module)
 
@@ -49,8 +48,8 @@ class DirectiveInterpreter(Interpreter):
 @dataclass
 class _Program(Program):
     interpreter: DirectiveInterpreter
-    code: syntax.Lambda
-    module: syntax.Name | None
+    code: tree.Lambda
+    module: tree.Name | None
 
     def run(self) -> View | None:
         def start() -> object:
@@ -59,7 +58,7 @@ class _Program(Program):
         value = self.interpreter.machine.run([start], FRAMES_PER_CALL)
         if value is None or value is NO_RESULT:
             return None
-        return showing.view(value)
+        return views.view(value)
 
     def compile_ahead(self) -> None:
         world = self.interpreter.world

@@ -1,32 +1,68 @@
-"""The names and help of the builtins and the library, without running any of it."""
+"""Directive Boa's words: its keywords, and the help for its builtins and library."""
 
 import re
+from dataclasses import dataclass
 from functools import cache
 
-from boa_kernel.dialects.directive.builtins import primitives
-from boa_kernel.dialects.directive.model.scopes import Builtin
-from boa_kernel.dialects.directive.runtime.modules import LIBRARY_MODULES, library_source
-from boa_kernel.dialects.directive.world import BUILTINS
 from boa_kernel.runtime.library import LibraryFunction, Shape, table
 
+WORDS = {
+    "keywords": (
+        *("def", "var", "set", "return", "goto", "label", "lambda", "block", "context"),
+        *("import", "expand", "export", "null", "true", "false"),
+    ),
+}
+
+_EVERYDAY = ("def", "return", "var", "set", "lambda", "null", "true", "false", "import", "expand")
+_MODULES = {
+    "stdio": "printing and reading",
+    "control": "branches and loops",
+    "types": "short type specifications",
+    "array": "arrays",
+    "math": "numbers and text",
+    "oop": "classes",
+}
 _DOCUMENTED = re.compile(r"^# @(\S+)([^:\n]*): (.*)$", re.MULTILINE)
+_EXPORTED = re.compile(r"^@export \[(.*)\]$", re.MULTILINE)
+
+
+@dataclass(frozen=True)
+class DocumentedDirective(LibraryFunction):
+    section: str = ""
+    """The heading that the reference page lists it under."""
 
 
 @cache
 def library() -> dict[str, LibraryFunction]:
-    """A library module documents a directive with a line `# @name parameters: help`."""
-    builtins = (*BUILTINS.values(), *primitives.TABLE.directives.values())
-    entries = [
-        (b.role, b.parameter_names, b.help) for b in builtins if isinstance(b, Builtin) and b.help
-    ]
-    for module in LIBRARY_MODULES:
-        found = _DOCUMENTED.findall(library_source(module).text)
-        entries += [(name, tuple(parameters.split()), text) for name, parameters, text in found]
-    return table(
-        *(
-            LibraryFunction(
-                name, dict.fromkeys(parameters, Shape.ANY), Shape.ANY, text, is_directive=True
-            )
-            for name, parameters, text in entries
+    """Every documented directive, the everyday ones first. None of the library is run for this.
+
+    A library module documents a directive with a line `# @name parameters: help`.
+    """
+    # Imported here, so that a kernel for another dialect does not wait for them.
+    from boa_kernel.dialects.directive.builtins import catalogue, flow, names, types, values
+    from boa_kernel.dialects.directive.runtime.modules import library_source
+
+    described = {n.decode(): (b.parameter_names, b.help) for n, b in catalogue.ALL.items()}
+    sections = {"Everyday builtins": list(_EVERYDAY)}
+    for module, subject in _MODULES.items():
+        text = library_source(module.encode()).text
+        for name, parameters, help_text in _DOCUMENTED.findall(text):
+            described[name] = tuple(parameters.split()), help_text
+        sections[f"`{module}`: {subject}"] = " ".join(_EXPORTED.findall(text)).split()
+    for subject, builtins in (
+        ("names, pointers, modules and symbols", names.TABLE.builtins),
+        ("control flow", flow.TABLE.builtins),
+        ("types and instances", types.TABLE.builtins),
+        ("tokens, thread data and assembly", values.TABLE.builtins),
+    ):
+        others = [each.decode() for each in builtins if each.decode() not in _EVERYDAY]
+        sections[f"Builtins for {subject}"] = others
+
+    def entry(name: str, section: str) -> LibraryFunction:
+        parameters, help_text = described[name]
+        shapes = dict.fromkeys(parameters, Shape.ANY)
+        return DocumentedDirective(
+            name, shapes, Shape.ANY, help_text, is_directive=True, section=section
         )
-    )
+
+    return table(*(entry(name, title) for title, listed in sections.items() for name in listed))

@@ -1,15 +1,52 @@
 """Code for the nodes of `ir.dynamic`."""
 
-from boa_kernel.backend.python.codegen.expressions import conditional_operand
-from boa_kernel.backend.python.codegen.generator import Generator, Rule, Value, derived, twice
+import ast
+
+from boa_kernel.backend.python.codegen.generator import Generator, Rule, Value, derived
 from boa_kernel.backend.python.codegen.pyast import At
 from boa_kernel.ir import dynamic
 from boa_kernel.ir.nodes import Node
+
+_CAUGHT = "caught"
+
+
+def literal(_gen: Generator, node: dynamic.Literal) -> Value:
+    return Value(At(node.span).constant(node.value), is_fixed=True)
+
+
+def given_object(gen: Generator, node: dynamic.Object) -> Value:
+    return Value(gen.expression(node.operand).code, is_fixed=True)
+
+
+def helper(_gen: Generator, node: dynamic.Helper) -> Value:
+    return Value(At(node.span).name(node.name), is_fixed=True)
+
+
+def cast(gen: Generator, node: dynamic.Cast) -> Value:
+    return gen.expression(node.operand)
+
+
+def truth(gen: Generator, node: dynamic.Truth) -> Value:
+    """In a condition, CPython drops both negations."""
+    py, value = At(node.span), gen.expression(node.operand)
+    return derived(py.negation(py.negation(value.code)), value)
 
 
 def call_helper(gen: Generator, node: dynamic.CallHelper) -> Value:
     arguments = gen.operands(node.arguments)
     return derived(At(node.span).call(node.name, *[each.code for each in arguments]), *arguments)
+
+
+def call_value(gen: Generator, node: dynamic.CallValue) -> Value:
+    py = At(node.span)
+    function, *arguments = gen.operands([node.function, *node.arguments])
+    gen.forget_shared()
+    callee = function.code
+    if isinstance(callee, ast.Attribute):
+        # CPython would treat `a.b(...)` as a method call: slower, and with another position.
+        callee = py.bind("callee", callee)
+    code = py.call(callee, *[each.code for each in arguments])
+    return derived(code, function, *arguments, writes=True)
 
 
 def pack(gen: Generator, node: dynamic.Pack) -> Value:
@@ -19,9 +56,13 @@ def pack(gen: Generator, node: dynamic.Pack) -> Value:
 
 def has_kind(gen: Generator, node: dynamic.HasKind) -> Value:
     py, value = At(node.span), gen.expression(node.operand)
-    return derived(
-        py.compare(py.call("type", value.code), "is", py.name(f"{node.kind} kind")), value
-    )
+    code = py.compare(py.call("type", value.code), "is", py.name(f"{node.kind} kind"))
+    return derived(code, value)
+
+
+def test(gen: Generator, node: dynamic.Test) -> Value:
+    left, right = gen.operands([node.left, node.right])
+    return derived(At(node.span).compare(left.code, node.relation, right.code), left, right)
 
 
 def member(gen: Generator, node: dynamic.Member) -> Value:
@@ -29,25 +70,50 @@ def member(gen: Generator, node: dynamic.Member) -> Value:
     return derived(At(node.span).attribute(owner.code, node.name), owner)
 
 
-def entry(gen: Generator, node: dynamic.Entry) -> Value:
-    py, table, key = At(node.span), gen.expression(node.table), gen.expression(node.key).code
-    before, otherwise = conditional_operand(gen, node.otherwise, None, False)
-    assert not before
-    first, again = twice(py, table)
-    code = py.usually(py.compare(key, "in", first), py.item(again, key), otherwise.code)
-    return derived(code, table, otherwise)
+def item(gen: Generator, node: dynamic.Item) -> Value:
+    py = At(node.span)
+    container, key = gen.operands([node.container, node.key])
+    items = container.code
+    if isinstance(items, ast.Constant):
+        # Python would print a warning, even about a branch that cannot be reached.
+        items = py.bind(gen.temporary(), items)
+    return derived(py.item(items, key.code), container, key)
 
 
 def store_member(gen: Generator, node: dynamic.StoreMember) -> None:
-    py, value = At(node.span), gen.expression(node.value)
-    gen.emit(py.assign_attribute(py.name(gen.name(node.owner)), node.name, value.code))
+    value, owner = gen.operands([node.value, node.owner])
+    gen.emit(At(node.span).assign_attribute(owner.code, node.name, value.code))
+
+
+def attempt(gen: Generator, node: dynamic.Try) -> None:
+    py, parts = At(node.span), []
+    for statements in (node.body, node.handler, node.afterwards):
+        with gen.collect() as part:
+            gen.statements(statements)
+        parts.append(part)
+    body, handler, afterwards = parts
+    clause = ast.ExceptHandler(py.name(node.failure), _CAUGHT, handler, **py.stamp)
+    gen.emit(ast.Try(body, [clause], [], afterwards, **py.stamp))
+
+
+def caught(_gen: Generator, node: dynamic.Caught) -> Value:
+    return Value(At(node.span).name(_CAUGHT))
 
 
 RULES: dict[type[Node], Rule] = {
+    dynamic.Literal: literal,
+    dynamic.Object: given_object,
+    dynamic.Helper: helper,
+    dynamic.Cast: cast,
+    dynamic.Truth: truth,
     dynamic.CallHelper: call_helper,
+    dynamic.CallValue: call_value,
     dynamic.Pack: pack,
     dynamic.HasKind: has_kind,
+    dynamic.Test: test,
     dynamic.Member: member,
-    dynamic.Entry: entry,
+    dynamic.Item: item,
     dynamic.StoreMember: store_member,
+    dynamic.Try: attempt,
+    dynamic.Caught: caught,
 }

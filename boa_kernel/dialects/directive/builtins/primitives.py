@@ -1,92 +1,139 @@
 """What the standard library needs and the language cannot express. Only the library sees these."""
 
-from boa_kernel.dialects.directive.builtins.core import Arguments
-from boa_kernel.dialects.directive.builtins.table import Site, Table
-from boa_kernel.dialects.directive.model.values import Value
-from boa_kernel.dialects.directive.model.views import printed
-from boa_kernel.dialects.directive.runtime.errors import method_argument_name, refusal
+import math
+
+from boa_kernel.dialects.directive.builtins.table import Table
+from boa_kernel.dialects.directive.builtins.types import find_method
+from boa_kernel.dialects.directive.model.directives import Effect
+from boa_kernel.dialects.directive.model.scopes import Lambda, Scope
+from boa_kernel.dialects.directive.model.values import Type, Value
+from boa_kernel.dialects.directive.model.views import brief, printed
+from boa_kernel.dialects.directive.runtime.engine import Engine
+from boa_kernel.dialects.directive.runtime.errors import wrong_type
+from boa_kernel.dialects.directive.syntax.tree import Name
 from boa_kernel.ir.types import I64
 from boa_kernel.runtime import conversions, integers
-from boa_kernel.runtime.faults import Fault
+from boa_kernel.runtime.faults import Fault, bad_index
 from boa_kernel.runtime.library import COMMON_LIBRARY, Shape
-from boa_kernel.runtime.lists import bad_index
+from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind
 
 TABLE = Table()
 _FLOAT_PRECISION = 53
+_FLOAT_LOW, _FLOAT_HIGH = float(I64.low), -float(I64.low)
 _KINDS = {
     Shape.REAL: "number",
     Shape.NUMBER: "number",
     Shape.INTEGER: "int",
     Shape.STRING: "string",
 }
+_RESULTS = {Shape.REAL: " -> float", Shape.STRING: " -> string", Shape.NOTHING: ""}
 
 
-def _common(name: str, helper: str, *extra: object) -> None:
+def _signature(name: str) -> str:
     function = COMMON_LIBRARY[name]
-    usage = [name, *(f"{each}:{_KINDS[shape]}" for each, shape in function.parameters.items())]
-
-    @TABLE.add(" ".join(usage), function.help)
-    def call(site: Site, arguments: Arguments) -> Value:
-        return site.world.common[helper](*arguments, *extra)
+    parameters = [f"{each}:{_KINDS[shape]}" for each, shape in function.parameters.items()]
+    return " ".join([name, *parameters]) + _RESULTS[function.result]
 
 
-for _name in ("sqrt", "sin", "cos", "tan", "exp", "log", "pow"):
-    _common(_name, f"ieee_{_name}")
-for _name in ("seed", "clock", "substring", "input"):
-    _common(_name, _name)
-_common("random", "random", _FLOAT_PRECISION)
+def _add_common(name: str, effect: Effect, helper: str, *extra: object) -> None:
+    """Adds a function of the common library, which the shared helper of this name computes."""
+
+    @TABLE.add(_signature(name), effect, COMMON_LIBRARY[name].help)
+    def call(engine: Engine, *arguments: Value) -> Value:
+        return engine.common[helper](*arguments, *extra)
 
 
-@TABLE.add("floor x:number", COMMON_LIBRARY["floor"].help)
-def floor(_site: Site, arguments: Arguments) -> int:
-    return integers.checked_int(integers.float_to_int(arguments[0], False), I64.low, I64.high)
+def _add_real(name: str) -> None:
+    """Adds a function of one float. The shared helper is needed only where Python's fails."""
+    function = getattr(math, name)
+
+    @TABLE.add(_signature(name), Effect.CONSTANT, COMMON_LIBRARY[name].help)
+    def call(engine: Engine, x: float) -> Value:
+        try:
+            return function(x)
+        except (ValueError, OverflowError):
+            return engine.common[f"ieee_{name}"](x)
 
 
-@TABLE.add("length x:string|array", COMMON_LIBRARY["length"].help)
-def length(_site: Site, arguments: Arguments) -> int:
-    return len(arguments[0])
+for _name in ("sqrt", "sin", "cos", "tan", "exp", "log"):
+    _add_real(_name)
+_add_common("pow", Effect.CONSTANT, "ieee_pow")
+_add_common("substring", Effect.CONSTANT, "substring")
+_add_common("random", Effect.WRITES, "random", _FLOAT_PRECISION)
+for _name in ("seed", "clock", "input"):
+    _add_common(_name, Effect.WRITES, _name)
 
 
-@TABLE.add("write x:any", "Prints x, and adds nothing.")
-def write(site: Site, arguments: Arguments) -> None:
-    site.world.common["write"](as_text(site, arguments))
+@TABLE.add("floor x:number -> int", Effect.CONSTANT, COMMON_LIBRARY["floor"].help)
+def floor(_engine: Engine, x: float) -> int:
+    if _FLOAT_LOW <= x < _FLOAT_HIGH:
+        return math.floor(x)
+    return integers.checked_int(integers.float_to_int(x, False), I64.low, I64.high)
 
 
-@TABLE.add("stringofnum x:any", "x, as it prints. Any value will do.")
-def as_text(site: Site, arguments: Arguments) -> str:
-    return printed(arguments[0], site.world.engine.limits)
+@TABLE.add("length x:string|array -> int", Effect.CONSTANT, COMMON_LIBRARY["length"].help)
+def length(_engine: Engine, x: str | list[Value]) -> int:
+    return len(x)
 
 
-@TABLE.add("intofstring s:string", "The whole number that s spells.")
-def int_of_string(_site: Site, arguments: Arguments) -> int:
-    return integers.parse_int(arguments[0], I64.low, I64.high)
+@TABLE.add("write x:any", Effect.WRITES, "Prints x, and adds nothing.")
+def write(engine: Engine, x: Value) -> None:
+    engine.common["write"](printed(x, engine.limits))
 
 
-@TABLE.add("floatofstring s:string", "The number that s spells.")
-def float_of_string(_site: Site, arguments: Arguments) -> float:
-    return float(conversions.check_decimal(arguments[0]))
+@TABLE.add("stringofnum x:any -> string", Effect.READS, "x, as it prints. Any value will do.")
+def as_text(engine: Engine, x: Value) -> str:
+    return str(x) if type(x) is int else printed(x, engine.limits)
 
 
-@TABLE.add("method.check method:token index:int type:specification value:any", "")
-def check_method_argument(site: Site, arguments: Arguments) -> None:
-    method, index, specification, value = arguments
-    if not site.world.engine.satisfies(site.running, specification, value):
-        raise refusal(method_argument_name(method, index), specification, value)
+@TABLE.add("intofstring s:string -> int", Effect.CONSTANT, "The whole number that s spells.")
+def int_of_string(_engine: Engine, text: str) -> int:
+    return integers.parse_int(text, I64.low, I64.high)
 
 
-@TABLE.add("array.new n:int value:any", "An array of n elements, each this very value.")
-def new_array(site: Site, arguments: Arguments) -> Value:
-    size, value = arguments
+@TABLE.add("floatofstring s:string -> float", Effect.CONSTANT, "The number that s spells.")
+def float_of_string(_engine: Engine, text: str) -> float:
+    return float(conversions.check_decimal(text))
+
+
+@TABLE.add("method.find type:type name:token arguments:array -> array", Effect.RUNS_CODE, "")
+def find_checked_method(
+    engine: Engine, caller: Scope, depth: int, type_: Type, name: Name, arguments: list[Value]
+) -> Value:
+    """Like `@type.find`, for a method `[types ...]` whose types the arguments must satisfy."""
+    method = type_.methods[name] if name in type_.methods else find_method(engine, type_, name)
+    if type(method) is not list or not method or type(specifications := method[0]) is not list:
+        raise wrong_type(f"the method {brief(name)}", "an array `[types body parent]`", method)
+    if len(specifications) != len(arguments):
+        wanted = wording.count(len(specifications), "argument")
+        raise Fault(Kind.TYPE, f"`{name.decode()}` takes {wanted}, but is given {len(arguments)}")
+    index = 0
+    for each in specifications:
+        if type(each) is not Type or type(arguments[index]) is not each.python:
+            if type(each) not in (Type, Lambda):
+                raise wrong_type("each of a method's argument types", "a type or a lambda", each)
+            if not engine.satisfies(caller, depth, each, arguments[index]):
+                subject = f"argument {index + 1} of `{name.decode()}`"
+                raise wrong_type(subject, each, arguments[index])
+        index += 1  # noqa: SIM113 - `enumerate` would slow every method call down
+    return method
+
+
+@TABLE.add(
+    "array.new n:int value:any -> array",
+    Effect.READS,
+    "An array of n elements, each this very value.",
+)
+def new_array(engine: Engine, size: int, value: Value) -> Value:
     if size < 0:
         raise Fault(Kind.VALUE, f"an array cannot have {size} elements")
-    site.world.engine.limits.check_size(size)
+    engine.limits.check_size(size)
     return [value] * size
 
 
-@TABLE.add("array.set array:array index:int value:any", "Changes one element.")
-def set_element(_site: Site, arguments: Arguments) -> None:
-    array, index, value = arguments
+@TABLE.add("array.set array:array index:int value:any", Effect.WRITES, "Changes one element.")
+def set_element(_engine: Engine, array: list[Value], index: int, value: Value) -> None:
     if not 0 <= index < len(array):
         raise bad_index(array, index, "the array")
     array[index] = value

@@ -1,126 +1,91 @@
-"""Compiles statements when execution reaches them, and keeps the code while it is right."""
+"""Compiles statements when execution reaches them, and reuses the code while it is still right."""
 
 from collections.abc import Callable
 
 from boa_kernel.backend.protocol import Machine
 from boa_kernel.dialects.directive.lower.assumptions import Assumptions
-from boa_kernel.dialects.directive.lower.lowering import Lowering
-from boa_kernel.dialects.directive.model.scopes import Body, Defined, Directive, Scope, Trace
+from boa_kernel.dialects.directive.lower.lowering import Lowering, dynamic_function, local_of
+from boa_kernel.dialects.directive.model.bodies import Body, Segment
+from boa_kernel.dialects.directive.model.definitions import Definitions
+from boa_kernel.dialects.directive.model.scopes import Scope
 from boa_kernel.dialects.directive.model.values import Value
-from boa_kernel.dialects.directive.optimise.control import inline
-from boa_kernel.dialects.directive.optimise.functions import DEEPEST, RoutineLowering, signature
-from boa_kernel.dialects.directive.optimise.links import Function, Links
-from boa_kernel.dialects.directive.syntax import tree as syntax
-from boa_kernel.dialects.directive.syntax.tree import Name
-from boa_kernel.ir import building
+from boa_kernel.ir import dynamic
 from boa_kernel.ir import nodes as ir
 from boa_kernel.runtime.recursion import room_to_compile
 
 _MOST_VARIANTS = 8
-_SHORT_ARRAY = 16
 
 
 class Compiler:
-    def __init__(self, machine: Machine, links: Links) -> None:
-        self.links = links
-        self.epoch = 0
-        """Moves on whenever a module's directives change, or a name is first defined locally."""
-        self.local_names: set[Name] = set()
-        """Directives that have been defined below a module's top level. Any scope may differ."""
-        self._definitions = 0
-        """Moves on with the epoch, and with every local definition."""
-        self.bodies: list[Body] = []
-        self._numbers: dict[syntax.Run, int] = {}
+    def __init__(self, machine: Machine, definitions: Definitions) -> None:
+        self.new_lowering: Callable[[Body, Assumptions, bool], Lowering] = Lowering
+        """The optimiser puts its own here."""
         self._machine = machine
+        self._definitions = definitions
 
-    def body_number(self, run: syntax.Run, outer: Body) -> int:
-        if run not in self._numbers:
-            title = "a lambda" if isinstance(run, syntax.Lambda) else outer.title
-            self.bodies.append(Body(run, outer.module, title))
-            self._numbers[run] = len(self.bodies) - 1
-        return self._numbers[run]
+    def assumptions(self, scope: Scope) -> Assumptions:
+        return Assumptions(scope, self._definitions.local_names)
 
-    def invalidate(self) -> None:
-        self.links.cool()
-        self.epoch += 1
-        self._definitions += 1
-
-    def define(self, scope: Scope, name: Name, directive: Directive) -> None:
-        if scope.parent is None or name not in self.local_names:
-            self.invalidate()
-        if scope.parent is not None:
-            self.local_names.add(name)
-            self._definitions += 1
-        if scope.directives is None:
-            scope.directives = {}
-        scope.directives[name] = directive
-
-    def trace(self, scope: Scope, body: Body, position: int) -> Trace:
-        """The slow way to find code: by checking what it assumed, or compiling it afresh."""
-        key = 2 * position + scope.mode
-        is_plain = not scope.lands_in and not scope.has_promoted
-        trace = body.traces.get(key)
+    def segment(self, scope: Scope, body: Body, position: int) -> Segment:
+        """Finds or compiles the code that starts here, and notes how long it will stay right."""
+        definitions, segment = self._definitions, body.latest.get(position)
+        is_ordinary = not scope.lands_in and not scope.has_moved_arguments
         if (
-            trace
-            and (trace.definitions, trace.closure) == (self._definitions, scope.parent)
-            and trace.directive is scope.directive
-            and is_plain
+            segment
+            and (segment.definitions, segment.closure) == (definitions.count, scope.parent)
+            and segment.directive is scope.directive
+            and segment.passes_return_on is scope.passes_return_on
+            and is_ordinary
             and not scope.directives
         ):
-            return trace
+            return segment
+        setting = scope.argument_types, scope.passes_return_on, scope.lands_in is None
+        segment = self.variant(
+            scope, body, position, setting, lambda: self.compile(scope, body, position)
+        )
+        if self.assumptions(scope).hold_in_every_scope(segment.assumptions):
+            segment.epoch = definitions.epoch
+        elif is_ordinary and not scope.directives:
+            segment.closure, segment.definitions = scope.parent, definitions.count
+        if is_ordinary:
+            segment.directive, segment.passes_return_on = scope.directive, scope.passes_return_on
+            body.latest[position] = segment
+        return segment
+
+    def variant(
+        self, scope: Scope, body: Body, key: object, setting: object, make: Callable[[], Segment]
+    ) -> Segment:
+        """Earlier code under this key whose setting and assumptions hold, or else new code."""
+        limits = self._machine.runtime.limits
+        setting = setting, self._machine.is_observed, limits.depth, limits.size
         variants = body.variants.setdefault(key, [])
-        trace = self._variant(scope, variants, lambda: self.compile(scope, body, position))
-        if Assumptions(scope, self.local_names).last_the_epoch(trace.assumptions):
-            trace.epoch = self.epoch
-        elif is_plain and not scope.directives:
-            trace.closure, trace.definitions = scope.parent, self._definitions
-        if is_plain:
-            body.traces[key], trace.directive = trace, scope.directive
-        return trace
+        for each in variants:
+            if each.setting == setting and self.assumptions(scope).agree_with(each.assumptions):
+                return each
+        segment = make()
+        segment.setting = setting
+        variants[:] = [segment, *variants[: _MOST_VARIANTS - 1]]
+        return segment
 
-    def routine(self, directive: Defined, parent: Value = None) -> Function | None:
-        """None if each call needs a scope. `parent` is a method's `class.parent`."""
-        action, limits = directive.action, self._machine.runtime.limits
-        size = min(limits.size, _SHORT_ARRAY)
-        scope = Scope(action.scope, None, action.body, [], 0)
-        variants = action.body.variants.setdefault(
-            (type(directive), signature(directive), size), []
-        )
-        trace = self._variant(
-            scope, variants, lambda: self._compile_routine(scope, directive, size)
-        )
-        self._machine.setter(DEEPEST)(limits.depth)
-        will_last = Assumptions(scope, self.local_names).last_the_epoch(trace.assumptions)
-        return trace.run(scope, directive, parent) if will_last else None
-
-    def _variant(self, scope: Scope, variants: list[Trace], make: Callable[[], Trace]) -> Trace:
-        for trace in variants:
-            if (
-                trace.is_for_stepping == self._machine.is_observed
-                and trace.setting == scope.setting
-                and Assumptions(scope, self.local_names).agree_with(trace.assumptions)
-            ):
-                return trace
-        variants[:] = [make(), *variants[: _MOST_VARIANTS - 1]]
-        return variants[0]
-
-    def _compile_routine(self, scope: Scope, directive: Defined, sure_size: int) -> Trace:
+    def compile(self, scope: Scope, body: Body, position: int) -> Segment:
         with room_to_compile():
-            lowering = RoutineLowering(self, scope, directive, sure_size)
-            maker = lowering.maker()
-            make = self._load(scope.body, maker) if maker else lambda *_: None
-        return Trace(make, lowering.assumptions.made, 0, False, scope.setting)
+            lowering = self.new_lowering(body, self.assumptions(scope), self._machine.is_observed)
+            run = self.load(lowering, lowering.segment(position))
+        return Segment(run, lowering.end, lowering.assumptions.made, setting=None)
 
-    def _load(self, body: Body, function: ir.Function) -> Function:
-        result = ir.Return(function.span, building.operand(function.span, function.variable))
-        [define] = self._machine.compile(body.run.span.source, [(function, result)])
-        defined: Function = define()
-        return defined
+    def load(self, lowering: Lowering, *functions: ir.Function) -> Callable[..., Value]:
+        """Compiles the functions, and gives the last.
 
-    def compile(self, scope: Scope, body: Body, position: int) -> Trace:
-        with room_to_compile():
-            lowering = Lowering(self, scope, body, inline, self._machine.is_observed)
-            run = self._load(body, lowering.trace(position))
-        return Trace(
-            run, lowering.assumptions.made, lowering.end, self._machine.is_observed, scope.setting
-        )
+        They get the objects that they need as the arguments of a function around them. So only the
+        code itself keeps those objects alive, and no table of the session's does.
+        """
+        span, used = functions[0].span, {each for f in functions for each in f.captures}
+        objects = [(local, value) for local, value in lowering.objects.values() if local in used]
+        code = (*functions, dynamic.give_back(span, local_of(functions[-1])))
+        if objects:
+            parameters = [local for local, _ in objects]
+            outer = dynamic_function(span, "given objects", parameters, code, is_hidden=True)
+            code = (outer, dynamic.give_back(span, local_of(outer)))
+        [define] = self._machine.compile(lowering.body.run.span.source, [code])
+        loaded: Callable[..., Value] = define()(*[v for _, v in objects]) if objects else define()
+        return loaded

@@ -1,21 +1,26 @@
-"""Groups a flat run of items into expressions, by how many arguments each directive takes."""
+"""Groups a flat run of items into expressions, by how many arguments each directive takes.
+
+    before:  @print @max 1 2 @print 3
+    after:   Call(print, Call(max, 1, 2))  Call(print, 3)
+
+It assumes that each directive will still take as many arguments when the code runs. Where a
+directive is not defined yet, or an argument could redefine one, it raises `CannotGroupYet`.
+"""
 
 from collections.abc import Callable
-from dataclasses import replace
 
-from boa_kernel.dialects.directive.model.scopes import Directive
-from boa_kernel.dialects.directive.runtime.operators import LEVELS, PREFIXES
-from boa_kernel.dialects.directive.syntax import tree as syntax
+from boa_kernel.dialects.directive.lower.errors import missing_operator, short_of_arguments
+from boa_kernel.dialects.directive.model.directives import Builtin, Directive
+from boa_kernel.dialects.directive.syntax import tree
 from boa_kernel.dialects.directive.syntax.parser import number
 from boa_kernel.dialects.directive.syntax.tree import Item, Name, Operator
 from boa_kernel.ir.nodes import node
 from boa_kernel.parsing.failure import syntax_error
 from boa_kernel.parsing.precedence import Precedence
 from boa_kernel.text import wording
-from boa_kernel.text.diagnostics import Kind, ProgramError, error
 
-_PRECEDENCE = Precedence(*LEVELS)
-_BINARY = " ".join(LEVELS).split()
+_PRECEDENCE = Precedence(*tree.BINARY_OPERATORS)
+_BINARY = " ".join(tree.BINARY_OPERATORS).split()
 
 
 @node
@@ -27,6 +32,11 @@ class Call(Item):
     @property
     def heading(self) -> str:
         return f"@{self.name.decode()}"
+
+    @property
+    def builtin(self) -> Name | None:
+        """Which builtin this calls, whatever name it was called by."""
+        return self.directive.name if isinstance(self.directive, Builtin) else None
 
 
 @node
@@ -50,21 +60,21 @@ class Choice(Item):
 
 
 @node
-class Late(syntax.Run):
+class Ungrouped(tree.Run):
     """An operand that can be grouped only as it is evaluated."""
 
 
-class TooEarly(Exception):
+class CannotGroupYet(Exception):
     """The grouping depends on a directive that is not defined yet, or may be about to change."""
 
 
 class Grouper:
     def __init__(
-        self, run: syntax.Run, position: int, find: Callable[[Name], Directive | None]
+        self, run: tree.Run, position: int, find: Callable[[Name], Directive | None]
     ) -> None:
         self.position = position
         self._run = run
-        self._items = list(run.items) if isinstance(run, syntax.Formula) else run.items
+        self._items = list(run.items) if isinstance(run, tree.Formula) else run.items
         self._find = find
 
     @property
@@ -72,14 +82,14 @@ class Grouper:
         return self.position == len(self._items)
 
     def expression(self, *, is_statement: bool = False) -> Item:
-        """What is in brackets is left as it is, for a grouper of its own."""
+        """The next item, with its arguments. Items inside brackets are left ungrouped."""
         item = self._items[self.position]
         self.position += 1
-        if not isinstance(item, syntax.Head):
+        if not isinstance(item, tree.Head):
             return item
         directive = self._find(item.name)
         if directive is None or (directive.changes_names and not is_statement):
-            raise TooEarly
+            raise CannotGroupYet
         arguments: list[Item] = []
         while len(arguments) < len(directive.parameter_names):
             if self.is_done or isinstance(self._items[self.position], Operator):
@@ -113,8 +123,8 @@ class Grouper:
         while self._operator() in _BINARY:
             self.position += 1
             run += [self._items[self.position - 1], self._operand()]
-        tree: Item = _PRECEDENCE.group(run, _combine)
-        return tree
+        grouped: Item = _PRECEDENCE.group(run, _combine)
+        return grouped
 
     def _operand(self) -> Item:
         if self.is_done:
@@ -124,18 +134,18 @@ class Grouper:
             )
         start, item = self.position, self._items[self.position]
         if isinstance(item, Operator):
-            if item.text not in PREFIXES:
+            if item.text not in tree.PREFIX_OPERATORS:
                 raise syntax_error(f"a value is missing before this `{item.text}`", item.span)
             self.position += 1
             operand = self._operand()
             return Prefixed(item.span.through(operand.span), item.text, operand)
         try:
             return self.expression()
-        except TooEarly:
+        except CannotGroupYet:
             while not self.is_done and not isinstance(self._items[self.position], Operator):
                 self.position += 1
             items = tuple(self._items[start : self.position])
-            return Late(item.span.through(items[-1].span), items)
+            return Ungrouped(item.span.through(items[-1].span), items)
 
     def _operator(self) -> str | None:
         """Where an operator is due, `-2` is a subtraction, and `&1` a bitwise and."""
@@ -163,22 +173,3 @@ def outline(item: Item) -> str:
     if isinstance(item, Call) and item.arguments:
         return f"<@{item.name.decode()} {' '.join([outline(each) for each in item.arguments])}>"
     return wording.shorten(item.span.prefix(100).text)
-
-
-def short_of_arguments(head: syntax.Head, directive: Directive, given: list[str]) -> ProgramError:
-    name, wanted = f"@{head.name.decode()}", directive.parameter_names
-    grouped = " ".join([name, *given, *["?"] * (len(wanted) - len(given))])
-    return error(
-        Kind.TYPE,
-        f"`{name}` takes {wording.count(len(wanted), 'argument')}, but gets only {len(given)}",
-        head.span,
-        hint=(
-            f"Its signature is `{replace(directive, name=head.name).usage}`.\n"
-            f"The items were grouped as `{grouped[:300]}`. A line's end does not end a directive."
-        ),
-    )
-
-
-def missing_operator(item: Item) -> ProgramError:
-    hint = "Round brackets hold one formula. Several directives in a row go in `{ }`."
-    return syntax_error("an operator is missing before this", item.span, hint)

@@ -1,381 +1,263 @@
-"""Lowers a stretch of statements to IR, under what is now known of the directives in scope."""
+"""Lowers a segment to IR in the plainest way: every name is looked up each time that it is used.
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
-from typing import Any, Protocol
+    before:  @print ($n + 1)
+    after:   call_by_name(scope, "print", [operator_plus(read(scope, "n"), 1)])
+
+A segment ends after a statement that may define a directive, since that could change how the next
+is grouped. Until then it assumes that each directive keeps the shape recorded in `assumptions`.
+The optimiser overrides the public methods.
+"""
+
+from collections.abc import Sequence
 
 from boa_kernel.dialects.directive.lower import grouping
 from boa_kernel.dialects.directive.lower.assumptions import Assumptions
-from boa_kernel.dialects.directive.lower.grouping import Call, Grouper, TooEarly
-from boa_kernel.dialects.directive.model.scopes import Body, Builtin, Module, Scope
-from boa_kernel.dialects.directive.model.values import NO_RESULT, PRIMITIVES
-from boa_kernel.dialects.directive.optimise import operators as arithmetic
-from boa_kernel.dialects.directive.optimise import shortcuts, variables
-from boa_kernel.dialects.directive.optimise.links import Links
-from boa_kernel.dialects.directive.optimise.variables import Place, Variables
-from boa_kernel.dialects.directive.syntax import tree as syntax
+from boa_kernel.dialects.directive.lower.grouping import Call, CannotGroupYet, Grouper
+from boa_kernel.dialects.directive.model.bodies import Body, Resume
+from boa_kernel.dialects.directive.model.scopes import Scope
+from boa_kernel.dialects.directive.model.values import Value
+from boa_kernel.dialects.directive.syntax import tree
 from boa_kernel.dialects.directive.syntax.tree import Item, Name
 from boa_kernel.ir import building, dynamic
 from boa_kernel.ir import nodes as ir
-from boa_kernel.ir.types import BOOL, DYNAMIC, I32, I64, FunctionType
+from boa_kernel.ir.types import BOOL, DYNAMIC, FunctionType
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import ProgramError
 from boa_kernel.text.source import Span
 
-STATEMENTS_PER_TRACE = 200
-_CONSTANTS = {"null": None, "true": True, "false": False}
-_QUIET = ("def", "var", "set", "import", "expand", "export", "symbol.new")
-"""A cell that ends with one of these has no value to show."""
-
-
-class Surroundings(Protocol):
-    local_names: set[Name]
-    links: Links
-
-    def body_number(self, run: syntax.Run, outer: Body) -> int: ...
-
-
-@dataclass
-class ScopeUses:
-    """What the code so far does with its scope. It decides what an inlined block needs."""
-
-    declarations: int = 0
-    escapes: int = 0
-    """Pointers, references and lambdas, which may outlive a pass of a loop."""
-    lambdas: list[syntax.Lambda] = field(default_factory=list)
-    calls: int = 0
-    """Of anything that might run the user's code."""
-
-
-class NeedsScope(Exception):
-    """Something could see the variables of a block that was being lowered without a scope."""
-
-
-Inliner = Callable[["Lowering", Call], ir.Body | None]
+STATEMENTS_PER_SEGMENT = 200
+_NOT_SHOWN = (b"def", b"var", b"set", b"import", b"expand", b"export", b"symbol.new")
+"""A cell that ends with one of these builtins has no value to show."""
 
 
 class Lowering:
-    def __init__(
-        self, world: Surroundings, scope: Scope, body: Body, inline: Inliner, is_observed: bool
-    ) -> None:
-        self.assumptions = Assumptions(scope, world.local_names)
-        self.scope = self._base = ir.Local("scope", DYNAMIC)
-        """Holds the current scope, which an inlined block may replace."""
-        self.running: tuple[ir.Local, ...] = ()
-        """In a routine, its caller and its depth, for the helpers that may run code."""
-        self.is_busy = False
-        """The code is known to run often, so it is worth more of it for the usual cases."""
-        self.sure_size = 0
-        """An array literal of up to this length is known to be within the limit."""
-        self.inlined_loops = self.inlined_blocks = 0
-        self.uses = ScopeUses()
-        self.variables = Variables()
-        self.is_scopeless = False
-        """The variables of the current block are plain locals."""
-        self.is_optimising = not is_observed
-        """False for the debugger, and for a statement during which names may change."""
-        self._world = world
-        self._runtime_scope = scope
-        self._body = body
-        self._inline = inline
-        self._has_marks = is_observed and not body.module.is_library
+    def __init__(self, body: Body, assumptions: Assumptions, is_observed: bool) -> None:
+        self.body = body
+        self.assumptions = assumptions
+        self.is_observed = is_observed
+        """`%%trace` or the debugger is watching."""
+        self.scope: dynamic.Operand = ir.Local("scope", DYNAMIC)
+        """What gives the current scope when the code runs."""
+        self.objects: dict[int, tuple[ir.Local, object]] = {}
+        """The Python objects that the code must be handed, by their ids."""
         self.end = 0
-        self._can_return_directly = not scope.mode and body is scope.body
+        """The position after the last statement that has been lowered."""
 
-    def trace(self, position: int) -> ir.Function:
-        """The code gives a result, NO_RESULT for none, or a tuple with the position to go on from."""
-        run = self._body.run
-        if isinstance(run, syntax.Lambda):
+    def segment(self, position: int) -> ir.Function:
+        run, scope = self.body.run, self.scope
+        assert isinstance(scope, ir.Local)
+        if isinstance(run, tree.Lambda):
             code = self._statements(run, position)
         else:
-            code = [ir.Return(run.span, self.expression(run))]
-        variable = ir.Local(self._body.lasting_title, FunctionType((DYNAMIC,), DYNAMIC))
+            code = [*self.top_statement(run, is_result=True)]
         span = code[0].span if code else run.span
-        code[:0] = self.variables.fetch_arguments(span, self._base)
-        return ir.Function(
-            span, variable, (self._base,), tuple(code), is_hidden=self._body.module.is_library
-        )
+        return self.function(span, [scope], code)
 
-    def _statements(self, run: syntax.Lambda, position: int) -> list[ir.Statement]:
+    def function(
+        self, span: Span, parameters: Sequence[ir.Local], code: Sequence[ir.Statement]
+    ) -> ir.Function:
+        """Call stacks show it under the body's title, unless it is the library's."""
+        title, is_hidden = self.body.first_title, self.body.module.is_library
+        return dynamic_function(span, title, parameters, code, is_hidden=is_hidden)
+
+    def _statements(self, run: tree.Lambda, position: int) -> list[ir.Statement]:
         grouper, code = Grouper(run, position, self.assumptions.find), list[ir.Statement]()
         span = run.span.after()
-        for _ in range(STATEMENTS_PER_TRACE):
+        for _ in range(STATEMENTS_PER_SEGMENT):
             if grouper.is_done:
-                return [*code, ir.Return(span, self.constant(span, NO_RESULT))]
+                return [*code, ir.Return(span, no_result(span))]
             start = grouper.position
             span = run.items[start].span
             try:
                 statement = grouper.expression(is_statement=True)
                 self.end = grouper.position
                 if isinstance(statement, Call) and self._needs_position(statement, start):
-                    raise TooEarly
-            except TooEarly:
-                return [
-                    *code,
-                    *self.mark(span),
-                    ir.Return(span, self.call(span, "late_statement", start)),
-                ]
+                    raise CannotGroupYet
+            except CannotGroupYet:
+                result = self.helper(span, "ungrouped_statement", start)
+                return [*code, *self.mark(span), ir.Return(span, result)]
             except ProgramError as failure:
-                return [*code, ir.Evaluate(span, self._failure(failure))]
-            is_last = self.assumptions.may_change_names(statement)
-            is_label = isinstance(statement, Call) and statement.directive.role == "label"
-            self.is_optimising &= is_label or not is_last
-            self.is_optimising &= self.assumptions.declares_openly(statement)
-            if grouper.is_done and gives_result(self._runtime_scope, statement):
-                return [
-                    *code,
-                    *self.mark(_heading(statement)),
-                    ir.Return(statement.span, self.expression(statement)),
-                ]
-            if is_label:
+                return [*code, ir.Return(span, self._failure(failure))]
+            if grouper.is_done and gives_result(self.assumptions.scope, statement):
+                return [*code, *self.top_statement(statement, is_result=True)]
+            if isinstance(statement, Call) and statement.builtin == b"label":
                 continue
-            code += self.statement(statement)
-            if is_last:
+            code += self.top_statement(statement, is_result=False)
+            if self.assumptions.may_change_names(statement):
                 break
-        return [*code, ir.Return(span, self.constant(span, (grouper.position,)))]
+        return [*code, ir.Return(span, self.constant(span, Resume(grouper.position)))]
 
     def _needs_position(self, call: Call, position: int) -> bool:
-        """Symbols and labels have to be noted where they are, unless that was done beforehand."""
-        if call.directive.role == "label":
-            return self._body.labels.get(syntax.literal_token(call.arguments[0]) or b"") != position
-        return call.directive.role == "symbol.new"
+        """A symbol or computed label records its position, which only `ItemByItem` keeps."""
+        if call.builtin == b"label":
+            return self.body.labels.get(tree.literal_token(call.arguments[0]) or b"") != position
+        return call.builtin == b"symbol.new"
+
+    def top_statement(self, item: Item, *, is_result: bool) -> ir.Body:
+        """One of the body's own statements, as opposed to one in an inlined block."""
+        if is_result:
+            mark = self.statement_mark(item) if item is not self.body.run else ()
+            return (*mark, dynamic.give_back(item.span, self.expression(item)))
+        return self.statement(item)
 
     def statement(self, item: Item) -> ir.Body:
-        if isinstance(item, Call) and (direct := self._variable_statement(item)):
-            return direct
-        mark = self.mark(_heading(item))
-        value = self._call(item, is_kept=False) if isinstance(item, Call) else self.expression(item)
-        code = value.body if isinstance(value, ir.Sequence) else (ir.Evaluate(item.span, value),)
-        return (*mark, *code)
-
-    def _variable_statement(self, call: Call) -> ir.Body | None:
-        """A `@var` or `@set` of a literal name, whose own value is not wanted."""
-        role, span = call.directive.role, call.span
-        if role not in ("var", "set") or not self.is_optimising:
-            return None
-        if not (name := syntax.literal_token(call.arguments[-2])):
-            return None
-        if role == "var":
-            return self._declare(call, name)
-        value = self.expression(call.arguments[1])
-        if place := self.variables.place(name):
-            return variables.write(span, self.run, name, place, value)
-        return (ir.Evaluate(span, self.run(span, "assign", name, value, self._plain_names())),)
-
-    def _declare(self, call: Call, name: Name) -> ir.Body:
-        span, declared = call.span, self.variables.declared
-        specification, value = [self.expression(each) for each in call.arguments[::2]]
-        kind = _constant_specification(specification)
-        primitive = PRIMITIVES.get(kind)
-        type_ = arithmetic.NUMBER_TYPES.get(primitive.python if primitive else None, DYNAMIC)
-        if self.is_scopeless and name not in declared.maps[0]:
-            setup: ir.Body = ()
-            if not kind:
-                held = ir.Local("specification", DYNAMIC)
-                setup = (variables.store(span, held, specification),)
-                specification = building.operand(span, held)
-                value = dynamic.call_helper(span, value.type, "specified", held, value)
-            local = ir.Local(name.decode(), type_)
-            declared[name] = Place(local, type_, True, None if kind == b"any" else specification)
-            return (*setup, *variables.write(span, self.run, name, declared[name], value))
-        self._need_scope()
-        self.uses.declarations += 1
-        arguments = dynamic.Pack(span, DYNAMIC, (specification, self.constant(span, name), value))
-        made = self.call(span, "call_builtin", "var", arguments, span.start)
-        if self._runtime_scope.lands_in and not self.inlined_blocks:
-            return (ir.Evaluate(span, made),)
-        declared[name] = Place(ir.Local(name.decode(), DYNAMIC), type_)
-        return (variables.store(span, declared[name].local, made),)
-
-    def _read(self, span: Span, name: Name) -> ir.Expression:
-        if place := self.is_optimising and self.variables.place(name):
-            return variables.read(span, place)
-        return self.call(span, "read", name, self._plain_names())
-
-    def _argument(self, span: Span, index: int) -> ir.Expression:
-        scope = self._runtime_scope
-        is_steady = self.is_optimising and self._body is scope.body
-        if not is_steady or index >= len(scope.argument_types) or scope.body.points_at_arguments:
-            return self.call(span, "argument", index)
-        type_ = arithmetic.NUMBER_TYPES.get(scope.argument_types[index], DYNAMIC)
-        local = self.variables.arguments.setdefault(index, ir.Local("argument", type_))
-        return building.operand(span, local)
-
-    def _plain_names(self) -> bytes:
-        """For "did you mean"."""
-        return b" ".join(self.variables.in_blocks())
-
-    def _need_scope(self) -> None:
-        if self.is_scopeless:
-            raise NeedsScope
+        mark, value = self.statement_mark(item), self.expression(item)
+        return (*mark, ir.Evaluate(self.span_of(item), value))
 
     def mark(self, span: Span) -> ir.Body:
-        return (ir.Mark(span, self.scope),) if self._has_marks else ()
+        """A place where the debugger may stop."""
+        is_wanted = self.is_observed and not self.body.module.is_library
+        return (ir.Mark(span, self.scope),) if is_wanted else ()
+
+    def statement_mark(self, item: Item) -> ir.Body:
+        """Leaves out any block on further lines, where the debugger stops separately."""
+        if not self.is_observed:
+            return ()
+        line = item.span.source.line(item.span.position.line)
+        return self.mark(item.span.prefix(line.end - item.span.start))
+
+    def span_of(self, item: Item) -> Span:
+        """Where an error in the item is shown."""
+        return item.span
 
     def expression(self, item: Item) -> ir.Expression:
-        span = item.span
+        span = self.span_of(item)
         match item:
-            case syntax.Literal():
-                type_ = arithmetic.NUMBER_TYPES.get(type(item.value), DYNAMIC)
-                return ir.Constant(span, type_, item.value)
-            case syntax.Variable(name=name) if name.isdigit() and len(name) < 9:
-                return self._argument(span, int(name))
-            case syntax.Variable():
-                return self._read(span, item.name)
-            case syntax.Address():
-                self._need_scope()
-                self.uses.escapes += 1
-                return self.call(span, "address", item.name)
-            case syntax.Lambda():
-                self._need_scope()
-                self.uses.escapes += 1
-                self.uses.lambdas.append(item)
-                return self.call(span, "close_over", self._world.body_number(item, self._body))
+            case tree.Literal():
+                return dynamic.operand(span, item.value)
+            case tree.Variable():
+                index = tree.argument_index(item.name)
+                return self.read(span, item.name) if index is None else self.argument(span, index)
+            case tree.Address() | tree.Lambda():
+                return self.reference(item)
             case Call():
-                return self._call(item, is_kept=True)
+                return self.call(item)
             case grouping.Binary():
-                return self._binary(item)
-            case grouping.Prefixed(symbol="!"):
-                return ir.Not(span, BOOL, self.expression(item.operand))
+                return self.binary(item, self.expression(item.left), self.expression(item.right))
             case grouping.Prefixed():
-                return dynamic.call_helper(
-                    span, DYNAMIC, "prefix", item.symbol, self.expression(item.operand)
-                )
+                return self.prefixed(span, item.symbol, self.expression(item.operand))
             case grouping.Choice():
-                parts = [
-                    self.expression(each) for each in (item.condition, item.if_true, item.if_false)
-                ]
-                return ir.Choose(span, DYNAMIC, *parts)
-        assert isinstance(item, syntax.Run)
+                condition, if_true = self.expression(item.condition), self.expression(item.if_true)
+                return self.choice(span, condition, if_true, self.expression(item.if_false))
+        assert isinstance(item, tree.Run)
         try:
             return self._brackets(item)
         except ProgramError as failure:
             return self._failure(failure)
-        except TooEarly:
-            self._need_scope()
-            helper = "late_array" if isinstance(item, syntax.Array) else "late_operand"
-            return self.call(span, helper, self._world.body_number(item, self._body))
+        except CannotGroupYet:
+            helper = "ungrouped_array" if isinstance(item, tree.Array) else "ungrouped_operand"
+            return self.helper(span, helper, self.constant(span, self.body.inner(item)))
 
-    def _brackets(self, run: syntax.Run) -> ir.Expression:
+    def _brackets(self, run: tree.Run) -> ir.Expression:
         grouper = Grouper(run, 0, self.assumptions.find)
-        if isinstance(run, syntax.Formula):
+        if isinstance(run, tree.Formula):
             return self.expression(grouper.formula())
-        if isinstance(run, grouping.Late) or self.assumptions.may_change_names(run):
-            raise TooEarly
+        if isinstance(run, grouping.Ungrouped) or self.assumptions.may_change_names(run):
+            raise CannotGroupYet
         elements = []
         while not grouper.is_done:
             elements.append(self.expression(grouper.expression()))
-        array = dynamic.Pack(run.span, DYNAMIC, tuple(elements))
-        if len(elements) <= self.sure_size:
-            return array
-        return dynamic.call_helper(run.span, DYNAMIC, "checked_list", array)
+        return self.array(self.span_of(run), elements)
 
-    def _binary(self, item: grouping.Binary) -> ir.Expression:
-        span, left, right = item.span, self.expression(item.left), self.expression(item.right)
-        if item.symbol in ("&&", "||"):
-            truths = [ir.Not(span, BOOL, ir.Not(span, BOOL, each)) for each in (left, right)]
-            return ir.Logical(span, BOOL, "and" if item.symbol == "&&" else "or", *truths)
-        if item.symbol != "->":
-            lower = arithmetic.likely_ints if self.is_busy else arithmetic.binary
-            return lower(span, item.symbol, left, right)
-        text = wording.shorten(item.left.span.prefix(100).text)
-        if self.is_busy and isinstance(right, ir.Constant) and type(right.value) is bytes:
-            return arithmetic.field(span, left, right, text)
-        # A bad index is explained from the frame that met it, and the library's are hidden.
-        if (
-            right.type == I64
-            and (self.is_busy or self.inlined_loops)
-            and not self._body.module.is_library
-        ):
-            return arithmetic.element(span, left, right, text)
-        return dynamic.call_helper(span, DYNAMIC, "operator ->", left, right, text)
+    def read(self, span: Span, name: Name) -> ir.Expression:
+        return self.helper(span, "read", name)
 
-    def _call(self, item: Call, *, is_kept: bool) -> ir.Expression:
-        span, role = item.span, item.directive.role
-        if role in _CONSTANTS:
-            return self.constant(span, _CONSTANTS[role])
-        if (code := self._inline(self, item)) is not None:
-            return ir.Sequence(span, DYNAMIC, code, self.constant(span, None))
-        if role.startswith("constant "):
-            return dynamic.call_helper(span, DYNAMIC, "library_constant", role)
-        if role == "primitive" and (name := syntax.literal_token(item.arguments[0])) in PRIMITIVES:
-            return dynamic.call_helper(span, DYNAMIC, "primitive", name)
-        if role in ("var", "set") or item.directive.sees_caller:
-            self._need_scope()
-        earlier_calls = self.uses.calls
-        arguments = [self.expression(each) for each in item.arguments]
-        if role in shortcuts.RESULTS:
-            return dynamic.call_helper(span, shortcuts.RESULTS[role], f"builtin {role}", *arguments)
-        if role == "return" and self._can_return_directly:
-            return ir.Sequence(
-                span, DYNAMIC, (ir.Return(span, arguments[0]),), self.constant(span, None)
-            )
-        self.uses.declarations += role == "var"
-        self.uses.escapes += role == "set" and is_kept
-        if role == "set" and syntax.literal_token(item.arguments[0]):
-            return self.call(span, "assign", *arguments)
-        packed = dynamic.Pack(span, DYNAMIC, tuple(arguments))
-        if isinstance(item.directive, Builtin):
-            return self.run(span, "call_builtin", role, packed, span.start)
-        if self.assumptions.is_local(item.name):
-            return self.call(span, "call_local", item.name, packed)
-        module = self._body.module
-        if self.uses.calls == earlier_calls:
-            return self.linked_call(span, module, item.name, arguments)
-        # The arguments could redefine the directive, so its link is read after them.
-        return building.holding(
-            arguments, lambda *held: self.linked_call(span, module, item.name, held)
-        )
+    def argument(self, span: Span, index: int) -> ir.Expression:
+        return self.helper(span, "argument", index)
 
-    def linked_call(
-        self, span: Span, module: Module, name: Name, arguments: Sequence[ir.Expression]
+    def reference(self, item: tree.Address | tree.Lambda) -> ir.Expression:
+        """A pointer or a lambda: the two values that refer to the current scope."""
+        span = item.span
+        if isinstance(item, tree.Address):
+            return self.helper(span, "address", item.name)
+        body = self.constant(span, self.body.inner(item))
+        return dynamic.call_helper(span, DYNAMIC, "make_lambda", body, self.scope)
+
+    def array(self, span: Span, elements: list[ir.Expression]) -> ir.Expression:
+        return dynamic.call_helper(span, DYNAMIC, "checked_list", dynamic.pack(span, *elements))
+
+    def binary(
+        self, item: grouping.Binary, left: ir.Expression, right: ir.Expression
     ) -> ir.Expression:
-        self.uses.calls += 1
-        scope = building.operand(span, self.scope)
-        running = self.running or (scope, dynamic.Member(span, I32, scope, "depth"))
-        link = self._world.links.variable(module, name, len(arguments))
-        return ir.Call(
-            span, DYNAMIC, link, (*[building.operand(span, e) for e in running], *arguments)
-        )
+        span, symbol = self.span_of(item), item.symbol
+        if symbol in ("&&", "||"):
+            connective = "and" if symbol == "&&" else "or"
+            return ir.Logical(span, BOOL, connective, dynamic.truth(left), dynamic.truth(right))
+        text = [wording.shorten(item.left.span.prefix(100).text)] if symbol == "->" else []
+        return dynamic.call_helper(span, DYNAMIC, f"operator {symbol}", left, right, *text)
 
-    def run(self, span: Span, helper: str, *arguments: building.Operand) -> ir.Expression:
-        """For a helper that may run the user's code."""
-        return self.call(span, helper, *arguments, *self.running)
+    def prefixed(self, span: Span, symbol: str, operand: ir.Expression) -> ir.Expression:
+        if symbol == "!":
+            return ir.Not(span, BOOL, dynamic.truth(operand))
+        return dynamic.call_helper(span, DYNAMIC, "prefix", symbol, operand)
 
-    def call(self, span: Span, helper: str, *arguments: building.Operand) -> ir.Expression:
-        self.uses.calls += helper not in ("read", "argument")
-        return dynamic.call_helper(span, DYNAMIC, helper, self.scope, *arguments)
+    def choice(
+        self, span: Span, condition: ir.Expression, if_true: ir.Expression, if_false: ir.Expression
+    ) -> ir.Expression:
+        test = dynamic.truth(condition)
+        return ir.Choose(span, DYNAMIC, test, dynamic.cast(if_true), dynamic.cast(if_false))
 
-    def constant(self, span: Span, value: Any) -> ir.Expression:
-        return ir.Constant(span, DYNAMIC, value)
+    def call(self, item: Call) -> ir.Expression:
+        span, arguments = self.span_of(item), [self.expression(each) for each in item.arguments]
+        if item.builtin == b"return" and (leaving := self.leave(span, arguments[0])):
+            return ir.Sequence(span, DYNAMIC, leaving, dynamic.operand(span, None))
+        return self.call_with(item, arguments)
+
+    def leave(self, span: Span, result: ir.Expression) -> ir.Body:
+        """Code for `@return`. It is empty if `@return` must leave more than this function."""
+        scope = self.assumptions.scope
+        is_own = self.body is scope.body and not scope.passes_return_on
+        return (dynamic.give_back(span, result),) if is_own else ()
+
+    def call_with(self, item: Call, arguments: list[ir.Expression]) -> ir.Expression:
+        span, packed = item.span, dynamic.pack(item.span, *arguments)
+        if item.builtin:
+            return self.helper(span, "call_builtin", item.builtin, packed, span.start)
+        return self.helper(span, "call_by_name", item.name, packed)
+
+    def helper(self, span: Span, name: str, *arguments: dynamic.Operand) -> ir.Expression:
+        """Calls one of the runtime's helpers that take the current scope first."""
+        return dynamic.call_helper(span, DYNAMIC, name, self.scope, *arguments)
+
+    def constant(self, span: Span, value: Value) -> ir.Expression:
+        if value is None or isinstance(value, int | float | str | bytes):
+            return dynamic.operand(span, value)
+        if id(value) not in self.objects:
+            self.objects[id(value)] = ir.Local(type(value).__name__.lower(), DYNAMIC), value
+        held = ir.Load(span, DYNAMIC, self.objects[id(value)][0])
+        return dynamic.Object(span, DYNAMIC, held, value=value)
 
     def _failure(self, failure: ProgramError) -> ir.Expression:
-        """The mistake matters only if execution gets there."""
+        """Code that raises a grouping error, which matters only if execution gets there."""
         problem = failure.diagnostics[0]
-        span = problem.span or self._body.run.span
-        return dynamic.call_helper(
-            span, DYNAMIC, "fail", problem.kind.value, problem.message, problem.hint
-        )
+        span = self.span_of(Item(problem.span or self.body.run.span))
+        words = problem.kind.value, problem.message, problem.hint
+        return dynamic.call_helper(span, DYNAMIC, "fail", *words)
 
 
-def _constant_specification(code: ir.Expression) -> Name:
-    """The name of a primitive type, or `any`. Empty for anything else."""
-    match code:
-        case dynamic.CallHelper(name="primitive", arguments=(ir.Constant(value=bytes(name)),)):
-            return name
-        case dynamic.CallHelper(name="library_constant", arguments=(ir.Constant(value=str(role)),)):
-            return role.removeprefix("constant ").encode()
-    return b""
+def dynamic_function(
+    span: Span,
+    name: str,
+    parameters: Sequence[ir.Local],
+    code: Sequence[ir.Statement],
+    *,
+    is_hidden: bool,
+) -> ir.Function:
+    variable = ir.Local(name, FunctionType(tuple([each.type for each in parameters]), DYNAMIC))
+    return building.function(span, variable, parameters, code, is_hidden=is_hidden)
 
 
-def _heading(item: Item) -> Span:
-    """Without any block that follows on further lines, which has steps of its own."""
-    first_line = item.span.source.line(item.span.position.line)
-    return item.span.prefix(first_line.end - item.span.start)
+def local_of(function: ir.Function) -> ir.Local:
+    assert isinstance(function.variable, ir.Local)
+    return function.variable
+
+
+def no_result(span: Span) -> ir.Expression:
+    return dynamic.Helper(span, DYNAMIC, "NO_RESULT")
 
 
 def gives_result(scope: Scope, last: Item) -> bool:
     """Whether a body's last statement is its result, without a `@return`."""
-    if scope.parent is None or scope.is_question:
-        return not (isinstance(last, Call) and last.directive.role in _QUIET)
+    if scope.parent is None or scope.is_for_debugger:
+        return not (isinstance(last, Call) and last.builtin in _NOT_SHOWN)
     return len(scope.body.run.items) == 1 and not isinstance(last, Call)

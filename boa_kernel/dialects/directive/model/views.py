@@ -1,16 +1,16 @@
-"""Directive Boa's values as text."""
+"""Directive Boa's values as text, for `@print` and error messages as well as for the tools."""
 
 from collections.abc import Iterator
 
+from boa_kernel.dialects.directive.model.scopes import Lambda
+from boa_kernel.dialects.directive.model.types import type_of
 from boa_kernel.dialects.directive.model.values import (
     Builder,
     Instance,
-    Lambda,
     Pointer,
     Type,
     Value,
     Variable,
-    type_of,
 )
 from boa_kernel.runtime.limits import Limits
 from boa_kernel.runtime.views import Form, Layout, View, array_view, quoted, string_view
@@ -98,7 +98,8 @@ class _Printer:
         self._pieces.append(text)
 
 
-def glimpse(value: Value) -> str:
+def brief(value: Value) -> str:
+    """The value, shortened and quoted for an error message."""
     return wording.code(view(value).brief(100))
 
 

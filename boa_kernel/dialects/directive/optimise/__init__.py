@@ -1,1 +1,1 @@
-"""Makes programs faster. The dialect is correct without this folder."""
+"""Makes programs faster. The dialect is correct without this folder; `world.py` installs it."""

@@ -1,198 +1,111 @@
-"""Lowers a whole directive or method to one function, which needs no scope for each call.
+"""Compiles the whole body of a busy directive or lambda to one Python function.
 
-That works if nothing could see its variables, which then become plain locals.
+    before:  @def twice [@int] { (2 * $0) }
+    after:   def twice(caller, depth, n): if type(n) is not int or too deep: raise ...; return 2 * n
+
+A call then makes no scope, unless the body makes a lambda or otherwise needs one. The body must not
+define directives or labels, and it is assumed to use only its module's directives.
 """
 
-from boa_kernel.dialects.directive.lower.grouping import Call, TooEarly
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import partial
+
 from boa_kernel.dialects.directive.lower.lowering import (
-    STATEMENTS_PER_TRACE,
-    Lowering,
-    NeedsScope,
-    Surroundings,
-    gives_result,
+    STATEMENTS_PER_SEGMENT,
+    dynamic_function,
+    local_of,
+    no_result,
 )
-from boa_kernel.dialects.directive.model.scopes import Defined, Method, Scope
-from boa_kernel.dialects.directive.model.values import Lambda, Value
-from boa_kernel.dialects.directive.optimise import control as inlining
-from boa_kernel.dialects.directive.optimise import operators as arithmetic
-from boa_kernel.dialects.directive.optimise.variables import Place, store
-from boa_kernel.dialects.directive.syntax import tree as syntax
-from boa_kernel.ir import building, dynamic
+from boa_kernel.dialects.directive.model.scopes import Defined
+from boa_kernel.dialects.directive.optimise import facts, inlining
+from boa_kernel.dialects.directive.optimise.blocks import NotOptimisable
+from boa_kernel.dialects.directive.optimise.variables import VariableLowering
+from boa_kernel.dialects.directive.syntax.tree import Name
+from boa_kernel.ir import dynamic
 from boa_kernel.ir import nodes as ir
-from boa_kernel.ir.aggregates import Element
-from boa_kernel.ir.types import BOOL, DYNAMIC, I32, Type
-from boa_kernel.text.diagnostics import ProgramError
-from boa_kernel.text.source import Span
+from boa_kernel.ir.nodes import Expression
+from boa_kernel.ir.types import BOOL, DYNAMIC, I64
 
-DEEPEST = ir.Global("deepest call", I32)
-_ANYTHING, _INSTANCE, _TESTED = "anything", "instance", "tested"
-_GIVEN_TO_METHODS: dict[bytes, Type] = {b"self": arithmetic.INSTANCE, b"class.parent": DYNAMIC}
+_CALLER, _DEPTH = ir.Local("caller", DYNAMIC), ir.Local("depth", I64)
 
 
-def signature(directive: Defined) -> tuple[str, ...]:
-    """All that its function assumes about the types of its arguments."""
-    return tuple([_kind(each) for each in directive.specifications])
+def for_directive(lowering: VariableLowering, directive: Defined) -> list[ir.Function]:
+    """The last function is the one to call."""
+    span, wanted = lowering.body.run.span.prefix(1), directive.specifications
+    lowering.closure = directive.action.scope
+    lowering.scope = lowering.outer_scope = lowering.constant(span, lowering.closure)
+    lowering.caller, lowering.depth, lowering.is_busy = _CALLER, _DEPTH, True
+    parameters = [_CALLER, _DEPTH, *[ir.Local("argument", DYNAMIC) for _ in wanted]]
+    values = dynamic.operands(span, *parameters[2:])
+    call = lowering.constant(span, directive), _CALLER, _DEPTH, dynamic.pack(span, *values)
+    known = [facts.known(e, facts.kind_for(s)) for e, s in zip(values, wanted, strict=True)]
+    code = _whole_body(lowering, directive, known, [])
+    with suppress(NotOptimisable):
+        test = facts.all_of(span, inlining.checked_arguments(lowering, span, directive, values)[0])
+        check = facts.unless(span, test, dynamic.call_helper(span, DYNAMIC, "refuse_call", *call))
+        return [lowering.function(span, parameters, [*check, *code])]
+    # The user's own specifications run before the function starts, as call stacks must show.
+    inner = lowering.function(span, parameters, code)
+    function, *given = dynamic.operands(span, local_of(inner), *parameters)
+    code = (
+        ir.Evaluate(span, dynamic.call_helper(span, DYNAMIC, "check_arguments", *call)),
+        ir.Return(span, dynamic.CallValue(span, DYNAMIC, function, tuple(given))),
+    )
+    return [inner, dynamic_function(span, "checked", parameters, code, is_hidden=True)]
 
 
-def _kind(specification: Value) -> str:
-    if type(specification) is Lambda:
-        return _ANYTHING if specification.body.is_always_true else _TESTED
-    return str(specification.name) if specification.python else _INSTANCE
+def for_lambda(lowering: VariableLowering, names: Sequence[Name], count: int) -> list[ir.Function]:
+    span, titles = lowering.body.run.span.prefix(1), ("action", "arguments", "names", "values")
+    action, arguments, unused, values = [ir.Local(each, DYNAMIC) for each in titles]
+    lowering.scope = lowering.outer_scope = dynamic.member(span, action, "scope")
+    lowering.caller, lowering.depth, lowering.is_busy = _CALLER, _DEPTH, True
+    extra = [(name, dynamic.item(span, values, at)) for at, name in enumerate(names)]
+    given = [dynamic.item(span, arguments, at) for at in range(count)]
+    code = _whole_body(lowering, None, given, extra)
+    return [lowering.function(span, [action, _CALLER, _DEPTH, arguments, unused, values], code)]
 
 
-class RoutineLowering(Lowering):
-    """`scope` stands for every call at once: it leads to the closure, and holds nothing."""
+def _whole_body(
+    lowering: VariableLowering,
+    directive: Defined | None,
+    arguments: list[Expression],
+    extra: list[tuple[Name, Expression]],
+) -> ir.Body:
+    span, code = lowering.body.run.span.prefix(1), list[ir.Statement]()
+    if not lowering.body.module.is_library:
+        depth, limit, one = dynamic.operands(span, _DEPTH, lowering.engine.limits.depth, 1)
+        too_deep = dynamic.call_helper(span, DYNAMIC, "refuse_depth")
+        code += facts.unless(span, ir.Compare(span, BOOL, "<", depth, limit), too_deep)
+        deeper = ir.Arithmetic(span, I64, ir.Operation.ADD, depth, one)
+        code.append(dynamic.store(span, _DEPTH, deeper, defines=False))
+    lowering.arguments = [facts.kept(each, code) for each in arguments]
+    # The extra variables are in a block around the body's own, as with `@lambda.bind`.
+    lower = partial(_statements, lowering, directive)
+    return (*code, *lowering.lower_block(lowering.body.run, extra, lower))
 
-    def __init__(
-        self, world: Surroundings, scope: Scope, directive: Defined, sure_size: int
-    ) -> None:
-        super().__init__(world, scope, scope.body, inlining.inline, is_observed=False)
-        self.is_scopeless = self.is_busy = True
-        self.sure_size = sure_size
-        self._directive = directive
-        self._caller, self._depth = ir.Local("caller", DYNAMIC), ir.Local("depth", I32)
-        self.running = self._caller, self._depth
-        self._given = {
-            name: Place(ir.Local(name.decode(), type_), type_, is_plain=True)
-            for name, type_ in _GIVEN_TO_METHODS.items()
-        }
-        self._arguments = [
-            ir.Local("argument", arithmetic.NUMBER_TYPES.get(each, DYNAMIC))
-            for each in directive.usual_types
-        ]
 
-    def maker(self) -> ir.Function | None:
-        """Takes the scope, the directive and a method's `class.parent`, and gives the function.
-
-        That takes the caller and the depth, then the arguments. A method's are those of `@call`.
-        """
-        try:
-            code = self._code()
-        except (NeedsScope, inlining.NotInlinable, TooEarly, ProgramError):
-            return None
-        body, directive = self._body, ir.Local("directive", DYNAMIC)
-        span, parameters, opening = body.run.span.prefix(1), self._arguments, list[ir.Statement]()
-        if isinstance(self._directive, Method):
-            parameters = [
-                self._given[b"self"].local,
-                *(ir.Local(n, DYNAMIC) for n in ("name", "array")),
-            ]
-            array = building.operand(span, parameters[-1])
-            opening = [
-                store(span, local, Element(span, local.type, array, building.operand(span, at), ""))
-                for at, local in enumerate(self._arguments)
-            ]
-        function = ir.Function(
-            span,
-            ir.Local(body.lasting_title, DYNAMIC),
-            (self._caller, self._depth, *parameters),
-            (*opening, *self._admission(span, directive), *code),
-            is_hidden=body.module.is_library,
-        )
-        return ir.Function(
-            span,
-            ir.Local("make", DYNAMIC),
-            (self.scope, directive, self._given[b"class.parent"].local),
-            (function, ir.Return(span, building.operand(span, function.variable))),
-            is_hidden=True,
-        )
-
-    def _code(self) -> ir.Body:
-        body, variables = self._body, self.variables
-        assert isinstance(body.run, syntax.Lambda)
-        if _TESTED in signature(self._directive) or body.reads_caller or body.points_at_arguments:
-            raise NeedsScope
-        if isinstance(self._directive, Method):
-            if any(inlining.may_set(body.run, name) for name in self._given):
-                raise NeedsScope
-            variables.declared = variables.declared.new_child(self._given)
-        variables.declared = variables.declared.new_child()
-        statements = inlining.statements_of(self, body.run)
-        if len(statements) > STATEMENTS_PER_TRACE or not all(
-            map(self.assumptions.declares_openly, statements)
-        ):
-            raise NeedsScope
-        if statements and gives_result(self._runtime_scope, statements[-1]):
-            return (ir.Return(statements[0].span, self.expression(statements[0])),)
-        return tuple([each for statement in statements for each in self.statement(statement)])
-
-    def _admission(self, span: Span, directive: ir.Local) -> ir.Body:
-        """Checks the arguments and the depth, as the caller would have."""
-        tests: list[ir.Expression] = []
-        for index, kind in enumerate(signature(self._directive)):
-            value = building.operand(span, self._arguments[index])
-            if kind == _INSTANCE:
-                tests.append(dynamic.call_helper(span, BOOL, "fits", directive, index, value))
-            elif kind != _ANYTHING:
-                tests.append(dynamic.HasKind(span, BOOL, value, kind))
-        depth, descent = building.operand(span, self._depth), list[ir.Statement]()
-        if not self._body.module.is_library:
-            tests.append(ir.Compare(span, BOOL, "<", depth, building.operand(span, DEEPEST)))
-            deeper = ir.Arithmetic(span, I32, ir.Operation.ADD, depth, building.operand(span, 1))
-            descent = [store(span, self._depth, deeper)]
-        packed = dynamic.Pack(
-            span, DYNAMIC, tuple([building.operand(span, a) for a in self._arguments])
-        )
-        refusal = ir.Return(
-            span, dynamic.call_helper(span, DYNAMIC, "refuse_call", directive, packed)
-        )
-        return (*[building.when(span, ir.Not(span, BOOL, t), refusal) for t in tests], *descent)
-
-    def _argument(self, span: Span, index: int) -> ir.Expression:
-        if index < len(self._arguments):
-            return building.operand(span, self._arguments[index])
-        return self.call(span, "argument", index)
-
-    def _call(self, item: Call, *, is_kept: bool) -> ir.Expression:
-        match item.directive.role, item.arguments:
-            case "call", (_, syntax.Literal(value=bytes()), syntax.Array()):
-                return self._method_call(item)
-            case "super", (syntax.Literal(value=bytes()), syntax.Array()) if self._is_in_method():
-                return self._super_call(item)
-        return super()._call(item, is_kept=is_kept)
-
-    def _method_call(self, item: Call) -> ir.Expression:
-        """Does what `Methods.call` would, for a method that it has compiled already."""
-        span, function = item.span, ir.Local("method", DYNAMIC)
-        target, name, array = [self.expression(each) for each in item.arguments]
-        link = building.operand(span, self._world.links.variable(self._body.module, item.name, 3))
-        # Any other array is too long to be sure of, and no method has this count.
-        count = building.operand(
-            span, len(array.elements) if isinstance(array, dynamic.Pack) else None
-        )
-        self.uses.calls += 1
-
-        def part(whole: ir.Expression, attribute: str) -> ir.Expression:
-            return dynamic.Member(span, DYNAMIC, whole, attribute)
-
-        def if_current(known: ir.Expression) -> ir.Expression:
-            fits = ir.Compare(span, BOOL, "==", part(known, "count"), count)
-            is_unchanged = ir.Compare(span, BOOL, "==", part(known, "method"), part(known, "copy"))
-            is_usable = ir.Logical(span, BOOL, "and", fits, is_unchanged)
-            return ir.Choose(span, DYNAMIC, is_usable, part(known, "function"), link)
-
-        def call(target: ir.Expression, array: ir.Expression) -> ir.Expression:
-            assert isinstance(name, ir.Constant)
-            unknown = dynamic.call_helper(span, DYNAMIC, "unknown_method")
-            known = dynamic.Entry(
-                span, DYNAMIC, part(part(target, "type"), "compiled"), name, unknown
-            )
-            found = arithmetic.if_instance(
-                span, target, building.holding([known], if_current), link
-            )
-            running = [building.operand(span, each) for each in self.running]
-            result = ir.Call(span, DYNAMIC, function, (*running, target, name, array))
-            return ir.Sequence(span, DYNAMIC, (store(span, function, found),), result)
-
-        return building.holding([target, array], call)
-
-    def _is_in_method(self) -> bool:
-        declared = self.variables.declared
-        return all(declared.get(name) is place for name, place in self._given.items())
-
-    def _super_call(self, item: Call) -> ir.Expression:
-        """The library's would search for the variables that are at hand here."""
-        assert isinstance(item.directive, Defined)
-        given = [building.operand(item.span, place.local) for place in self._given.values()]
-        arguments = [*given, *[self.expression(each) for each in item.arguments]]
-        return self.linked_call(item.span, item.directive.action.body.module, b"send", arguments)
+def _statements(lowering: VariableLowering, directive: Defined | None) -> ir.Body:
+    span, outer = lowering.body.run.span.prefix(1), lowering.scope
+    statements, last = lowering.split_result(lowering.statements_of(lowering.body.run))
+    if len(statements) > STATEMENTS_PER_SEGMENT:
+        raise NotOptimisable
+    null = dynamic.operand(span, None)
+    with lowering.inside("the call"):
+        scope = lowering.scope
+        lowering.caller = _CALLER if scope is outer else None
+        code = lowering.lower_statements(statements)
+        result = lowering.expression(last) if last else null if directive else no_result(span)
+        code.append(dynamic.give_back(span, result))
+    if scope is outer or not isinstance(scope, ir.Local):
+        return tuple(code)
+    # With a scope, it must do what `Engine.execute` does: catch a `@return`, and mark the end.
+    body, held = lowering.constant(span, lowering.body), dynamic.operand(span, scope)
+    parts = outer, _CALLER, body, dynamic.pack(span, *lowering.arguments or ()), _DEPTH
+    result = dynamic.call_helper(span, DYNAMIC, "returned_to", scope, dynamic.Caught(span, DYNAMIC))
+    finished = dynamic.StoreMember(span, held, "caller", null)
+    return (
+        dynamic.store(span, scope, dynamic.call_helper(span, DYNAMIC, "make_scope", *parts)),
+        dynamic.StoreMember(span, held, "directive", lowering.constant(span, directive)),
+        dynamic.Try(span, tuple(code), "Unwind", (ir.Return(span, result),), (finished,)),
+    )

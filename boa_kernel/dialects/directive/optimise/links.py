@@ -1,83 +1,112 @@
-"""The globals through which generated code calls a module's directives.
+"""Counts calls, and sends those of a busy directive or lambda straight to a function for it.
 
-A link starts as a general call that counts. Once it is busy, it becomes the fastest function there
-is for the directive, until the compiler's epoch moves on.
+A directive's function takes the caller, the depth and the arguments. A lambda's takes what
+`Engine.run_in_new_scope` does. All are dropped when the epoch ends, and must get busy again.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Protocol
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+from weakref import WeakSet
 
-from boa_kernel.backend.protocol import Machine
-from boa_kernel.dialects.directive.model.scopes import Directive, Module, Scope
+from boa_kernel.dialects.directive.model.bodies import Body
+from boa_kernel.dialects.directive.model.directives import Directive, Module
+from boa_kernel.dialects.directive.model.scopes import Defined, Lambda, Scope
 from boa_kernel.dialects.directive.model.values import Value
+from boa_kernel.dialects.directive.runtime.engine import Engine
 from boa_kernel.dialects.directive.syntax.tree import Name
-from boa_kernel.ir import nodes as ir
-from boa_kernel.ir.types import DYNAMIC
 
 Function = Callable[..., Value]
-"""Takes the nearest caller that has a scope, the depth of calls, and then the arguments."""
-
 BUSY = 50
 """Compiling a body a second time costs as much as several hundred calls."""
 
 
-class Callee(Protocol):
-    def call(
-        self, caller: Scope, name: Name, arguments: list[Value], found: Directive | None
-    ) -> Value: ...
+@dataclass(eq=False, slots=True)
+class Binding:
+    """What one name means at the top level of one module."""
 
-    def fastest(self, directive: Directive, general: Function) -> Function: ...
+    name: Name
+    directive: Directive | None
+    inlined_in: WeakSet[Body] = field(default_factory=WeakSet)
+    """The bodies whose code must be compiled again if the meaning changes."""
+    links: dict[int, "Link"] = field(default_factory=dict)
+    """By the number of arguments that the callers give."""
+
+
+class Link:
+    """Compiled code calls a module's directive through `function`."""
+
+    __slots__ = ("_binding", "_links", "function")
+
+    def __init__(self, links: "Links", binding: Binding) -> None:
+        self._links, self._binding = links, binding
+        self.function: Function = self.call_and_count
+
+    def call_and_count(self, caller: Scope, depth: int, *arguments: Value) -> Value:
+        links, found = self._links, self._binding.directive
+        links.calls[self] += 1
+        if links.calls[self] == BUSY and isinstance(found, Defined):
+            function = links.compile(found.action, found, (), len(arguments))
+            self.function = function or self.function
+        return links.engine.call(found, self._binding.name, caller, depth, list(arguments))
+
+
+@lru_cache(maxsize=1024)
+def form_of(names: tuple[Name, ...], count: int) -> bytes:
+    """The key in `Body.functions` for calls with these extra variables and this many arguments."""
+    return b" ".join([*names, b"%d" % count])
 
 
 class Links:
-    def __init__(self, machine: Machine, engine: Callee) -> None:
-        self.undoings: set[Callable[[], None]] = set()
-        """Each forgets something that holds only for this epoch."""
+    def __init__(self, engine: Engine, compile_: Callable[..., Function | None]) -> None:
         self.engine = engine
-        self._machine = machine
-        self._variables: dict[tuple[Module, Name, int], ir.Global] = {}
+        self.compile = compile_
+        self.calls = Counter[Link | tuple[Body, bytes]]()
+        self.constant_results: dict[Defined, Value] = {}
+        """What each of the library's directives with no parameters always gives, if known."""
+        engine.definitions.on_new_epoch.append(self._drop_functions)
+        engine.definitions.on_module_change.append(self._rebind)
 
-    def variable(self, module: Module, name: Name, count: int) -> ir.Global:
-        key = module, name, count
-        if key not in self._variables:
-            variable = ir.Global(f"@{name.decode()}", DYNAMIC, str(len(self._variables)))
-            Link(self, module, name, count, self._machine.setter(variable)).cool()
-            self._variables[key] = variable
-        return self._variables[key]
+    def binding(self, module: Module, name: Name) -> Binding:
+        if name not in module.bindings:
+            module.bindings[name] = Binding(name, module.directives.get(name))
+        found: Binding = module.bindings[name]
+        return found
 
-    def cool(self) -> None:
-        for undo in self.undoings:
-            undo()
-        self.undoings.clear()
+    def link(self, module: Module, name: Name, count: int) -> Link:
+        binding = self.binding(module, name)
+        return binding.links.setdefault(count, Link(self, binding))
 
+    def run_lambda(
+        self,
+        action: Lambda,
+        caller: Scope,
+        depth: int,
+        arguments: list[Value],
+        names: tuple[Name, ...] = (),
+        values: Sequence[Value] = (),
+    ) -> Value:
+        body, form = action.body, form_of(names, len(arguments))
+        if form not in body.functions:
+            self.calls[body, form] += 1
+            if self.calls[body, form] == BUSY:
+                function = self.compile(action, None, names, len(arguments))
+                body.functions[form] = function or self.engine.run_in_new_scope
+        function = body.functions.get(form, self.engine.run_in_new_scope)
+        return function(action, caller, depth, arguments, names, values)
 
-@dataclass(eq=False, slots=True)
-class Link:
-    links: Links
-    module: Module
-    name: Name
-    count: int
-    """Of the arguments that its callers give."""
-    install: Callable[[Function], None]
-    calls: int = 0
+    def _drop_functions(self) -> None:
+        for called in self.calls:
+            if isinstance(called, Link):
+                called.function = called.call_and_count
+            else:
+                called[0].functions.clear()
+        self.calls.clear()
 
-    def cool(self) -> None:
-        self.calls = 0
-        self.install(self.call)
-
-    def call(self, caller: Scope, depth: int, *arguments: Value) -> Value:
-        self.calls += 1
-        if self.calls == BUSY:
-            self.warm()
-        found = self.module.directives.get(self.name)
-        return self.links.engine.call(caller.at_depth(depth), self.name, list(arguments), found)
-
-    def warm(self) -> Function:
-        self.links.undoings.add(self.cool)
-        function: Function = self.call
-        directive = self.module.directives.get(self.name)
-        if directive and len(directive.parameter_names) == self.count:
-            function = self.links.engine.fastest(directive, function)
-        self.install(function)
-        return function
+    def _rebind(self, module: Module, name: Name) -> None:
+        binding = module.bindings.get(name)
+        if binding and binding.directive is not module.directives.get(name):
+            binding.directive = module.directives.get(name)
+            while binding.inlined_in:
+                binding.inlined_in.pop().forget_code()

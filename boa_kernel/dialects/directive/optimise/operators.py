@@ -1,90 +1,101 @@
-"""Lowers an operator to the IR's own operations, when enough is known of its operands' types."""
+"""Does an operator's work in place when the kinds of its operands are known, or can be guessed.
 
-from dataclasses import replace
+    before:  ($x + 1)
+    after:   x + 1 if type(x) is int else operator_plus(x, 1)
 
-from boa_kernel.ir import building, dynamic
+Only busy code guesses. The operator's helper handles every other case, and words all the errors.
+"""
+
+from collections.abc import Callable
+from functools import partial
+
+from boa_kernel.dialects.directive.model.values import Instance, Type
+from boa_kernel.dialects.directive.optimise import facts
+from boa_kernel.dialects.directive.optimise.variables import entry
+from boa_kernel.ir import dynamic
 from boa_kernel.ir import nodes as ir
-from boa_kernel.ir.aggregates import Element
-from boa_kernel.ir.nodes import Operation
-from boa_kernel.ir.types import BOOL, DYNAMIC, I64, IEEE64, RecordType, Type
+from boa_kernel.ir.nodes import Expression, Operation
+from boa_kernel.ir.types import BOOL, I64, IEEE64
 from boa_kernel.text.source import Span
 
-NUMBER_TYPES: dict[type | None, Type] = {int: I64, float: IEEE64}
-INSTANCE = RecordType("instance", is_value=False)
-_OPERATIONS = {
+General = Callable[[Expression, Expression], Expression]
+"""Makes the call of the operator's helper."""
+
+_ON_FLOATS = {
     "+": Operation.ADD,
     "-": Operation.SUBTRACT,
     "*": Operation.MULTIPLY,
     "/": Operation.DIVIDE,
-    "%": Operation.REMAINDER,
 }
+_ON_INTS = _ON_FLOATS | {"%": Operation.REMAINDER, "&": Operation.AND, "|": Operation.OR}
 _RELATIONS = ("==", "!=", "<", "<=", ">", ">=")
 
 
-def binary(span: Span, symbol: str, left: ir.Expression, right: ir.Expression) -> ir.Expression:
-    types = {left.type, right.type}
-    are_numbers = types <= {I64, IEEE64}
-    if are_numbers and symbol in _RELATIONS:
-        return ir.Compare(span, BOOL, symbol, left, right)
-    if types == {I64} and symbol in _OPERATIONS:
-        return ir.Arithmetic(span, I64, _OPERATIONS[symbol], left, right)
-    if are_numbers and symbol in _OPERATIONS and symbol != "%":
-        return ir.Arithmetic(span, IEEE64, _OPERATIONS[symbol], _widened(left), _widened(right))
+def binary(
+    span: Span, symbol: str, left: Expression, right: Expression, general: General, is_busy: bool
+) -> Expression:
+    kinds = {facts.kind_of(left), facts.kind_of(right)}
+    if symbol in ("&&", "||"):
+        return facts.connect(span, "and" if symbol == "&&" else "or", left, right)
+    if symbol in ("==", "!=") and kinds & {Type, type(None)}:
+        same = facts.holding([left, right], partial(_is_same, span))
+        return same if symbol == "==" else ir.Not(span, BOOL, same)
+    if symbol == "->":
+        quick = partial(_member, span, general)
+        return facts.holding([left, right], quick) if is_busy else general(left, right)
+    if on_numbers := _on_numbers(span, symbol, left, right):
+        return on_numbers
     # With a float on one side, the result is a float or an error.
-    type_ = IEEE64 if IEEE64 in types and symbol in _OPERATIONS else DYNAMIC
-    return dynamic.call_helper(span, type_, f"operator {symbol}", left, right)
+    result = float if float in kinds and symbol in _ON_FLOATS else None
+    result_kind = bool if symbol in _RELATIONS else result
+
+    def guess(*operands: Expression) -> Expression:
+        code = facts.known(general(*operands), result_kind)
+        for kind in (each for each in (float, int) if kinds <= {each, None}):
+            if usual := _on_numbers(span, symbol, *[facts.known(e, kind) for e in operands]):
+                test = facts.all_of(span, [facts.has_kind(span, e, kind) for e in operands])
+                code = facts.choose(span, test, usual, code)
+        return code
+
+    if is_busy and kinds <= {int, float, None}:
+        return facts.holding([left, right], guess)
+    return facts.known(general(left, right), result_kind)
 
 
-def likely_ints(
-    span: Span, symbol: str, left: ir.Expression, right: ir.Expression
-) -> ir.Expression:
-    """As `binary`, with a way round the helper if operands of unknown type turn out to be ints."""
-    types = {left.type, right.type}
-    if types not in ({DYNAMIC}, {DYNAMIC, I64}) or symbol not in (*_OPERATIONS, *_RELATIONS):
-        return binary(span, symbol, left, right)
-
-    def choose(*operands: ir.Expression) -> ir.Expression:
-        first, *others = [
-            dynamic.HasKind(span, BOOL, e, "int") for e in operands if e.type is DYNAMIC
-        ]
-        test = ir.Logical(span, BOOL, "and", first, others[0]) if others else first
-        usual = binary(span, symbol, *[replace(each, type=I64) for each in operands])
-        return ir.Choose(span, DYNAMIC, test, usual, binary(span, symbol, *operands))
-
-    return building.holding([left, right], choose)
-
-
-def field(span: Span, whole: ir.Expression, name: ir.Constant, text: str) -> ir.Expression:
-    """For `->` with a token, which is usually an instance's."""
-
-    def choose(whole: ir.Expression) -> ir.Expression:
-        other = dynamic.call_helper(span, DYNAMIC, "operator ->", whole, name, text)
-        usual = dynamic.Entry(
-            span, DYNAMIC, dynamic.Member(span, DYNAMIC, whole, "fields"), name, other
+def _on_numbers(span: Span, symbol: str, left: Expression, right: Expression) -> Expression | None:
+    if any(each.type is not I64 and each.type is not IEEE64 for each in (left, right)):
+        return None
+    if symbol in _RELATIONS:
+        return ir.Compare(span, BOOL, symbol, left, right)
+    if left.type is I64 and right.type is I64:
+        return (
+            ir.Arithmetic(span, I64, _ON_INTS[symbol], left, right) if symbol in _ON_INTS else None
         )
-        return if_instance(span, whole, usual, other)
-
-    return choose(whole) if isinstance(whole, ir.Load) else building.holding([whole], choose)
-
-
-def if_instance(
-    span: Span, value: ir.Expression, usual: ir.Expression, other: ir.Expression
-) -> ir.Expression:
-    if value.type is INSTANCE:
-        return usual
-    return ir.Choose(span, DYNAMIC, dynamic.HasKind(span, BOOL, value, "instance"), usual, other)
+    floats = [e if e.type is IEEE64 else ir.Convert(span, IEEE64, e) for e in (left, right)]
+    return (
+        ir.Arithmetic(span, IEEE64, _ON_FLOATS[symbol], *floats) if symbol in _ON_FLOATS else None
+    )
 
 
-def element(span: Span, whole: ir.Expression, index: ir.Expression, text: str) -> ir.Expression:
-    """For `->` with an int, which is usually an array's."""
-
-    def choose(whole: ir.Expression, index: ir.Expression) -> ir.Expression:
-        usual = Element(span, DYNAMIC, whole, index, text)
-        other = dynamic.call_helper(span, DYNAMIC, "operator ->", whole, index, text)
-        return ir.Choose(span, DYNAMIC, dynamic.HasKind(span, BOOL, whole, "array"), usual, other)
-
-    return building.holding([whole, index], choose)
+def _is_same(span: Span, left: Expression, right: Expression) -> Expression:
+    """A type, or null, equals only itself."""
+    values, kinds = [facts.value_of(e) for e in (left, right)], {*map(facts.kind_of, (left, right))}
+    if facts.UNKNOWN not in values or len(kinds - {None}) == 2:
+        return dynamic.operand(span, len(kinds) == 1 and values[0] is values[1])
+    return dynamic.Test(span, BOOL, left, "is", right)
 
 
-def _widened(value: ir.Expression) -> ir.Expression:
-    return value if value.type == IEEE64 else ir.Convert(value.span, IEEE64, value)
+def _member(span: Span, general: General, whole: Expression, key: Expression) -> Expression:
+    """A literal token is usually an instance's field, and anything else an array's index."""
+    other = general(whole, key)
+    if type(name := facts.value_of(key)) is bytes:
+        field = entry(span, dynamic.member(span, whole, "fields"), name, other)
+        return facts.choose(span, facts.has_kind(span, whole, Instance), field, other)
+    if facts.kind_of(key) not in (int, None):
+        return other
+    index, length = facts.known(key, int), dynamic.call_helper(span, I64, "len", whole)
+    tests = [facts.has_kind(span, whole, list), facts.has_kind(span, key, int)]
+    tests.append(ir.Compare(span, BOOL, "<", index, length))
+    if name is facts.UNKNOWN or name < 0:
+        tests.append(ir.Compare(span, BOOL, ">=", index, dynamic.operand(span, 0)))
+    return facts.choose(span, facts.all_of(span, tests), dynamic.item(span, whole, index), other)

@@ -1,103 +1,174 @@
-"""Lowers the reading and writing of variables, so that most need no search through the scopes.
+"""Reads and writes variables without searching the scopes for them.
 
-A variable that the code itself declares is found while compiling, and may have a known type. If
-nothing else could ever see it, it is a plain local. Any other is looked up once for a whole loop.
+    before:  @var @int n 0  @while { ($n < $limit) } { @set n ($n + 1) }
+    after:   n = 0;  limit = locate(scope, "limit");  while n < limit.value: n = n + 1
+
+One that the code declares is found while compiling, and may have a known kind. Any other is looked
+up once for a whole loop. It is assumed that the library never sets a variable that one of its
+directives closes over, so those are constants.
 """
 
-from collections import ChainMap
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
 from functools import partial
-from itertools import chain, islice
+from itertools import islice
 
+from boa_kernel.dialects.directive.lower.grouping import Call
+from boa_kernel.dialects.directive.model.directives import Builtin
+from boa_kernel.dialects.directive.model.scopes import Scope
+from boa_kernel.dialects.directive.optimise import facts
+from boa_kernel.dialects.directive.optimise.blocks import BlockLowering, Need, Place
 from boa_kernel.dialects.directive.syntax.tree import Item, Name
-from boa_kernel.ir import building, dynamic
+from boa_kernel.ir import dynamic
 from boa_kernel.ir import nodes as ir
-from boa_kernel.ir.aggregates import Element
-from boa_kernel.ir.types import BOOL, DYNAMIC, I64, Type
+from boa_kernel.ir.nodes import Expression
+from boa_kernel.ir.types import BOOL, DYNAMIC
 from boa_kernel.text.source import Span
 
 _MOST_SUGGESTIONS = 50
-Helper = Callable[..., ir.Expression]
-"""Makes a call from a span, the name of one of the engine's helpers, and its arguments."""
 
 
-@dataclass(frozen=True)
-class Place:
-    local: ir.Local
-    type: Type
-    is_plain: bool = False
-    """The local holds the value itself, and not a `Variable`."""
-    specification: ir.Expression | None = None
-    """For a plain one. None accepts anything."""
+class VariableLowering(BlockLowering):
+    closure: Scope | None = None
+    """In a directive's function or inlined body, the scope that it was defined in."""
+    lookups: dict[Name, tuple[ir.Local, Expression]] | None = None
+    """Inside a loop, a local for each outer variable, and what to put in it before the loop."""
 
+    def lower_block(
+        self,
+        item: Item,
+        variables: Sequence[tuple[Name, Expression]],
+        lower: Callable[[], Sequence[ir.Statement]],
+    ) -> ir.Body:
+        """A block that starts with these variables, which accept any value."""
+        span, outer = self.span_of(item).prefix(1), self.scope
+        with self.inside(item):
+            anything = dynamic.operand(span, None)
+            code = [self._add(span, name, anything, value) for name, value in variables]
+            code += lower()
+            return (*self.open_scope(span, outer), *code)
 
-class Variables:
-    def __init__(self) -> None:
-        self.declared = ChainMap[Name, Place]()
-        self.outside_loop: dict[Name, ir.Local] | None = None
-        """What to look up before the outermost loop that is being lowered."""
-        self.need_scopes: set[Item] = set()
-        """The blocks that were tried without one."""
-        self.arguments: dict[int, ir.Local] = {}
-        """Those to fetch before anything else."""
-        self.inside_loop: dict[Name, None] = {}
-        """The plain variables of that loop, for "did you mean"."""
+    def lower_statements(self, statements: Sequence[Item]) -> list[ir.Statement]:
+        return [each for statement in statements for each in self.statement(statement)]
 
-    def place(self, name: Name) -> Place | None:
-        if name in self.declared:
-            return self.declared[name]
-        if self.outside_loop is None:
-            return None
-        self.inside_loop.update(dict.fromkeys(self.in_blocks()))
-        local = self.outside_loop.setdefault(name, ir.Local(name.decode(), DYNAMIC))
-        return Place(local, DYNAMIC)
+    def argument(self, span: Span, index: int) -> Expression:
+        scope, given = self.assumptions.scope, self.arguments
+        if given is not None and self.body.points_at_arguments:
+            self.expose()
+        elif given is not None and index < len(given):
+            return given[index]
+        elif self.body is scope.body and index < len(scope.argument_types):
+            # A pointer can change the argument, though only to a value of the same type.
+            value = dynamic.item(span, dynamic.member(span, self.outer_scope, "arguments"), index)
+            if self.body.points_at_arguments or self.block.needs(Need.SEARCH):
+                value = super().argument(span, index)
+            return facts.known(value, scope.argument_types[index])
+        return super().argument(span, index)
 
-    def in_blocks(self) -> list[Name]:
-        return [*islice(chain.from_iterable(self.declared.maps[:-1]), _MOST_SUGGESTIONS)]
+    def read(self, span: Span, name: Name) -> Expression:
+        if self.block.needs(Need.SEARCH):
+            return super().read(span, name)
+        if place := self.place(name):
+            held = dynamic.operand(span, place.local)
+            value = dynamic.member(span, held, "value") if place.is_in_scope else held
+            return facts.known(value, place.kind)
+        closure = self.closure if self.body.module.is_library else None
+        if closure and (variable := closure.find_variable(name)):
+            return self.constant(span, variable.value)
+        return dynamic.member(span, self._outer_variable(span, name), "value")
 
-    def fetch_arguments(self, span: Span, scope: ir.Local) -> ir.Body:
-        given = dynamic.Member(span, DYNAMIC, building.operand(span, scope), "arguments")
-        return tuple(
-            store(span, local, Element(span, local.type, given, building.operand(span, index), ""))
-            for index, local in self.arguments.items()
+    def _outer_variable(self, span: Span, name: Name) -> Expression:
+        declared = (n for block in self.block.outward() if block.outer for n in block.places)
+        search = self.outer_scope, name, b" ".join(islice(declared, _MOST_SUGGESTIONS))
+        if self.lookups is not None:
+            if name not in self.lookups:
+                found = dynamic.call_helper(span, DYNAMIC, "locate", *search)
+                self.lookups[name] = ir.Local(name.decode(), DYNAMIC), found
+            return dynamic.operand(span, self.lookups[name][0])
+        found = dynamic.call_helper(span, DYNAMIC, "find_variable", *search)
+        nearest = dynamic.member(span, self.outer_scope, "variables")
+        return entry(span, nearest, name, found) if self.is_busy else found
+
+    def declare(self, call: Call, name: Name) -> ir.Body:
+        """`@var` as a statement, with a literal name."""
+        span, token = self.span_of(call), self.expression(call.arguments[1])
+        specification, value = [self.expression(each) for each in call.arguments[::2]]
+        wanted, code = facts.value_of(specification), list[ir.Statement]()
+        if not self.block.outer:
+            # This scope may have the name already, which only the builtin knows how to handle.
+            local, packed = ir.Local(name.decode(), DYNAMIC), (specification, token, value)
+            made = self.helper(
+                span, "call_builtin", b"var", dynamic.pack(span, *packed), span.start
+            )
+            constant = None if wanted is facts.UNKNOWN else specification
+            self.block.places[name] = Place(local, True, facts.kind_for(wanted), constant)
+            return (dynamic.store(span, local, made),)
+        assert isinstance(call.directive, Builtin)
+        if name in self.block.places:
+            self.search_block()
+        if facts.check_builtin(span, call.directive, [specification, token, value]):
+            specification, value = facts.kept(specification, code), facts.kept(value, code)
+            code += facts.check_builtin(span, call.directive, [specification, token, value])
+        value = self._checked(span, name, specification, value)
+        return (*code, self._add(span, name, specification, value))
+
+    def search_block(self) -> None:
+        self.expose()
+        self.block.require(Need.SEARCH)
+
+    def _add(self, span: Span, name: Name, wanted: Expression, value: Expression) -> ir.Statement:
+        block, kind, inferred_in = self.block, facts.kind_for(facts.value_of(wanted)), None
+        is_in_scope = block.needs(Need.VARIABLE_IN_SCOPE, name)
+        if is_in_scope:
+            value = self.helper(span, "add_variable", name, wanted, value)
+        elif not kind and not block.needs(Need.ANY_KIND, name) and facts.kind_of(value):
+            kind, inferred_in = facts.kind_of(value), block
+        local = ir.Local(name.decode(), facts.IR_TYPES.get(None if is_in_scope else kind, DYNAMIC))
+        block.places[name] = Place(local, is_in_scope, kind, wanted, inferred_in)
+        return dynamic.store(span, local, value)
+
+    def assign(self, call: Call, name: Name) -> ir.Body:
+        """`@set` as a statement, with a literal name."""
+        span, value, place = (
+            self.span_of(call),
+            self.expression(call.arguments[1]),
+            self.place(name),
         )
+        if place is None or place.specification is None:
+            self.note_effect()
+            held = dynamic.operand(span, place.local) if place else self._outer_variable(span, name)
+            return (ir.Evaluate(span, facts.holding([value, held], partial(self._store, span))),)
+        if place.inferred_in:
+            place.inferred_in.require(Need.ANY_KIND, name)
+        value = self._checked(span, name, place.specification, value)
+        if place.is_in_scope:
+            return (dynamic.StoreMember(span, dynamic.operand(span, place.local), "value", value),)
+        return (dynamic.store(span, place.local, value, defines=False),)
 
-    def look_up(self, span: Span, scope: ir.Local) -> ir.Body:
-        found, self.outside_loop = self.outside_loop or {}, None
-        known = b" ".join(self.inside_loop)
-        self.inside_loop = {}
-        return tuple(
-            store(span, local, dynamic.call_helper(span, DYNAMIC, "locate", scope, name, known))
-            for name, local in found.items()
+    def _store(self, span: Span, value: Expression, variable: Expression) -> Expression:
+        kind = dynamic.call_helper(span, DYNAMIC, "type", value)
+        is_usual = dynamic.Test(
+            span, BOOL, kind, "is", dynamic.member(span, variable, "usual_type")
         )
+        quick = ir.Arm(span, is_usual, (dynamic.StoreMember(span, variable, "value", value),))
+        checked = dynamic.call_helper(span, DYNAMIC, "store", *self.running, variable, value)
+        return facts.after(span, [ir.If(span, (quick,), (ir.Evaluate(span, checked),))], value)
+
+    def _checked(self, span: Span, name: Name, wanted: Expression, value: Expression) -> Expression:
+        test = facts.satisfies(span, wanted, value)
+        if test is None:
+            self.note_effect()
+        elif facts.value_of(test) is True:
+            return value
+
+        def check(held: Expression) -> Expression:
+            full = dynamic.call_helper(span, DYNAMIC, "checked", *self.running, name, wanted, held)
+            quick = facts.satisfies(span, wanted, held)
+            return facts.choose(span, quick, held, full) if quick else full
+
+        return facts.holding([value], check)
 
 
-def read(span: Span, place: Place) -> ir.Expression:
-    held = building.operand(span, place.local)
-    return held if place.is_plain else dynamic.Member(span, place.type, held, "value")
-
-
-def write(span: Span, run: Helper, name: Name, place: Place, value: ir.Expression) -> ir.Body:
-    is_right_type = place.type is not DYNAMIC and value.type == place.type
-    if place.is_plain:
-        if place.specification and not is_right_type:
-            value = building.holding([value], partial(_accepted, span, run, name, place))
-        return (store(span, place.local, value),)
-    if is_right_type:
-        return (dynamic.StoreMember(span, place.local, "value", value),)
-    return (ir.Evaluate(span, run(span, "store", place.local, value)),)
-
-
-def _accepted(
-    span: Span, run: Helper, name: Name, place: Place, value: ir.Expression
-) -> ir.Expression:
-    check = run(span, "accepted", name, place.specification, value)
-    if place.type is DYNAMIC:
-        return check
-    is_usual = dynamic.HasKind(span, BOOL, value, "int" if place.type == I64 else "float")
-    return ir.Choose(span, place.type, is_usual, value, check)
-
-
-def store(span: Span, variable: ir.Local, value: building.Operand) -> ir.Statement:
-    return ir.Evaluate(span, ir.Store(span, variable.type, variable, building.operand(span, value)))
+def entry(span: Span, table: Expression, key: bytes, otherwise: Expression) -> Expression:
+    """What the table has for the key, or else `otherwise`. `table` is evaluated twice."""
+    is_there = dynamic.Test(span, BOOL, dynamic.operand(span, key), "in", table)
+    return facts.choose(span, is_there, dynamic.item(span, table, key), otherwise)

@@ -4,13 +4,14 @@ import math
 import operator
 from collections.abc import Callable
 
-from boa_kernel.dialects.directive.model.values import Instance, Value, describe
-from boa_kernel.dialects.directive.model.views import glimpse
+from boa_kernel.dialects.directive.model.types import describe
+from boa_kernel.dialects.directive.model.values import Instance, Value
+from boa_kernel.dialects.directive.model.views import brief
+from boa_kernel.dialects.directive.runtime.errors import wrong_operands
 from boa_kernel.ir.types import I64
 from boa_kernel.runtime import floats, integers
-from boa_kernel.runtime.faults import Fault
+from boa_kernel.runtime.faults import Fault, bad_index
 from boa_kernel.runtime.limits import Limits
-from boa_kernel.runtime.lists import bad_index
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind
 
@@ -18,9 +19,6 @@ _LOW, _HIGH, _BITS = I64.low, I64.high, I64.bits
 _MASK = (1 << _BITS) - 1
 _NUMBERS = (int, float)
 Binary = Callable[[Value, Value], Value]
-
-LEVELS = ("||", "&&", "|", "^", "&", "== !=", "< > <= >=", "<< >> <: >:", "+ -", "* / %", "->")
-PREFIXES = ("+", "-", "~", "!")
 
 
 def helpers(limits: Limits) -> dict[str, object]:
@@ -94,22 +92,10 @@ def _arithmetic(
 ) -> Value:
     if type(left) not in _NUMBERS or type(right) not in _NUMBERS:
         wanted = "two numbers, two strings or two arrays" if symbol == "+" else "two numbers"
-        raise _mismatch(symbol, wanted, left, right)
+        raise wrong_operands(symbol, wanted, left, right)
     if type(left) is float or type(right) is float:
         return on_floats(left, right)
     return integers.checked_int(on_ints(left, right), _LOW, _HIGH)
-
-
-def _mismatch(symbol: str, wanted: str, *operands: Value) -> Fault:
-    given = wording.listing([describe(each) for each in operands])
-    hint = None
-    if token := next((each for each in operands if type(each) is bytes), None):
-        hint = f"{glimpse(token)} is a token. For the variable's value, write `${token.decode()}`."
-    elif symbol == "+" and str in map(type, operands):
-        hint = "`@stringofnum` turns a number into a string."
-    elif any(each is None for each in operands):
-        hint = "A directive gives null unless it uses `@return`, or its body is one `( )` formula."
-    return Fault(Kind.TYPE, f"`{symbol}` needs {wanted}, but is given {given}", hint)
 
 
 _ORDERINGS = {"<": operator.lt, ">": operator.gt, "<=": operator.le, ">=": operator.ge}
@@ -121,7 +107,7 @@ def _ordering(symbol: str, test: Binary) -> Binary:
             return test(left, right)
         if (type(left) in _NUMBERS and type(right) in _NUMBERS) or type(left) is type(right) is str:
             return test(left, right)
-        raise _mismatch(symbol, "two numbers or two strings", left, right)
+        raise wrong_operands(symbol, "two numbers or two strings", left, right)
 
     return compare
 
@@ -145,7 +131,7 @@ _BITWISE: dict[str, Binary] = {
 def _bitwise(symbol: str, compute: Binary) -> Binary:
     def on_pattern(left: Value, right: Value) -> Value:
         if type(left) is not int or type(right) is not int:
-            raise _mismatch(symbol, "two ints", left, right)
+            raise wrong_operands(symbol, "two ints", left, right)
         return ((compute(left, right) - _LOW) & _MASK) + _LOW
 
     return on_pattern
@@ -181,14 +167,14 @@ def member(whole: Value, key: Value, text: str) -> Value:
         return ord(whole[key])
     if type(whole) is not Instance or type(key) is not bytes:
         wanted = "an array or a string and an int, or an instance and a token"
-        raise _mismatch("->", wanted, whole, key)
+        raise wrong_operands("->", wanted, whole, key)
     return whole.fields[key] if key in whole.fields else method(whole, key)
 
 
 def method(instance: Instance, name: bytes) -> Value:
     if name not in instance.type.methods:
         known = [each.decode() for each in (*instance.fields, *instance.type.methods)]
-        message = f"{describe(instance)} has no member {glimpse(name)}"
+        message = f"{describe(instance)} has no member {brief(name)}"
         raise Fault(Kind.NAME, message, wording.did_you_mean(name.decode(), known))
     return instance.type.methods[name]
 
@@ -200,4 +186,4 @@ def prefix(symbol: str, value: Value) -> Value:
         return ~value if symbol == "~" else integers.checked_int(-value, _LOW, _HIGH)
     if type(value) is float and symbol == "-":
         return -value
-    raise _mismatch(symbol, "an int" if symbol == "~" else "a number", value)
+    raise wrong_operands(symbol, "an int" if symbol == "~" else "a number", value)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from boa_kernel.dialects.directive.syntax import tree as syntax
+from boa_kernel.dialects.directive.syntax import tree
 from boa_kernel.parsing.failure import (
     ParseFailure,
     pasted_character,
@@ -43,19 +43,19 @@ def explain(failure: ParseFailure) -> ProgramError:
     return syntax_error(f"{wording.code(failure.found.text)} has no meaning here", failure.found)
 
 
-def suspicious_branches(code: syntax.Run) -> Iterator[Diagnostic]:
+def suspicious_branches(code: tree.Run) -> Iterator[Diagnostic]:
     """Habits from other languages that are legal here, and quietly do something else."""
     pending = [code]
     while pending:
         run = pending.pop()
-        pending += [each for each in reversed(run.items) if isinstance(each, syntax.Run)]
-        for before, item in () if isinstance(run, syntax.Array) else pairwise(run.items):
-            token = syntax.literal_token(item)
-            is_condition = isinstance(before, syntax.Head) and before.name in (b"if", b"ifelse")
-            if token == b"else" and isinstance(before, syntax.Lambda):
+        pending += [each for each in reversed(run.items) if isinstance(each, tree.Run)]
+        for before, item in () if isinstance(run, tree.Array) else pairwise(run.items):
+            token = tree.literal_token(item)
+            is_condition = isinstance(before, tree.Head) and before.name in (b"if", b"ifelse")
+            if token == b"else" and isinstance(before, tree.Lambda):
                 message = "`else` is only a token, so the braces after it never run"
                 hint = "Write `@ifelse condition { ... } { ... }`."
-            elif is_condition and isinstance(item, syntax.Lambda):
+            elif is_condition and isinstance(item, tree.Lambda):
                 message = "a lambda is always true, whatever is in it"
                 hint = "Leave out the braces. Only `@while` wants its condition in them."
             elif is_condition and token == b"false":

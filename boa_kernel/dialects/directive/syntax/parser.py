@@ -3,8 +3,7 @@
 import math
 from functools import lru_cache
 
-from boa_kernel.dialects.directive.syntax import errors as mistakes
-from boa_kernel.dialects.directive.syntax import tree as syntax
+from boa_kernel.dialects.directive.syntax import errors, tree
 from boa_kernel.ir.types import I64
 from boa_kernel.parsing.escapes import C_ESCAPES, unescape
 from boa_kernel.parsing.failure import ParseFailure, syntax_error
@@ -24,24 +23,24 @@ _DIGITS_WANTED = r"Write three octal digits, as in `\000`, or `\x` and two to ei
 _MOST_DIGITS = 70
 
 
-def parse(code: Span) -> syntax.Lambda:
+def parse(code: Span) -> tree.Lambda:
     """Raises ParseFailure where the grammar does not match, and ProgramError otherwise."""
-    return syntax.Lambda(code, tuple(GRAMMAR.match_each("item", code, _Builder())))
+    return tree.Lambda(code, tuple(GRAMMAR.match_each("item", code, _Builder())))
 
 
-def parse_or_explain(code: Span) -> syntax.Lambda:
+def parse_or_explain(code: Span) -> tree.Lambda:
     try:
         return parse(code)
     except ParseFailure as failure:
-        raise mistakes.explain(failure) from None
+        raise errors.explain(failure) from None
 
 
-def number(span: Span) -> syntax.Literal:
+def number(span: Span) -> tree.Literal:
     text = span.text
     if "." in text:
         if math.isinf(float(text)):
             raise error(Kind.OVERFLOW, "this number is too large for a float", span)
-        return syntax.Literal(span, float(text))
+        return tree.Literal(span, float(text))
     digits = text.lstrip("+-")
     base = {"0x": 16, "0b": 2}.get(digits[:2], 8 if digits[0] == "0" else 10)
     if base == 8 and ("8" in digits or "9" in digits):
@@ -52,50 +51,50 @@ def number(span: Span) -> syntax.Literal:
     if not I64.low <= value <= I64.high:
         fault = int_overflow(text, I64.low, I64.high)
         raise error(fault.kind, fault.message, span, hint=fault.hint)
-    return syntax.Literal(span, value)
+    return tree.Literal(span, value)
 
 
 @lru_cache(maxsize=4096)
-def _name(text: str) -> syntax.Name:
-    """A dictionary finds the very same object sooner than an equal one."""
+def _name(text: str) -> tree.Name:
+    """Equal names share one object, which makes looking them up in a dictionary faster."""
     return text.encode()
 
 
 class _Builder:
-    def formula(self, span: Span, *items: syntax.Item) -> syntax.Formula:
-        return syntax.Formula(span, items)
+    def formula(self, span: Span, *items: tree.Item) -> tree.Formula:
+        return tree.Formula(span, items)
 
-    def array(self, span: Span, *items: syntax.Item) -> syntax.Array:
-        return syntax.Array(span, items)
+    def array(self, span: Span, *items: tree.Item) -> tree.Array:
+        return tree.Array(span, items)
 
-    def lambda_literal(self, span: Span, *items: syntax.Item) -> syntax.Lambda:
-        return syntax.Lambda(span, items)
+    def lambda_literal(self, span: Span, *items: tree.Item) -> tree.Lambda:
+        return tree.Lambda(span, items)
 
-    def DIRECTIVE(self, token: Token) -> syntax.Head:
-        return syntax.Head(token.span, _name(token.text[1:]))
+    def DIRECTIVE(self, token: Token) -> tree.Head:
+        return tree.Head(token.span, _name(token.text[1:]))
 
-    def VARIABLE(self, token: Token) -> syntax.Variable:
-        return syntax.Variable(token.span, _name(token.text[1:]))
+    def VARIABLE(self, token: Token) -> tree.Variable:
+        return tree.Variable(token.span, _name(token.text[1:]))
 
-    def ADDRESS(self, token: Token) -> syntax.Address:
-        return syntax.Address(token.span, _name(token.text[1:]))
+    def ADDRESS(self, token: Token) -> tree.Address:
+        return tree.Address(token.span, _name(token.text[1:]))
 
-    def OPERATOR(self, token: Token) -> syntax.Operator:
-        return syntax.Operator(token.span, token.text)
+    def OPERATOR(self, token: Token) -> tree.Operator:
+        return tree.Operator(token.span, token.text)
 
-    def TOKEN(self, token: Token) -> syntax.Literal:
-        return syntax.Literal(token.span, _name(token.text))
+    def TOKEN(self, token: Token) -> tree.Literal:
+        return tree.Literal(token.span, _name(token.text))
 
-    def NUMBER(self, token: Token) -> syntax.Literal:
+    def NUMBER(self, token: Token) -> tree.Literal:
         return number(token.span)
 
-    def STRING(self, token: Token) -> syntax.Literal:
-        return syntax.Literal(
+    def STRING(self, token: Token) -> tree.Literal:
+        return tree.Literal(
             token.span, unescape(token.span, _ESCAPES, _NUMERIC_ESCAPE, _DIGITS_WANTED)
         )
 
-    def CHARACTER(self, token: Token) -> syntax.Literal:
+    def CHARACTER(self, token: Token) -> tree.Literal:
         text = unescape(token.span, _ESCAPES, _NUMERIC_ESCAPE, _DIGITS_WANTED)
         if len(text) != 1:
-            raise syntax_error(mistakes.ONE_CHARACTER, token.span, mistakes.USE_DOUBLE_QUOTES)
-        return syntax.Literal(token.span, ord(text))
+            raise syntax_error(errors.ONE_CHARACTER, token.span, errors.USE_DOUBLE_QUOTES)
+        return tree.Literal(token.span, ord(text))

@@ -7,7 +7,14 @@ from boa_kernel.ir.nodes import node
 from boa_kernel.text.source import Span
 
 Name = bytes
-"""Tokens are bytes, which keeps them apart from strings at no cost. So are all other names."""
+"""A token, or the name of a variable or directive. Being bytes tells a token from a string."""
+
+BINARY_OPERATORS = (
+    *("||", "&&", "|", "^", "&", "== !=", "< > <= >="),
+    *("<< >> <: >:", "+ -", "* / %", "->"),
+)
+"""By precedence, the loosest first."""
+PREFIX_OPERATORS = ("+", "-", "~", "!")
 
 
 @node
@@ -27,6 +34,8 @@ class Variable(Item):
 
 @node
 class Address(Item):
+    """`&name`."""
+
     name: Name
 
 
@@ -44,32 +53,41 @@ class Operator(Item):
 
 @node
 class Run(Item):
+    """The items between a pair of brackets, not yet grouped into directives and arguments."""
+
     items: tuple[Item, ...]
 
 
 @node
 class Formula(Run):
-    pass
+    """`( ... )`."""
 
 
 @node
 class Array(Run):
-    pass
+    """`[ ... ]`."""
 
 
 @node
 class Lambda(Run):
-    """Also a whole cell or file."""
+    """`{ ... }`, or a whole cell or file."""
 
 
-def heads_within(run: Run) -> Iterator[Head]:
-    pending = [run]
-    while pending:
-        for item in pending.pop().items:
-            if isinstance(item, Head):
-                yield item
-            elif isinstance(item, Run):
-                pending.append(item)
+def runs_within(run: Run) -> list[Run]:
+    """The run itself, and those inside it at any depth."""
+    runs = [run]
+    for each in runs:
+        runs += [item for item in each.items if isinstance(item, Run)]
+    return runs
+
+
+def heads_within(run: Run) -> list[Head]:
+    return [item for each in runs_within(run) for item in each.items if isinstance(item, Head)]
+
+
+def argument_index(name: Name) -> int | None:
+    """The 2 of `$2`. None for a variable that cannot be an argument."""
+    return int(name) if name.isdigit() and len(name) < 9 else None
 
 
 def is_token(text: str) -> bool:

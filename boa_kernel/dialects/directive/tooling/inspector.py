@@ -7,17 +7,13 @@ from functools import partial
 
 from boa_kernel.backend.protocol import Activation, Machine, Stop
 from boa_kernel.dialects import inspection
-from boa_kernel.dialects.directive import vocabulary as reference
-from boa_kernel.dialects.directive.model.scopes import PROMOTED, Body, Defined, Scope
-from boa_kernel.dialects.directive.model.values import (
-    NO_RESULT,
-    PRIMITIVES,
-    Instance,
-    Variable,
-    type_of,
-)
+from boa_kernel.dialects.directive import vocabulary
+from boa_kernel.dialects.directive.model.bodies import Body, Resume
+from boa_kernel.dialects.directive.model.scopes import MOVED_TO_VARIABLES, Defined, Scope
+from boa_kernel.dialects.directive.model.types import PRIMITIVES, type_of
+from boa_kernel.dialects.directive.model.values import NO_RESULT, Instance, Variable
 from boa_kernel.dialects.directive.model.views import view
-from boa_kernel.dialects.directive.syntax import tree as syntax
+from boa_kernel.dialects.directive.syntax import tree
 from boa_kernel.dialects.directive.syntax.parser import parse_or_explain
 from boa_kernel.dialects.directive.world import FRAMES_PER_CALL, World
 from boa_kernel.dialects.inspection import Candidates, Data, Entry, Inspector, Place, does_not_fit
@@ -94,7 +90,7 @@ class DirectiveInspector(Inspector):
 
     def _from_library(self) -> list[Entry]:
         """Prefixed names too, which the manual does not list."""
-        manual = reference.library()
+        manual = vocabulary.library()
         return [
             Entry(f"@{name.decode()}", "function", documented.usage, help=documented.help)
             for name, each in self._world.main.body.module.directives.items()
@@ -114,7 +110,7 @@ class DirectiveInspector(Inspector):
         return [*fields, *(Entry(name.decode(), "function") for name in instance.type.methods)]
 
     def receive(self, name: Span, data: Data) -> None:
-        if not syntax.is_token(name.text):
+        if not tree.is_token(name.text):
             raise does_not_fit(name, "that is not a token; choose a name with `--as`")
         main = self._world.main
         variable = main.variables.get(name.text.encode()) or Variable(name.text.encode(), data)
@@ -135,16 +131,17 @@ class DirectiveInspector(Inspector):
         return _scope_of(stop.here).depth
 
     def ends_call(self, value: object) -> bool:
-        return type(value) is not tuple
+        return type(value) is not Resume
 
     def result(self, stop: Stop, value: object) -> View | None:
         return None if value is NO_RESULT or value is None else view(value)
 
     def _evaluate(self, outer: Scope, code: Span) -> View | None:
         scope = outer.open_block()
-        # With no caller, a `@goto` cannot leave; as a lambda, neither can a `@return`.
+        # It gets an empty caller and stops `@return`, so that nothing typed can leave the pause.
         scope.body = Body(parse_or_explain(code), outer.body.module, "")
-        scope.mode, scope.is_inlined, scope.is_question = 0, False, True
+        scope.passes_return_on = scope.is_inlined = False
+        scope.is_for_debugger = True
         scope.caller = Scope(
             None, None, Body(parse_or_explain(code.prefix(0)), scope.body.module), [], 0
         )
@@ -160,7 +157,9 @@ def _scope_of(call: Activation) -> Scope:
 def _locals(scope: Scope) -> dict[str, View]:
     found: dict[str, View] = {}
     for level in reversed([each for each in scope.outward() if each.parent]):
-        found |= {f"${i}": view(v) for i, v in enumerate(level.arguments) if v is not PROMOTED}
+        found |= {
+            f"${i}": view(v) for i, v in enumerate(level.arguments) if v is not MOVED_TO_VARIABLES
+        }
         for name, variable in level.variables.items():
             if name not in (b"loop.exit", b"class.parent", b"class.builder"):
                 found["$" * name.isdigit() + name.decode()] = view(variable.value)

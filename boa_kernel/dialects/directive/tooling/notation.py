@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from decimal import Decimal
 
-from boa_kernel.dialects.directive.syntax import tree as syntax
+from boa_kernel.dialects.directive.syntax import tree
 from boa_kernel.dialects.directive.syntax.parser import parse
 from boa_kernel.notation import values
 from boa_kernel.notation.protocol import Declared, Notation
@@ -20,7 +20,7 @@ class _DirectiveNotation(Notation):
         for start, item in enumerate(items[:-1]):
             if _is_head(item, b"var"):
                 at_name = start + (3 if _is_head(items[start + 1], b"primitive") else 2)
-                if at_name + 1 < len(items) and (name := syntax.literal_token(items[at_name])):
+                if at_name + 1 < len(items) and (name := tree.literal_token(items[at_name])):
                     type_ = items[start + 1].span.through(items[at_name - 1].span)
                     value = items[at_name + 1].span
                     yield Declared(name.decode(), type_.text, value.text, item.span.through(value))
@@ -36,8 +36,8 @@ class _DirectiveNotation(Notation):
         return f"@var {type_ or '@any'} {name} {_literal(value)}"
 
 
-def _is_head(item: syntax.Item, name: bytes) -> bool:
-    return isinstance(item, syntax.Head) and item.name == name
+def _is_head(item: tree.Item, name: bytes) -> bool:
+    return isinstance(item, tree.Head) and item.name == name
 
 
 def _literal(value: object) -> str:

@@ -1,0 +1,119 @@
+"""Calls a builtin's function directly, using the signature and the effect in its table.
+
+    before:  @floor $x
+    after:   if type(x) is not int and type(x) is not float: raise ...;  floor(engine, x)
+
+Tests of arguments whose kinds are known are left out, and a constant builtin of constant arguments
+is evaluated now. A lambda is called through the function that was compiled for its body, if any.
+"""
+
+from contextlib import suppress
+
+from boa_kernel.dialects.directive.lower.grouping import Call
+from boa_kernel.dialects.directive.lower.lowering import no_result
+from boa_kernel.dialects.directive.model.directives import Builtin, Effect
+from boa_kernel.dialects.directive.model.scopes import Lambda
+from boa_kernel.dialects.directive.model.types import BY_PYTHON_TYPE
+from boa_kernel.dialects.directive.model.values import Instance, Pointer, Type
+from boa_kernel.dialects.directive.optimise import facts
+from boa_kernel.dialects.directive.optimise.links import form_of
+from boa_kernel.dialects.directive.optimise.variables import VariableLowering, entry
+from boa_kernel.ir import dynamic
+from boa_kernel.ir import nodes as ir
+from boa_kernel.ir.nodes import Expression
+from boa_kernel.ir.types import BOOL, DYNAMIC
+from boa_kernel.runtime.faults import Fault
+from boa_kernel.text.source import Span
+
+
+def call(lowering: VariableLowering, item: Call, arguments: list[Expression]) -> Expression:
+    span, builtin, host = lowering.span_of(item), _builtin(item), lowering.host
+    values = [facts.value_of(each) for each in arguments]
+    if builtin.name == b"caller.variable" and host and type(values[0]) is bytes:
+        if host.place(values[0]):
+            return host.read(span, values[0])
+        return host.helper(span, "read_or_null", values[0])
+    if builtin.effect >= Effect.WRITES:
+        lowering.note_effect()
+    if builtin.effect >= Effect.USES_SCOPE:
+        is_by_pointer = builtin.name == b"set" and facts.kind_of(arguments[0]) is Pointer
+        if builtin.name == b"var":
+            lowering.search_block()
+        elif (builtin.sees_caller and not is_by_pointer) or lowering.host:
+            lowering.expose()
+        rest = dynamic.pack(span, *arguments), span.start, *lowering.running
+        return lowering.helper(span, "call_builtin", builtin.name, *rest)
+    needs_check = bool(facts.check_builtin(span, builtin, arguments))
+    if builtin.effect is Effect.CONSTANT and facts.UNKNOWN not in values and not needs_check:
+        with suppress(Fault):
+            return lowering.constant(span, builtin.function(lowering.engine, *values))
+    if builtin.name == b"type.get":
+        return facts.holding(arguments, lambda value: _type_of(lowering, span, value))
+
+    def checked_call(*held: Expression) -> Expression:
+        running = lowering.running if builtin.effect is Effect.RUNS_CODE else ()
+        name, engine = f"@{builtin.name.decode()}", dynamic.Helper(span, DYNAMIC, "engine")
+        result = dynamic.call_helper(span, DYNAMIC, name, engine, *running, *held)
+        check = facts.check_builtin(span, builtin, held)
+        return facts.after(span, check, facts.known(result, builtin.result))
+
+    return facts.holding(arguments, checked_call) if needs_check else checked_call(*arguments)
+
+
+def _type_of(lowering: VariableLowering, span: Span, value: Expression) -> Expression:
+    """Type specifications test this, so knowing it early lets most of them be left out."""
+    if (kind := facts.kind_of(value)) in BY_PYTHON_TYPE:
+        return lowering.constant(span, BY_PYTHON_TYPE[kind])
+    python_class = dynamic.call_helper(span, DYNAMIC, "type", value)
+    primitive = dynamic.item(span, lowering.constant(span, BY_PYTHON_TYPE), python_class)
+    is_instance, own = facts.has_kind(span, value, Instance), dynamic.member(span, value, "type")
+    return facts.known(facts.choose(span, is_instance, own, primitive), Type)
+
+
+def call_lambda(lowering: VariableLowering, item: Call) -> Expression:
+    """`@lambda` or `@lambda.value`. Variables added by `@lambda.bind` go like arguments."""
+    span, target, code = lowering.span_of(item), item.arguments[0], list[ir.Statement]()
+    names: tuple[bytes, ...] = ()
+    values = dynamic.operand(span, ())
+    lowering.note_effect()
+    if isinstance(target, Call) and target.builtin == b"lambda.bind":
+        action, pairs = [lowering.expression(each) for each in target.arguments]
+        elements = pairs.elements if isinstance(pairs, dynamic.Pack) else (pairs,)
+        tokens = [token for e in elements[::2] if type(token := facts.value_of(e)) is bytes]
+        if 2 * len(set(tokens)) == len(elements):
+            names, action = tuple(tokens), facts.kept(action, code)
+            values = facts.kept(dynamic.pack(span, *elements[1::2]), code)
+            code += facts.check_builtin(
+                lowering.span_of(target), _builtin(target), [action, values]
+            )
+            action = facts.known(action, Lambda)
+        else:
+            action = call(lowering, target, [action, pairs])
+    else:
+        action = lowering.expression(target)
+
+    def run(action: Expression, arguments: Expression) -> Expression:
+        function: Expression = dynamic.Helper(span, DYNAMIC, "run_lambda")
+        if (count := facts.length_of(arguments)) is not None:
+            compiled = dynamic.member(span, dynamic.member(span, action, "body"), "functions")
+            function = entry(span, compiled, form_of(names, count), function)
+        given = dynamic.operands(span, action, *lowering.running, arguments, names, values)
+        missing = dynamic.operand(span, None)
+        if item.builtin == b"lambda.value":
+            missing = dynamic.call_helper(span, DYNAMIC, "refuse_missing_result", action)
+
+        def or_missing(result: Expression) -> Expression:
+            is_missing = dynamic.Test(span, BOOL, result, "is", no_result(span))
+            return facts.choose(span, is_missing, missing, result)
+
+        result = facts.holding([dynamic.CallValue(span, DYNAMIC, function, given)], or_missing)
+        check = facts.check_builtin(span, _builtin(item), [action, arguments])
+        return facts.after(span, check, result)
+
+    operands = [action, lowering.expression(item.arguments[1])]
+    return facts.after(span, code, facts.holding(operands, run))
+
+
+def _builtin(item: Call) -> Builtin:
+    assert isinstance(item.directive, Builtin)
+    return item.directive

@@ -1,0 +1,157 @@
+"""Installs the optimiser in an engine, with the helpers that only optimised code calls."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import NoReturn
+
+from boa_kernel.dialects.directive.builtins import catalogue, table
+from boa_kernel.dialects.directive.lower.assumptions import Assumptions
+from boa_kernel.dialects.directive.lower.grouping import CannotGroupYet
+from boa_kernel.dialects.directive.model.bodies import Body, Segment
+from boa_kernel.dialects.directive.model.scopes import Defined, Lambda, Scope
+from boa_kernel.dialects.directive.model.types import KIND_NAMES, is_sure_to_satisfy, usual_type
+from boa_kernel.dialects.directive.model.values import Value, Variable
+from boa_kernel.dialects.directive.optimise import functions
+from boa_kernel.dialects.directive.optimise.blocks import NotOptimisable, Unit
+from boa_kernel.dialects.directive.optimise.links import Function, Links
+from boa_kernel.dialects.directive.optimise.lowering import OptimisingLowering
+from boa_kernel.dialects.directive.runtime import errors, variables
+from boa_kernel.dialects.directive.runtime.engine import Engine, Unwind
+from boa_kernel.dialects.directive.syntax.tree import Name
+from boa_kernel.ir import nodes as ir
+from boa_kernel.runtime.faults import Fault
+from boa_kernel.runtime.recursion import room_to_compile
+from boa_kernel.text.diagnostics import ProgramError
+
+
+class Optimiser:
+    def __init__(self, engine: Engine) -> None:
+        self._engine, self._links = engine, Links(engine, self.function_for)
+        engine.run_lambda, engine.compiler.new_lowering = self._links.run_lambda, self._new_lowering
+        helpers = engine.machine.helpers
+        helpers |= {f"{name} kind": kind for kind, name in KIND_NAMES.items()}
+        helpers |= {f"@{name.decode()}": each.function for name, each in catalogue.ALL.items()}
+        helpers |= {
+            "engine": engine,
+            "Exception": Exception,
+            "Unwind": Unwind,
+            "make_scope": Scope,
+            "open_block": Scope.open_block,
+            "add_variable": lambda scope, name, wanted, value: scope.add(
+                Variable(name, value, wanted, usual_type(wanted))
+            ),
+            "find_variable": variables.find,
+            "read_or_null": variables.read_or_null,
+            "locate": _locate,
+            "store": self._store,
+            "checked": engine.checked,
+            "is_sure_to_satisfy": is_sure_to_satisfy,
+            "check_builtin": lambda name, values: table.check_arguments(
+                catalogue.ALL[name], values
+            ),
+            "check_arguments": engine.check_arguments,
+            "call_local": lambda scope, name, arguments, caller, depth: engine.call(
+                scope.find_directive(name), name, caller, depth, arguments
+            ),
+            "run_lambda": self._links.run_lambda,
+            "returned_to": _returned_to,
+            "refuse_call": self._refuse_call,
+            "refuse_depth": self._refuse_depth,
+            "refuse_missing_result": _refuse_missing_result,
+            "abandon_copy": _abandon_copy,
+        }
+
+    def _new_lowering(
+        self, body: Body, assumptions: Assumptions, is_observed: bool
+    ) -> OptimisingLowering:
+        return OptimisingLowering(Unit(self._links, body), body, assumptions, is_observed)
+
+    def function_for(
+        self, action: Lambda, directive: Defined | None, names: tuple[Name, ...], count: int
+    ) -> Function | None:
+        """None if each call must run in the ordinary way."""
+        body, compiler = action.body, self._engine.compiler
+        if self._engine.machine.is_observed or (
+            directive and (directive.changes_names or len(directive.specifications) != count)
+        ):
+            return None
+        scope, unit = Scope(action.scope, None, body, [], 0), Unit(self._links, body)
+        assumptions = compiler.assumptions(scope)
+
+        def attempt() -> tuple[OptimisingLowering, list[ir.Function]]:
+            lowering = OptimisingLowering(unit, body, assumptions, is_observed=False)
+            if directive:
+                return lowering, functions.for_directive(lowering, directive)
+            return lowering, functions.for_lambda(lowering, names, count)
+
+        def compile_function() -> Segment:
+            run: Function | None = None
+            with room_to_compile(), suppress(NotOptimisable, CannotGroupYet, ProgramError):
+                lowering, code = unit.settled(attempt)
+                run = compiler.load(lowering, *code)
+            return Segment(lambda: run, 0, assumptions.made, setting=None)
+
+        made = compiler.variant(
+            scope, body, "function", (directive, names, count), compile_function
+        )
+        return made.run() if assumptions.hold_in_every_scope(made.assumptions) else None
+
+    def _store(
+        self, caller: Scope, depth: int, variable: "Variable | _Unlocated", value: Value
+    ) -> None:
+        found = variable.find() if isinstance(variable, _Unlocated) else variable
+        self._engine.store(caller, depth, found, value)
+
+    def _refuse_call(
+        self, directive: Defined, caller: Scope, depth: int, arguments: list[Value]
+    ) -> None:
+        """A function checks its own arguments, but the error is shown at the call."""
+        try:
+            self._engine.check_arguments(directive, caller, depth, arguments)
+        except Fault as fault:
+            fault.is_callers = not directive.action.body.module.is_library
+            raise
+
+    def _refuse_depth(self) -> NoReturn:
+        fault = self._engine.limits.too_deep()
+        fault.is_callers = True
+        raise fault
+
+
+@dataclass(eq=False, slots=True)
+class _Unlocated:
+    """Stands in for a `Variable` that has to be searched for at each use."""
+
+    scope: Scope
+    name: Name
+    other_names: bytes
+    usual_type = None
+
+    def find(self) -> Variable:
+        return variables.find(self.scope, self.name, self.other_names)
+
+    @property
+    def value(self) -> Value:
+        return self.find().value
+
+
+def _locate(scope: Scope, name: Name, other_names: bytes) -> Variable | _Unlocated:
+    """Finds a variable for a whole loop, unless `@context` could declare a nearer one meanwhile."""
+    holder: Scope | None = scope
+    while holder and name not in holder.variables:
+        holder = None if holder.has_called_context else holder.parent
+    return holder.variables[name] if holder else _Unlocated(scope, name, other_names)
+
+
+def _returned_to(scope: Scope, unwind: Unwind) -> Value:
+    if unwind.scope is not scope:
+        raise unwind
+    return unwind.outcome
+
+
+def _refuse_missing_result(action: Lambda) -> NoReturn:
+    raise errors.missing_result("the lambda", action)
+
+
+def _abandon_copy() -> NoReturn:
+    raise NotOptimisable
