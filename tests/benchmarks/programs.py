@@ -46,6 +46,9 @@ WORKLOADS = (
     Workload("nbody", "N-body", 8000, 50, has_floats=True),
     Workload("trees", "Binary trees with methods", 1000, 1),
     Workload("strings", "String building", 12_000, 3),
+    Workload("callbacks", "Map, filter and fold", 1500, 2),
+    Workload("lambdas", "Recursion through a lambda", 100, 1),
+    Workload("builtins", "Library calls in a loop", 400_000, 700),
 )
 
 
