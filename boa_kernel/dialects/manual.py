@@ -1,7 +1,7 @@
 """Reads a dialect's `help.txt`: a one-screen guide, then help and an example for each word.
 
 An entry is a line `= word word: help`, and then its example. A library function's help is in the
-library's table, so its line is just `= name:`.
+library's table, so its line is just `= name:`. It needs no entry if its row has an example too.
 """
 
 import re
@@ -22,16 +22,22 @@ class Manual:
 def read_manual(package: str, library: Mapping[str, LibraryFunction]) -> Manual:
     text = files(package).joinpath("help.txt").read_text(encoding="utf-8")
     guide, *parts = re.split(r"^= ([^:\n]+): ?(.*)\n", text, flags=re.MULTILINE)
-    entries = {}
+    entries = {
+        entry.name: entry
+        for entry in (_entry(each, each.example) for each in library.values() if each.example)
+    }
     for words, help_text, example in zip(parts[::3], parts[1::3], parts[2::3], strict=True):
         for word in words.split():
             entry = Entry(word, "keyword", help=help_text, example=example.strip("\n"))
             if function := library.get(word.removeprefix("@")):
-                entry = Entry(
-                    word, "function", _signature(function), None, None, function.help, entry.example
-                )
+                entry = _entry(function, entry.example)
             entries[word] = entry
     return Manual(guide.strip("\n"), entries)
+
+
+def _entry(function: LibraryFunction, example: str) -> Entry:
+    name = f"@{function.name}" if function.is_directive else function.name
+    return Entry(name, "function", _signature(function), help=function.help, example=example)
 
 
 def _signature(function: LibraryFunction) -> str:

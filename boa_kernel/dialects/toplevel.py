@@ -42,6 +42,8 @@ class TopLevel:
         self.declarations: dict[str, Declaration] = {}
         self.stale: set[str] = set()
         self.running: Draft | None = None
+        self.hiding_own_call: set[str] = set()
+        """Names declared by a cell that called the library's function of the same name."""
         self._users: dict[str, set[str]] = {}
 
     def current(self) -> list[Declaration]:
@@ -75,6 +77,7 @@ class TopLevel:
         for new in declarations:
             name = new.variable.name
             names.append(name)
+            self.hiding_own_call.discard(name)
             if old := self.declarations.get(name):
                 for used in old.uses:
                     self._users[used.name].discard(name)
@@ -130,6 +133,7 @@ class Draft:
         self.declared: dict[str, Declaration] = {}
         self.promised: set[Global] = set()
         """Variables that the cell declares further down, which its functions may already use."""
+        self.library_calls: set[str] = set()
 
     @property
     def may_be_stale(self) -> bool:
@@ -137,6 +141,10 @@ class Draft:
 
     def lookup(self, name: str) -> Declaration | None:
         return self.declared.get(name) or self._top_level.declarations.get(name)
+
+    def hides_own_call(self, name: str) -> bool:
+        """Whether the name was last declared by a cell such as `int max = max(a, b);`."""
+        return name in self._top_level.hiding_own_call
 
     def names(self) -> list[str]:
         return [*self._top_level.declarations, *self.declared]
@@ -160,7 +168,10 @@ class Draft:
         if reached is None:
             self._top_level.keep(declared, quietly=True)
         else:
-            self._top_level.keep([declared[number] for number in reached])
+            kept = [declared[number] for number in reached]
+            self._top_level.keep(kept)
+            names = {each.variable.name for each in kept}
+            self._top_level.hiding_own_call |= names & self.library_calls
 
     def require_fresh(self, start: Declaration, span: Span) -> None:
         """Refuses a use of anything that leads to a name whose type has since changed.

@@ -2,6 +2,7 @@
 
 from typing import Protocol, runtime_checkable
 
+from boa_kernel.runtime.views import View
 from boa_kernel.text.diagnostics import Diagnostic
 
 
@@ -27,3 +28,11 @@ class RichConsole(Console, Protocol):
         """Show one thing, in the best of these forms. They are keyed by MIME type."""
 
     def clear(self) -> None: ...
+
+
+@runtime_checkable
+class ProgramConsole(Console, Protocol):
+    """What a session puts between a program and the front end's console."""
+
+    def show(self, view: View, /) -> None:
+        """Display a value, as a cell's value would be."""

@@ -1,13 +1,12 @@
 """The functions that generated code calls by name, bound to one session's console and limits."""
 
 import math
-import random
 import time
 from collections.abc import Callable
 from functools import partial
 from typing import Any, NoReturn
 
-from boa_kernel.runtime import aggregates, conversions, faults, floats, integers, lists
+from boa_kernel.runtime import aggregates, conversions, faults, floats, integers, library, lists
 from boa_kernel.runtime.console import Console
 from boa_kernel.runtime.faults import Fault
 from boa_kernel.runtime.interrupts import Interrupts
@@ -19,20 +18,17 @@ _REAL_FUNCTIONS = ("sqrt", "sin", "cos", "tan", "exp", "log", "pow")
 _F32_PRECISION, _F64_PRECISION = 24, 53
 
 
-class Runtime:
+class Runtime(library.Context):
     def __init__(self, console: Console, limits: Limits, interrupts: Interrupts) -> None:
-        self.console = console
-        self.interrupts = interrupts
-        self.limits = limits
+        super().__init__(console, limits, interrupts)
         self.observer: Any = None
         """Watches programs run, a statement at a time. It is a `backend.protocol.Observer`."""
         self.is_being_watched = False
         """What the observer itself runs meanwhile is not watched."""
-        self._random = random.Random()
         self._started = time.perf_counter()
 
     def helpers(self) -> dict[str, Any]:
-        return self._intrinsics() | self._slow_paths()
+        return self._intrinsics() | library.implementations(self) | self._slow_paths()
 
     def _intrinsics(self) -> dict[str, Any]:
         """The rows of `ir.intrinsics`, apart from those that a dialect implements itself."""
@@ -59,7 +55,7 @@ class Runtime:
             **{f"ieee_{name}": _real(name, is_finite=False) for name in _REAL_FUNCTIONS},
             "random_f32": partial(self.random, _F32_PRECISION),
             "random_ieee64": partial(self.random, _F64_PRECISION),
-            "seed": self._random.seed,
+            "seed": self.random_numbers.seed,
             "clock": self.clock,
             "assert": check_assertion,
             "check_enum": conversions.check_enum,
@@ -139,7 +135,7 @@ class Runtime:
 
     def random(self, precision: int) -> float:
         """Takes only as many bits as the float has, so that rounding can never reach 1."""
-        return self._random.getrandbits(precision) / (1 << precision)
+        return self.random_numbers.getrandbits(precision) / (1 << precision)
 
     def clock(self) -> float:
         return time.perf_counter() - self._started

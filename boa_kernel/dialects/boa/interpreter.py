@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from boa_kernel.backend.library import VIEW
 from boa_kernel.backend.protocol import Code, Machine
 from boa_kernel.dialects.boa.check.checker import check
 from boa_kernel.dialects.boa.lower.statements import lower
 from boa_kernel.dialects.boa.syntax import comments
 from boa_kernel.dialects.boa.syntax.parser import parse_or_explain
 from boa_kernel.dialects.boa.tooling.inspector import BoaInspector
-from boa_kernel.dialects.boa.tooling.views import view
+from boa_kernel.dialects.boa.tooling.views import view, view_by_spelling
 from boa_kernel.dialects.protocol import (
     Interpreter,
     Program,
@@ -27,6 +28,7 @@ class BoaInterpreter(Interpreter):
         self._report = machine.runtime.console.report
         self._top_level = TopLevel(machine)
         self.inspector = BoaInspector(machine, self._top_level)
+        machine.implement({VIEW: view_by_spelling})
 
     def syntax_tree(self, code: Span) -> Sequence[object]:
         return parse_or_explain(code)

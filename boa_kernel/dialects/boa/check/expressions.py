@@ -162,6 +162,7 @@ class ExpressionChecker:
 
     def _library_call(self, node: tree.Apply) -> typed.Expression:
         function = LIBRARY[node.name.text]
+        self._scopes.note_library_call(function.name)
         values = self._arguments(node, list(function.parameters), None)
         arguments = [
             typing_rules.library_argument(function, name, value)

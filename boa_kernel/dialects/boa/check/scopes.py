@@ -114,7 +114,7 @@ class Scopes:
         return None
 
     def is_left_from_earlier_run(self, name: str) -> bool:
-        """Whether the name is one that this cell declares, and has declared before.
+        """Whether this cell declares the name, and did so before, after calling the library's.
 
         A number or a string counts whichever cell it came from, since it could not be called.
         """
@@ -123,7 +123,11 @@ class Scopes:
         if earlier is None or is_shadowed or name not in self._later:
             return False
         is_same_cell = earlier.span.source.text == self._later[name].source.text
-        return is_same_cell or earlier.variable.type in BY_KEYWORD.values()
+        is_run_again = is_same_cell and self._draft.hides_own_call(name)
+        return is_run_again or earlier.variable.type in BY_KEYWORD.values()
+
+    def note_library_call(self, name: str) -> None:
+        self._draft.library_calls.add(name)
 
     def unknown(self, name: Name, *, is_assigned: bool = False) -> ProgramError:
         text, also = name.text, None

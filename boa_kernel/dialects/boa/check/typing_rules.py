@@ -17,10 +17,12 @@ from boa_kernel.text.diagnostics import Kind, Label, ProgramError, error
 _TO_STRING = "`stringofnum(x)` turns a number into a string."
 _TO_NUMBER = "`intofstring(s)` and `floatofstring(s)` turn a string into a number."
 _ONE_AT_A_TIME = "Work on an array's elements one at a time, such as `a(0)`."
-_RESULTS: dict[Shape, Type] = {
+_TYPES: dict[Shape, Type] = {
     Shape.REAL: FLOAT,
     Shape.INTEGER: INT,
     Shape.STRING: STRING,
+    Shape.STRINGS: ListType(STRING),
+    Shape.CONDITION: INT,
     Shape.NOTHING: VOID,
 }
 
@@ -117,7 +119,7 @@ def _require_numbers(operator: Token, left: typed.Expression, right: typed.Expre
         hint = "To join strings, write `::`." + (f" {_TO_STRING}" if types & {INT, FLOAT} else "")
         raise error(Kind.TYPE, "`+` adds numbers, not strings", operator.span, hint=hint)
     if symbol in COMPARISONS.split() and types == {STRING}:
-        hint = "Strings can be compared only with `==` and `!=`."
+        hint = f"For the order of two strings, write `compare(a, b) {symbol} 0`."
         raise error(Kind.TYPE, f"`{symbol}` cannot compare strings", operator.span, hint=hint)
     for operand in (left, right):
         require_number(operand, f"`{symbol}`")
@@ -128,20 +130,18 @@ def library_argument(
 ) -> typed.Expression:
     subject = f"`{name}` in `{function.usage}`"
     match function.parameters[name]:
-        case Shape.REAL:
-            return coerce(value, FLOAT, subject)
-        case Shape.INTEGER:
-            return coerce(value, INT, subject)
-        case Shape.STRING:
-            return coerce(value, STRING, subject)
+        case Shape.REAL | Shape.INTEGER | Shape.STRING | Shape.STRINGS as shape:
+            return coerce(value, _TYPES[shape], subject)
         case Shape.NUMBER:
             return require_number(value, f"`{function.name}`")
         case Shape.CONDITION:
             return condition(value)
         case Shape.SIZED if value.type in (INT, FLOAT):
             raise mismatch(f"{subject} must be a string or an array", value)
+        case Shape.SORTABLE if value.type in (INT, FLOAT, STRING):
+            raise mismatch(f"{subject} must be an array", value)
         case Shape.PRINTABLE if isinstance(value.type, ListType):
-            hint = "Print its elements in a loop, or end a cell with the array to see it."
+            hint = "To see it whole, write `show(a)`. Otherwise, print its elements in a loop."
             raise mismatch("an array cannot be printed", value, hint)
     return value
 
@@ -149,4 +149,7 @@ def library_argument(
 def library_result(function: LibraryFunction, arguments: list[typed.Expression]) -> Type:
     if function.result is Shape.NUMBER:
         return common_type(arguments[0].type, arguments[-1].type) or FLOAT
-    return _RESULTS[function.result]
+    if function.result is Shape.SORTABLE:
+        is_empty = isinstance(arguments[0], typed.Array) and not arguments[0].elements
+        return ListType(INT) if is_empty else arguments[0].type
+    return _TYPES[function.result]

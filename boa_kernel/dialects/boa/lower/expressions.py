@@ -41,7 +41,7 @@ def expression(node: typed.Expression) -> ir.Expression:
             return ir.Call(span, type_, node.function, tuple(arguments))
         case typed.LibraryCall():
             arguments = [expression(each) for each in node.arguments]
-            return library_call(span, node.name, arguments, type_)
+            return library_call(span, node.name, arguments, settled(type_))
         case typed.Convert():
             return convert(expression(node.operand), type_)
         case typed.Unary():

@@ -41,7 +41,7 @@ FOREIGN_WORDS = {
     "double": "Write `float`.",
     "len": "Write `length(x)`.",
     "str": "The type is `string`. To turn a number into one, write `stringofnum(x)`.",
-    "mod": "The remainder is `a - a % b * b`, since `%` divides and rounds down.",
+    "mod": "Write `remainder(a, b)`, since `%` divides and rounds down.",
 }
 
 NO_CASTS = (

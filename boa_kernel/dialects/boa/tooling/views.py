@@ -3,12 +3,18 @@
 from functools import partial
 from typing import Any
 
-from boa_kernel.dialects.boa.syntax.types import FLOAT, spell
+from boa_kernel.dialects.boa.syntax.types import BY_KEYWORD, FLOAT, spell
 from boa_kernel.ir.types import STRING, ListType, Type
 from boa_kernel.runtime.floats import format_f32
 from boa_kernel.runtime.views import Form, Layout, View, array_view, string_view
 
 _ARRAY = Layout("[", ", ", "]")
+
+
+def view_by_spelling(value: Any, spelling: str) -> View:
+    """For `show`, whose compiled call names the type as a declaration would."""
+    element = BY_KEYWORD[spelling.strip("[]")]
+    return view(value, ListType(element) if spelling.startswith("[") else element)
 
 
 def view(value: Any, type_: Type) -> View:

@@ -1,43 +1,8 @@
-"""The common library: one table for the checkers, the lexers and the reference pages.
-
-Parameters and results have a *shape*, which each dialect maps to its own types.
+"""The library's basics. Their rows have no implementation, because each dialect compiles them
+to IR nodes, or to the intrinsics that suit its own types. Their examples are in each `help.txt`.
 """
 
-from dataclasses import dataclass
-from enum import Enum
-
-
-class Shape(Enum):
-    REAL = "float"
-    """A floating-point number. An integer argument is converted."""
-    NUMBER = "number"
-    """An integer or a floating-point number. The result has the arguments' common type."""
-    INTEGER = "integer"
-    STRING = "string"
-    SIZED = "string or array"
-    PRINTABLE = "number or string"
-    CONDITION = "condition"
-    ANY = "any"
-    NOTHING = "nothing"
-
-
-@dataclass(frozen=True)
-class LibraryFunction:
-    name: str
-    parameters: dict[str, Shape]
-    result: Shape
-    help: str
-    is_directive: bool = False
-
-    @property
-    def usage(self) -> str:
-        if self.is_directive:
-            return " ".join([f"@{self.name}", *self.parameters])
-        return f"{self.name}({', '.join(self.parameters)})"
-
-
-def table(*functions: LibraryFunction) -> dict[str, LibraryFunction]:
-    return {function.name: function for function in functions}
+from boa_kernel.runtime.library.rows import LibraryFunction, Shape, table
 
 
 def _real(name: str, help_text: str) -> LibraryFunction:
