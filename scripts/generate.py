@@ -1,7 +1,7 @@
 """Rewrites what is derived from the product itself: `make generated`.
 
-That is the lexers' word lists, the library table in each reference page, and the outputs saved in
-the notebooks.
+That is the lexers' word lists and comment patterns, the library table in each reference page, and
+the outputs saved in the notebooks.
 """
 
 import json
@@ -15,6 +15,7 @@ from nbclient import NotebookClient
 from boa_kernel.dialects.directive.vocabulary import DocumentedDirective
 from boa_kernel.dialects.protocol import Dialect
 from boa_kernel.dialects.registry import DIALECTS
+from boa_kernel.session.cells import REMARK
 
 ROOT = Path(__file__).resolve().parent.parent
 _TABLE = re.compile(r"(?<=<!-- library -->\n).*(?=<!-- end of library -->)", re.DOTALL)
@@ -22,7 +23,12 @@ _TABLE = re.compile(r"(?<=<!-- library -->\n).*(?=<!-- end of library -->)", re.
 
 def generated_files() -> dict[Path, str]:
     words = {name: _words(dialect) for name, dialect in DIALECTS.items()}
-    contents = {ROOT / "lexers/boa_lexers/words.json": json.dumps(words, indent=1) + "\n"}
+    comments = {name: dialect.comment_above for name, dialect in DIALECTS.items()}
+    tables = {"words.json": words, "comments.json": {"dialects": comments, "remark": REMARK}}
+    contents = {
+        ROOT / "lexers/boa_lexers" / name: json.dumps(table, indent=1) + "\n"
+        for name, table in tables.items()
+    }
     for name, dialect in DIALECTS.items():
         page = ROOT / "docs" / f"{name}.md"
         before, after = _TABLE.split(page.read_text(encoding="utf-8"))

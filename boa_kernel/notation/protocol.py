@@ -40,7 +40,7 @@ class Notation(ABC):
         return line.removeprefix(self.comment_start).removesuffix(self.comment_end).strip()
 
     def identity(self, name: str) -> str:
-        """Is the same for all the ways of naming one variable."""
+        """The form in which names are compared, for a dialect where one has several spellings."""
         return name
 
     @abstractmethod

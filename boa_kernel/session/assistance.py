@@ -1,15 +1,15 @@
 """Completion and help. Neither runs the user's code."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from pathlib import Path
 from textwrap import dedent, indent
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from boa_kernel.dialects.inspection import Candidates, Entry, word_start
 from boa_kernel.dialects.protocol import Dialect
 from boa_kernel.dialects.registry import DIALECTS
+from boa_kernel.session import file_names
 from boa_kernel.session.cells import MagicCall, split_magics
 from boa_kernel.session.workspace import Workspace
 from boa_kernel.text import wording
@@ -17,10 +17,21 @@ from boa_kernel.text.diagnostics import Kind, error
 from boa_kernel.text.rendering import place
 from boa_kernel.text.source import Span
 
-if TYPE_CHECKING:
-    from boa_kernel.session.magics.plan import Magic
 
-Magics = Mapping[str, "Magic"]
+class MagicDescription(Protocol):
+    """What completion and help read of a `Magic`. The magics import this module, for `%help`."""
+
+    @property
+    def usage(self) -> str: ...
+    @property
+    def help(self) -> str: ...
+    @property
+    def choices(self) -> Sequence[str]: ...
+    @property
+    def takes(self) -> str: ...
+
+
+Magics = Mapping[str, MagicDescription]
 
 _MOST_MATCHES = 500
 _REST_OF_WORD = re.compile(r"\w*\$?")
@@ -34,11 +45,15 @@ def complete(
     """Where the word at the cursor starts, and what it could become."""
     dialect, start, entries = _candidates(workspace, magics, cell, cursor)
     typed = cell.source.text[start:cursor]
+    # File names have been matched already, since their quotes may differ from what was typed.
+    matches = [each for each in entries if each.kind == file_names.KIND]
+    words = [each for each in entries if each.kind != file_names.KIND]
     if dialect.ignores_case:
-        entries = [replace(e, name=e.name.upper()) if typed.isupper() else e for e in entries]
-        matches = [each for each in entries if each.name.lower().startswith(typed.lower())]
+        words = [replace(e, name=e.name.upper()) if typed.isupper() else e for e in words]
+        matches += [each for each in words if each.name.lower().startswith(typed.lower())]
     else:
-        matches = [each for each in entries if each.name.startswith(typed)]
+        matches += [each for each in words if each.name.startswith(typed)]
+    # The user's own names come first.
     matches.sort(key=lambda each: (each.span is None and each.view is None, each.name))
     return start, matches[:_MOST_MATCHES]
 
@@ -85,7 +100,7 @@ def magics_table(magics: Magics) -> str:
 def _candidates(
     workspace: Workspace, magics: Magics, cell: Span, cursor: int
 ) -> tuple[Dialect, int, list[Entry]]:
-    calls, code = split_magics(cell)
+    calls, code = split_magics(cell, workspace.dialect, workspace.home)
     dialect = workspace.dialect
     for call in calls:
         if call.head.start <= cursor <= call.arguments.end:
@@ -95,21 +110,14 @@ def _candidates(
                 break
             found = _on_magic_line(workspace, dialect, magics, call, cursor)
             return dialect, found.start, found.entries
-        dialect = _dialect_after(call, dialect, workspace.home)
+        dialect = call.chosen_dialect(workspace.home) or dialect
     if cursor < code.start:
         return dialect, cursor, []
+    if files := file_names.after_command(code, cursor, dialect):
+        return dialect, files.start, files.entries
     found = workspace.interpreter(dialect).inspector.candidates(code, cursor)
     builtins = dialect.manual.entries.values() if found.allows_builtins else ()
     return dialect, found.start, list(_by_name([*builtins, *found.entries]).values())
-
-
-def _dialect_after(call: MagicCall, current: Dialect, home: Dialect) -> Dialect:
-    head = call.head.text
-    if head == "%reset":
-        return home
-    name = call.arguments.text.strip() if head == "%dialect" else head.removeprefix("%%")
-    owner = next((each for each in DIALECTS.values() if head in each.magics), current)
-    return DIALECTS.get(name, owner)
 
 
 def _on_magic_line(
@@ -122,8 +130,11 @@ def _on_magic_line(
         return Candidates(start)
     entries = [Entry(each, "keyword") for each in magic.choices]
     if magic.takes == "files":
-        entries += _files(call.head.source.text[start:cursor])
-    elif magic.takes == "topics":
+        words_before = call.head.source.text[call.arguments.start : start].split()
+        if words_before[-1:] == ["--dialect"]:
+            return Candidates(start, [Entry(name, "keyword") for name in DIALECTS])
+        return file_names.after_magic(call.arguments, cursor)
+    if magic.takes == "topics":
         entries += [*dialect.manual.entries.values(), *_magic_entries(magics)]
         entries += workspace.interpreter(dialect).inspector.entries()
     elif magic.takes == "variables":
@@ -134,24 +145,12 @@ def _on_magic_line(
     return Candidates(start, list(_by_name(entries).values()))
 
 
-def _files(typed: str) -> list[Entry]:
-    folder = typed[: typed.rfind("/") + 1]
-    try:
-        return [
-            Entry(folder + path.name + "/" * path.is_dir(), "path")
-            for path in Path(folder).iterdir()
-            if not path.name.startswith(".")
-        ]
-    except (OSError, ValueError):
-        return []
-
-
 def _magic_entries(magics: Magics) -> list[Entry]:
     return [Entry(name, "magic", magic.usage, help=magic.help) for name, magic in magics.items()]
 
 
 def _by_name(entries: list[Entry]) -> dict[str, Entry]:
-    """The last of each name wins."""
+    """Of several entries with one name, the last is kept."""
     return {entry.name: entry for entry in entries}
 
 
@@ -177,9 +176,9 @@ def _open_call(text: str, cursor: int) -> list[int]:
 
 def _explain(entry: Entry, dialect: Dialect) -> str:
     heading = entry.signature or entry.name
-    if entry.kind in ("variable", "property") and entry.name not in entry.signature.split("::")[
-        -1
-    ].split(" ="):
+    # A variable's signature is usually just its type, but a constant's is `Type::NAME = value`.
+    is_named = entry.name in entry.signature.split("::")[-1].split(" =")
+    if entry.kind in ("variable", "property") and not is_named:
         heading = f"{entry.name}: {entry.signature}".rstrip(": ")
     value = entry.view() if entry.view else None
     parts = [f"{heading} = {value.brief(2000)}" if value else heading]

@@ -17,8 +17,8 @@ def with_notebook_hint(problem: Diagnostic, code: Span, dialect: Dialect) -> Dia
         if found and found[0].head.text in MAGICS:
             return replace(problem, hint="Magics are read only at the top of a cell. Move it up.")
     # A lone word or literal parses in most dialects, and so says nothing of which was meant.
-    is_telling = re.search(r"[\s(]", code.text.strip())
-    if problem.kind is Kind.SYNTAX and is_telling and not dialect.recognises(code):
+    has_several_tokens = re.search(r"[\s(]", code.text.strip())
+    if problem.kind is Kind.SYNTAX and has_several_tokens and not dialect.recognises(code):
         for other in DIALECTS.values():
             if other is not dialect and other.recognises(code):
                 hint = (

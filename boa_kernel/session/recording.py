@@ -43,7 +43,7 @@ class Recorder:
         self.output = ""
         self.most = most
         self.first_unrecorded: Step | None = None
-        """If there were too many, this says what the last recorded step did."""
+        """The first step past the limit. Its variables show what the last recorded step changed."""
         self._workspace = workspace
         self._inspector: Inspector | None = None
         self._has_failed = False

@@ -27,9 +27,25 @@ _END_MARK = "\x1a"
 _SAVE_AS_UTF8 = "Save the file as UTF-8."
 
 
+def expand_home(name: str) -> Path:
+    """The path that a user means by this name, which may start with `~` or `~user`."""
+    try:
+        return Path(os.path.expanduser(name))  # noqa: PTH111 - pathlib's raises for an unknown user
+    except ValueError:
+        # The user's name holds a NUL. Opening the file will say so.
+        return Path(name)
+
+
+def _located(path: Path) -> Path:
+    """Expands `~/`, unless a folder really has that name: a Path cannot tell `./~/` from `~/`."""
+    is_literal = len(path.parts) < 2 or os.path.lexists(path.parts[0])
+    return path if is_literal else expand_home(str(path))
+
+
 def read_source(path: Path, report: Report, span: Span | None = None) -> Source:
     """`span` is the place in a program that asked for the file, if there is one."""
     try:
+        path = _located(path)
         with path.open("rb") as stream:
             return read_stream(stream, str(path), report, path)
     except (OSError, ValueError) as failure:
@@ -75,9 +91,10 @@ def appended(path: Path, text: str) -> bytes:
 def write_atomically(path: Path, data: bytes, span: Span | None = None) -> None:
     """Whatever goes wrong, `path` holds either its old contents or all of the new."""
     try:
+        path = _located(path)
         target = Path(os.path.realpath(path))
         mode = _mode_if_replaceable(target)
-        # The target's own name may leave no room for a longer one.
+        # The draft is not named after the target, whose name may be as long as a name can be.
         draft = target.with_name(f".boa-kernel-{os.urandom(8).hex()}.tmp")
         try:
             with draft.open("xb") as stream:
@@ -94,7 +111,10 @@ def write_atomically(path: Path, data: bytes, span: Span | None = None) -> None:
 
 
 def _mode_if_replaceable(path: Path) -> int | None:
-    """Renaming would replace a device or a read-only file, which plain writing never does."""
+    """The file's mode, or None if it does not exist.
+
+    Raises OSError for a device, a folder or a read-only file, which a rename must not replace.
+    """
     try:
         mode = path.stat().st_mode
     except FileNotFoundError:

@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from boa_kernel.dialects.protocol import Dialect
-from boa_kernel.dialects.registry import DIALECTS
 from boa_kernel.notation.protocol import Declared, Unwritable
 from boa_kernel.parsing.failure import ParseFailure
 from boa_kernel.runtime.recursion import room_to_compile
@@ -24,13 +23,12 @@ class ParametersCell:
     variables: Sequence[Declared] = ()
 
     @classmethod
-    def read(cls, text: str, dialect: Dialect) -> "ParametersCell":
+    def read(cls, text: str, home: Dialect) -> "ParametersCell":
         """A cell that does not parse declares nothing. Running it will show why."""
-        calls, code = split_magics(Source("", text).whole())
+        calls, code = split_magics(Source("", text).whole(), home, home)
+        dialect = home
         for call in calls:
-            head, words = call.head.text, call.words
-            chosen = words[0].text if head == "%dialect" and words else head.removeprefix("%%")
-            dialect = DIALECTS.get(chosen, dialect)
+            dialect = call.chosen_dialect(home) or dialect
         return cls(dialect, _declared(code, dialect))
 
     def help(self, variable: Declared) -> str:
@@ -63,7 +61,7 @@ class ParametersCell:
         return "\n".join(lines) + "\n"
 
     def _check_name(self, name: str, sample: object) -> None:
-        """The dialect's own parser is the judge, so no list of reserved words is kept here."""
+        """Parses a trial declaration, so that no list of reserved words is needed here."""
         notation = notation_of(self.dialect)
         trial = Source("", notation.declaration(name, sample, None)).whole()
         found = [notation.identity(each.name) for each in _declared(trial, self.dialect)]

@@ -22,13 +22,16 @@ class ScriptSession(Session):
 class CheckingSession(ScriptSession):
     """Prepares each cell and keeps its declarations, but runs nothing.
 
-    Programs are not reviewed, because a review takes each to be whole.
+    `Program.review` is not called: it warns of what a whole program lacks, and a later cell may
+    supply that.
     """
 
     _knows_every_name = True
+    """False after a magic that declares names only when it runs. Only syntax is then checked."""
 
     def _run_cell(self, source: Source, result: Result) -> None:
-        workspace, (calls, code) = self._workspace, split_magics(source.whole())
+        workspace = self._workspace
+        calls, code = split_magics(source.whole(), workspace.dialect, workspace.home)
         plan = plan_magics(workspace, calls)
         with workspace.undone_on_error():
             self._check_magics(calls)

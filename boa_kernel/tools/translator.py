@@ -25,7 +25,7 @@ class Translator(threading.local):
     """papermill gives `codify` only the values, but calls `inspect` just before it.
 
     So the parameters cell is remembered between the two, for its dialect and types. The reference
-    is weak, so that a notebook which was only inspected has no say in the next one's run.
+    is weak, so that a notebook which was inspected but never run cannot affect the next one.
     """
 
     def __init__(self, kernel_name: str) -> None:

@@ -11,18 +11,18 @@ from typing import Any, ClassVar, NamedTuple
 from pygments.lexer import RegexLexer
 from pygments.token import Comment, Error, String
 
-Tokens = list[tuple[int, Any, str]]
+from boa_lexers.magics import Tokens, next_magic
 
-_MAGICS = re.compile(r"(?:\s*%[^\n]*)*")
 _SAMPLE_LINES = 200
+_PERCENT_LINE = re.compile(r"^[^\S\n]*%", re.MULTILINE)
 
 
 class _Fit(NamedTuple):
-    """How well a dialect reads some code. The weightiest field is first."""
+    """How well a dialect reads some code. Fits are compared field by field, in this order."""
 
     has_telltales: bool
-    is_legible: bool
-    telltales: int
+    has_no_errors: bool
+    telltale_count: int
 
 
 class CellLexer(RegexLexer):
@@ -35,13 +35,24 @@ class CellLexer(RegexLexer):
     def get_tokens_unprocessed(
         self, text: str, stack: Iterable[str] = ("root",)
     ) -> Iterator[tuple[int, Any, str]]:
-        magics = match[0] if (match := _MAGICS.match(text)) else ""
-        if magics:
-            yield 0, Comment.Preproc, magics
-        code = text[len(magics) :]
-        lexer = self._named_by(magics) or self._recognised_in(code)
-        for start, kind, piece in lexer._read(code):
-            yield start + len(magics), kind, piece
+        end, named = 0, None
+        while magic := self._next_magic(text, end, named):
+            yield from magic
+            start, _, line = magic[-1]
+            end, words = start + len(line), line.split()
+            named = self._named_by(words) or named
+            if words[0] == "%%writefile":
+                break
+        code = text[end:]
+        for start, kind, piece in (named or self._recognised_in(code))._read(code):
+            yield start + end, kind, piece
+
+    def _next_magic(self, text: str, start: int, named: "CellLexer | None") -> Tokens:
+        magic = next_magic(text, start, (named or self).dialect)
+        if magic or named or not _PERCENT_LINE.search(text, start):
+            return magic
+        # An earlier cell may have switched to a dialect whose comments end sooner.
+        return next_magic(text, start, self._recognised_in(text[start:]).dialect)
 
     def _read(self, code: str) -> Tokens:
         return list(super().get_tokens_unprocessed(code))
@@ -49,22 +60,21 @@ class CellLexer(RegexLexer):
     def _others(self) -> list["CellLexer"]:
         return [each() for each in CellLexer.__subclasses__() if each.dialect != self.dialect]
 
-    def _named_by(self, magics: str) -> "CellLexer | None":
-        named = None
-        for words in filter(None, map(str.split, magics.split("\n"))):
-            if words[0] == "%reset":
-                named = self
-            for lexer in (self, *self._others()):
-                is_cell_magic = words[0] in (f"%%{lexer.dialect}", *lexer.own_magics)
-                if is_cell_magic or words == ["%dialect", lexer.dialect]:
-                    named = lexer
-        return named
+    def _named_by(self, magic: list[str]) -> "CellLexer | None":
+        """The lexer that a magic, given as its words, switches to."""
+        if magic[0] == "%reset":
+            return self
+        for lexer in (self, *self._others()):
+            is_cell_magic = magic[0] in (f"%%{lexer.dialect}", *lexer.own_magics)
+            if is_cell_magic or magic == ["%dialect", lexer.dialect]:
+                return lexer
+        return None
 
     def _recognised_in(self, code: str) -> "CellLexer":
         """A tie goes to the kernel's own dialect."""
         sample = "\n".join(code.split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES])
         fits = {lexer: lexer._fit(sample) for lexer in (self, *self._others())}
-        candidates = [lexer for lexer, fit in fits.items() if lexer is self or fit.is_legible]
+        candidates = [lexer for lexer, fit in fits.items() if lexer is self or fit.has_no_errors]
         return max(candidates, key=fits.__getitem__)
 
     def _fit(self, code: str) -> _Fit:

@@ -6,6 +6,7 @@ from pygments.lexers import get_lexer_by_name
 from pygments.token import Comment, Error, Keyword, Name, Number, Operator, String
 
 from boa_kernel.dialects.registry import DIALECTS
+from tests.support.magic_comments import CELLS
 from tests.support.programs import programs
 
 
@@ -94,7 +95,18 @@ def test_programs_are_recognised_in_any_kernel(dialect, kernel):
     ],
 )
 def test_magics_choose_the_lexer(magics, expected):
-    assert tokens("boa", f"{magics}\nstop")[1:] == [(expected, "stop")]
+    assert tokens("boa", f"{magics}\nstop")[-1] == (expected, "stop")
+
+
+@pytest.mark.parametrize(("dialect", "cell", "magics"), CELLS)
+def test_magics_are_found_among_comments(dialect, cell, magics):
+    found = tokens(dialect, cell)
+    assert [piece for kind, piece in found if kind is Comment.Preproc] == magics
+    assert Error not in dict(found)
+
+
+def test_directive_comments_round_a_magic_are_recognised_in_the_boa_kernel():
+    assert (Comment.Preproc, "%assert @f") in tokens("boa", "# a\n%assert @f\n# b")
 
 
 def test_strings_and_comments_are_no_evidence_of_another_dialect():

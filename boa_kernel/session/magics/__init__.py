@@ -17,7 +17,7 @@ MAGICS: dict[str, Magic] = {
 
 
 def plan_magics(workspace: Workspace, calls: Sequence[MagicCall]) -> Plan:
-    plan = Plan(workspace, workspace.dialect, MAGICS)
+    plan = Plan(workspace, workspace.dialect, MAGICS, calls)
     for call in calls:
         if call.head.text not in MAGICS:
             choices = wording.listing([f"`{name}`" for name in MAGICS])

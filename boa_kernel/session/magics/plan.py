@@ -25,7 +25,7 @@ class Magic:
     choices: Sequence[str] = ()
     """Words that completion offers after it."""
     takes: str = ""
-    """Also "variables", "files", "code" or "topics"."""
+    """What else completion offers after it: "variables", "files", "code" or "topics"."""
 
     @property
     def name(self) -> str:
@@ -38,20 +38,23 @@ class Plan:
     dialect: Dialect
     """The one that the cell's code is in."""
     magics: Mapping[str, Magic]
+    calls: Sequence[MagicCall]
+    """All of the cell's magics."""
     actions: list[Callable[[], None]] = field(default_factory=list)
     can_be_undone: bool = True
     """The actions change only settings, which are put back if the cell's code is wrong."""
     dialect_magic: MagicCall | None = None
+    """A magic that the dialect itself carries out, such as `%%module`."""
     surroundings: ExitStack = field(default_factory=ExitStack)
-    """Closed once the code has run."""
+    """The context managers that `surround` has entered. They are left once the code has run."""
     runner: Callable[[Program], View | None] | None = None
     needs_code: Span | None = None
-    """The magic that would have nothing to work on without any."""
+    """A magic, such as `%%timeit`, that makes it an error to have no code below."""
     instead: Callable[[Span], None] | None = None
-    """Takes the code, which then does not run."""
+    """If set, it is given the cell's code, which is then not run."""
 
     def surround(self, context: AbstractContextManager[None]) -> None:
-        """It holds for the magics below this one, and for the code."""
+        """Runs the magics below this one, and the code, inside the context manager."""
 
         def enter() -> None:
             with self.workspace.interrupts.deferred():
@@ -89,9 +92,10 @@ class Plan:
             else:
                 words.append(word)
         if len(words) > most:
-            raise self.usage_error(
-                call, f"`{call.head.text}` is followed by too much", words[most].span
-            )
+            message = f"`{call.head.text}` is followed by too much"
+            if self.magics[call.head.text].takes == "files":
+                message += "; a file name with spaces needs quotes"
+            raise self.usage_error(call, message, words[most].span)
         if len(words) < fewest:
             raise self.usage_error(call, f"`{call.head.text}` needs more after it")
         return words, options

@@ -45,7 +45,7 @@ def _one_cell_dialect(plan: Plan, call: MagicCall) -> None:
     plan.dialect = DIALECTS[call.head.text.removeprefix("%%")]
 
 
-def _dialects_own(plan: Plan, call: MagicCall) -> None:
+def _dialect_magic(plan: Plan, call: MagicCall) -> None:
     plan.arguments(call, 1, 1)
     plan.dialect = next(each for each in DIALECTS.values() if call.head.text in each.magics)
     plan.dialect_magic = call
@@ -94,12 +94,13 @@ def _share(plan: Plan, call: MagicCall) -> None:
     plan.actions.append(share)
 
 
-def _as_data(name: Span, view: View, allowance: list[int], depth: int = 0) -> Data:
-    allowance[0] -= view.size
-    if depth > _DEEPEST_SHARED or allowance[0] < 0:
+def _as_data(name: Span, view: View, elements_left: list[int], depth: int = 0) -> Data:
+    """`elements_left` holds one number, which the recursive calls count down together."""
+    elements_left[0] -= view.size
+    if depth > _DEEPEST_SHARED or elements_left[0] < 0:
         raise does_not_fit(name, "it is too large, or contains itself")
     if view.form is Form.ARRAY:
-        return [_as_data(name, part, allowance, depth + 1) for _, part in view.parts()]
+        return [_as_data(name, part, elements_left, depth + 1) for _, part in view.parts()]
     if view.form not in (Form.NUMBER, Form.STRING):
         what = wording.with_article(view.type)
         raise does_not_fit(name, f"only numbers, strings and arrays can be shared, not {what}")
@@ -146,7 +147,7 @@ MAGICS = (
         for n, d in DIALECTS.items()
     ),
     *(
-        Magic(f"{name} NAME", text, _dialects_own)
+        Magic(f"{name} NAME", text, _dialect_magic)
         for dialect in DIALECTS.values()
         for name, text in dialect.magics.items()
     ),
