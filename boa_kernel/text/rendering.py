@@ -11,7 +11,14 @@ _EXCERPT_WIDTH = 110
 _LONGEST_CYCLE = 8
 _STACK_ROWS = 16
 
-_RED, _YELLOW, _BLUE, _CYAN = "1;31", "1;33", "34", "1;36"
+# JupyterLab gives ANSI colours the same values in its light and dark themes, and none is readable
+# on both backgrounds. So text either keeps the theme's colour, or sets its background as well.
+_BOLD = "\x1b[1m"
+# These use reverse video, so a viewer that has no background colours shows coloured text instead.
+_WHITE_ON_RED = "\x1b[7;48;5;231m\x1b[1;31m"
+_BLACK_ON_YELLOW = "\x1b[7;48;5;16m\x1b[1;33m"
+_BLACK_ON_CYAN = "\x1b[7;48;5;16m\x1b[1;36m"
+_HEADLINE_STYLES = {Kind.WARNING: _BLACK_ON_YELLOW, Kind.NOTICE: _BLACK_ON_CYAN}
 
 
 def render(diagnostic: Diagnostic, *, colour: bool = False) -> str:
@@ -30,20 +37,21 @@ class _Renderer:
     def __init__(self, diagnostic: Diagnostic, colour: bool) -> None:
         self._diagnostic = diagnostic
         self._colour = colour
-        self._accent = {Kind.WARNING: _YELLOW, Kind.NOTICE: _CYAN}.get(diagnostic.kind, _RED)
         last_line = max((label.span.position.line for label in diagnostic.labels), default=0)
         self._margin = len(str(last_line)) + 1
 
     def lines(self) -> Iterator[str]:
         diagnostic = self._diagnostic
-        yield self._paint(headline(diagnostic), self._accent)
+        yield self._paint(
+            headline(diagnostic), _HEADLINE_STYLES.get(diagnostic.kind, _WHITE_ON_RED)
+        )
         yield from self._excerpts(diagnostic.labels)
         if len(diagnostic.stack) > 1:
             yield "Calls, most recent first:"
             yield from (f"  {row}" for row in _stack_rows(diagnostic.stack))
         if diagnostic.hint:
             first, *rest = map(_visible, diagnostic.hint.split("\n"))
-            yield f"{self._paint('Hint:', _CYAN)} {first}"
+            yield f"{self._paint('Hint:', _BOLD)} {first}"
             yield from (f"      {line}" for line in rest)
 
     def _excerpts(self, labels: Sequence[Label]) -> Iterator[str]:
@@ -53,22 +61,22 @@ class _Renderer:
             span = label.span
             line, column = span.position
             if previous is None or previous.source is not span.source:
-                arrow = self._paint(" " * self._margin + "-->", _BLUE)
+                arrow = " " * self._margin + "-->"
                 yield f"{arrow} {_visible(place(span))}, column {column + 1}"
             before, marked, after = _window(span)
             row = self._gutter(str(line)) + (before + marked + after).rstrip()
             if row != last_row or previous is None or previous.source is not span.source:
                 yield row
-            mark, colour = ("^", self._accent) if previous is None else ("-", _BLUE)
+            mark = "^" if previous is None else "-"
             underline = f"{mark * max(1, _width(marked))} {_visible(label.text)}".rstrip()
-            yield self._gutter("") + " " * _width(before) + self._paint(underline, colour)
+            yield self._gutter("") + " " * _width(before) + self._paint(underline, _BOLD)
             previous, last_row = span, row
 
     def _gutter(self, number: str) -> str:
-        return self._paint(f"{number:>{self._margin}} |", _BLUE) + " "
+        return f"{number:>{self._margin}} | "
 
-    def _paint(self, text: str, colour: str) -> str:
-        return f"\x1b[{colour}m{text}\x1b[0m" if self._colour else text
+    def _paint(self, text: str, style: str) -> str:
+        return f"{style}{text}\x1b[0m" if self._colour else text
 
 
 def _window(span: Span) -> tuple[str, str, str]:
@@ -88,7 +96,7 @@ def _window(span: Span) -> tuple[str, str, str]:
 
 
 def _visible(text: str) -> str:
-    """Control characters in the user's text must not steer the terminal that shows it."""
+    """Replaces control characters, which a terminal would otherwise obey."""
     return "".join(
         "\ufffd" if unicodedata.category(char) in ("Cc", "Cs", "Zl", "Zp") else char
         for char in text.replace("\t", "    ")

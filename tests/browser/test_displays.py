@@ -48,3 +48,10 @@ def test_an_untrusted_notebook_shows_a_table(lab):
     [cell] = lab.open_notebook("boa", saved_cell(), start=False)
     expect(cell.output.get_by_role("row").filter(has_text="n = n + 1")).to_contain_text("n = 2")
     expect(cell.output.get_by_role("button", name="Next")).to_have_count(0)
+
+
+def test_an_untrusted_notebook_shows_a_trees_outline(lab):
+    [bundle] = Session("boa").run('%%tree\n1 + 2 * "<b>"').displays
+    saved = nbformat.v4.new_code_cell(outputs=[nbformat.v4.new_output("display_data", bundle)])
+    [cell] = lab.open_notebook("boa", saved, start=False)
+    assert cell.output.locator("pre").inner_text() == '+\n  1\n  *\n    2\n    "<b>"'

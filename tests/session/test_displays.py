@@ -72,7 +72,7 @@ def test_users_text_stays_text(dialect):
     for page in map(Page, pages):
         assert "img" not in page.tags
         assert any(HOSTILE in text for text in page.texts)
-    svg = ElementTree.fromstring(session.run(f"%%tree\n{code}").displays[0]["image/svg+xml"])
+    svg = ElementTree.fromstring(session.run(f"%%tree\n{code}").displays[0]["text/html"])
     assert any("</script><img" in text for text in svg.itertext())
 
 
@@ -119,7 +119,7 @@ def test_tree_shows_the_grouping_without_running(dialect, code, outline):
 def test_every_program_can_be_drawn_and_shown_and_none_runs(dialect):
     session = Session(dialect)
     for program in [each for each in programs(dialect) if each.is_valid]:
-        ElementTree.fromstring(session.run(f"%%tree\n{program.text}").displays[0]["image/svg+xml"])
+        ElementTree.fromstring(session.run(f"%%tree\n{program.text}").displays[0]["text/html"])
         for phase in ("tokens", "ir", "python"):
             result = session.run(f"%%show {phase}\n{program.text}")
             assert (result.errors, bool(result.output.strip())) == ((), True), program

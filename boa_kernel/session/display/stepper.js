@@ -26,7 +26,7 @@
     const [name, lines] = trace.sources[number];
     const rows = lines.map((text, index) => {
       const line = index + 1;
-      const gutter = make("span", "opacity: 0.55;", `${String(line).padStart(3)}  `);
+      const gutter = make("span", "opacity: 0.75;", `${String(line).padStart(3)}  `);
       if (!(line >= firstLine && line <= lastLine)) return make("div", "", gutter, text);
       const start = line === firstLine ? firstColumn : 0;
       const end = line === lastLine ? lastColumn : text.length;
