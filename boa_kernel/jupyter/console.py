@@ -6,12 +6,23 @@ from collections import deque
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
+from html import escape
 from typing import Any
 
+from boa_kernel.session.output import OutputLimitNotice
 from boa_kernel.text.diagnostics import Diagnostic
 from boa_kernel.text.rendering import render
 
 _BATCH_SECONDS = 0.1
+
+# For pages without our editor extension, whose `src/outputs.js` has the same rules. It applies to
+# the cell's text above the notice. A reversed column starts scrolled to its end.
+_SCROLLING_BOX = """<style>@media screen {
+  .jp-OutputArea-child:has(~ .jp-OutputArea-child .boa-output-limit) > .jp-RenderedText {
+    display: flex; flex-direction: column-reverse; max-height: 24em; overflow-y: auto;
+    & > pre { flex: none; }
+  }
+}</style>"""
 
 
 @dataclass(frozen=True)
@@ -30,7 +41,7 @@ class NotebookConsole:
         self._unsent: deque[str] = deque()
         self._sending = threading.Lock()
         self._has_text = threading.Event()
-        # A program that prints and then computes for a minute never gets to flush by itself.
+        # Without this thread, a program that prints and then computes would show nothing yet.
         threading.Thread(target=self._send_batches, name="output", daemon=True).start()
 
     def write(self, text: str, /) -> None:
@@ -47,7 +58,12 @@ class NotebookConsole:
 
     def report(self, notice: Diagnostic, /) -> None:
         """Never stderr, which graders score as a failure."""
-        self.display({"text/plain": render(notice)})
+        text = render(notice)
+        bundle = {"text/plain": text}
+        if isinstance(notice, OutputLimitNotice):
+            html = f'<pre class="boa-output-limit" style="margin: 0;">{escape(text)}</pre>'
+            bundle["text/html"] = html + _SCROLLING_BOX
+        self.display(bundle)
 
     def display(self, bundle: dict[str, str], /) -> None:
         self.publish("display_data", {"data": bundle, "metadata": {}})

@@ -13,6 +13,10 @@ from boa_kernel.text.diagnostics import Diagnostic, Kind, diagnostic
 _MOST_WARNINGS = 20
 
 
+class OutputLimitNotice(Diagnostic):
+    """Says that output was dropped. A notebook also puts the output above it in a box."""
+
+
 class CellOutput:
     def __init__(self, console: Console | None, limits: Limits) -> None:
         """Without a console, what is shown is kept for the cell's result."""
@@ -39,12 +43,12 @@ class CellOutput:
                 printed = wording.count(limit, "byte")
                 message = f"this cell has printed {printed}, so the rest is not shown"
                 hint = f"The program goes on running. {how_to_raise('output')}"
-                self._show(diagnostic(Kind.NOTICE, message, hint=hint))
+                self._show(OutputLimitNotice(Kind.NOTICE, message, hint=hint))
                 return
         self._write(text)
 
     def say(self, lines: str) -> None:
-        """For a magic's own words, which start on a new line and get past the limit."""
+        """Prints a magic's message on a new line, even if the output limit has been reached."""
         self._write("\n" * self._is_line_open + lines + "\n")
         self._is_line_open = False
 

@@ -37,6 +37,8 @@ async function bundle(name) {
     context: HERE,
     entry: {},
     devtool: false,
+    // index.js has a `require`, which webpack would leave alone in a strict ES module.
+    module: { rules: [{ test: /index\.js$/, type: 'javascript/auto' }] },
     output: {
       path: join(OUTPUT, 'static'),
       filename: '[name].[contenthash].js',
@@ -67,7 +69,8 @@ function sourceHashes() {
   const modules = readdirSync(join(HERE, 'src'), { recursive: true })
     .filter(path => path.endsWith('.js'))
     .map(path => `src/${path.replaceAll(sep, '/')}`);
-  const paths = ['../boa_lexers/words.json', 'build.js', 'package-lock.json', 'package.json'];
+  const tables = ['../boa_lexers/comments.json', '../boa_lexers/words.json'];
+  const paths = [...tables, 'build.js', 'package-lock.json', 'package.json'];
   const hash = path =>
     createHash('sha256').update(read(path).replaceAll('\r\n', '\n')).digest('hex');
   return Object.fromEntries([...paths, ...modules.sort()].map(path => [path, hash(path)]));

@@ -9,7 +9,8 @@ from tests.browser.server import BUNDLE, EXTENSION
 
 def test_the_bundle_was_built_from_these_sources():
     modules = [path.relative_to(EXTENSION).as_posix() for path in EXTENSION.glob("src/**/*.js")]
-    names = ["../boa_lexers/words.json", "build.js", "package-lock.json", "package.json", *modules]
+    tables = ["../boa_lexers/comments.json", "../boa_lexers/words.json"]
+    names = [*tables, "build.js", "package-lock.json", "package.json", *modules]
     hashes = {
         name: hashlib.sha256((EXTENSION / name).read_text("utf-8").encode()).hexdigest()
         for name in names

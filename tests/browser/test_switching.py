@@ -1,11 +1,13 @@
 """Each cell is coloured as the dialect that would run it."""
 
+import pytest
 from nbformat.v4 import new_markdown_cell, new_raw_cell
 from playwright.sync_api import expect
 
 from boa_kernel import Session
 from boa_kernel.dialects.registry import DIALECTS
 from tests.browser.lab import eventually
+from tests.support.magic_comments import CELLS
 
 # No two dialects find the same keywords here.
 PROBE = "@def gosub struct then"
@@ -68,6 +70,24 @@ def test_stacked_magics_look_like_magics_only_at_the_top(lab):
     cell.expect_tokens(
         "meta:%%time", "meta:%%boa", "meta:%%trace 5", "number:7", "operator:%", "number:2"
     )
+
+
+@pytest.mark.parametrize("dialect", DIALECTS)
+def test_magics_are_found_among_comments(lab, dialect):
+    samples = {cell: magics for in_force, cell, magics in CELLS if in_force == dialect}
+    editors = lab.open_notebook(DIALECTS[dialect].kernel_name, *samples, start=False)
+
+    def magics_shown(editor):
+        return [t.removeprefix("meta:") for t in editor.tokens() if t.startswith("meta:")]
+
+    eventually(lambda: dict(zip(samples, map(magics_shown, editors), strict=True)), samples)
+
+
+def test_a_switch_below_a_comment_counts_unless_it_is_commented_out(lab):
+    magics = ["#\n%dialect directive\n#", "// it's\n%dialect bbb", "", "%%writefile f\n%reset", ""]
+    editors = lab.open_notebook("boa", *probes(*magics), start=False)
+    expect_dialects(lab, "boa", "bbb", "bbb", "bbb", "bbb")
+    assert editors[1].tokens()[:2] == ["comment:// it's", "meta:%dialect bbb"]
 
 
 def test_only_code_cells_switch(lab):

@@ -3,8 +3,6 @@
 // CodeMirror's own command would expose the text of a comment of typed Boa, take away a BBB
 // line's number, and comment out the magic that says which kind of comment a cell has.
 
-import { endOfMagics } from './magics.js';
-
 /**
  * A line comment's `add(text, margin)` and `remove(text)` give the edits to one line, with
  * offsets into it. `remove` gives null if the line is not commented out. A comment goes
@@ -22,10 +20,11 @@ export function prefixComment(marker, labelWidth = () => 0) {
   };
 }
 
-export function toggleComments(view, lineComment) {
+/** `magicStarts` are the offsets of the magics, whose lines are left alone. */
+export function toggleComments(view, lineComment, magicStarts) {
   const { state } = view;
   if (state.readOnly) return false;
-  const selected = selectedCodeLines(state);
+  const selected = selectedCodeLines(state, magicStarts);
   const written = selected.filter(line => line.text.trim());
   const lines = selected.length === 1 ? selected : written;
   const margin = lines.reduce((least, { text }) => Math.min(least, text.search(/\S|$/)), Infinity);
@@ -49,13 +48,13 @@ export function toggleComments(view, lineComment) {
   return true;
 }
 
-function selectedCodeLines({ doc, selection }) {
+function selectedCodeLines({ doc, selection }, magicStarts) {
   const numbers = new Set();
   for (const { from, to, empty } of selection.ranges) {
     // A selection that ends at the start of a line does not include that line.
     const last = doc.lineAt(empty ? to : to - 1).number;
     for (let number = doc.lineAt(from).number; number <= last; number++) numbers.add(number);
   }
-  const codeStart = endOfMagics(doc.toString());
-  return [...numbers].map(number => doc.line(number)).filter(line => line.from >= codeStart);
+  for (const start of magicStarts) numbers.delete(doc.lineAt(start).number);
+  return [...numbers].map(number => doc.line(number));
 }

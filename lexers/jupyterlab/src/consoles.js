@@ -1,8 +1,9 @@
-// Gives a console's prompt the dialect that its kernel is in.
+// Gives a console's prompt the dialect that its kernel is in, and boxes long outputs.
 
 import { batched } from './batching.js';
 import { dialectOfKernel } from './dialects.js';
-import { dialectsOfCell } from './magics.js';
+import { readMagics } from './magics.js';
+import { boxLongOutput } from './outputs.js';
 
 export function followConsole(panel) {
   const { console: codeConsole, sessionContext } = panel;
@@ -12,18 +13,25 @@ export function followConsole(panel) {
   const update = batched(panel, () => {
     const prompt = codeConsole.promptCell?.model;
     if (home && prompt) {
-      prompt.mimeType = dialectsOfCell(prompt.sharedModel.getSource(), current, home).own.mime;
+      prompt.mimeType = readMagics(prompt.sharedModel.getSource(), current, home).own.mime;
     }
+  });
+
+  const updateOutputs = batched(panel, () => {
+    for (const cell of codeConsole.cells) boxLongOutput(cell, Boolean(home));
   });
 
   function watchPrompt() {
     const prompt = codeConsole.promptCell?.model;
     prompt?.contentChanged.connect(update, panel);
     prompt?.mimeTypeChanged.connect(update, panel);
+    // The prompt becomes the cell that holds the output.
+    prompt?.outputs.changed.connect(updateOutputs, panel);
+    prompt?.outputs.stateChanged.connect(updateOutputs, panel);
     update();
   }
 
-  async function meetKernel() {
+  async function readKernelDialect() {
     home = undefined;
     const kernel = sessionContext.session?.kernel;
     const info = await kernel?.info;
@@ -33,9 +41,9 @@ export function followConsole(panel) {
   }
 
   // The kernel echoes all that it runs, so a switch made in an attached notebook counts too.
-  function overhear(_sender, { header, content }) {
+  function followSwitches(_sender, { header, content }) {
     if (home && header.msg_type === 'execute_input') {
-      current = dialectsOfCell(content.code, current, home).after;
+      current = readMagics(content.code, current, home).after;
       update();
     }
   }
@@ -48,9 +56,9 @@ export function followConsole(panel) {
   }
 
   codeConsole.promptCellCreated.connect(watchPrompt, panel);
-  sessionContext.kernelChanged.connect(meetKernel, panel);
-  sessionContext.iopubMessage.connect(overhear, panel);
+  sessionContext.kernelChanged.connect(readKernelDialect, panel);
+  sessionContext.iopubMessage.connect(followSwitches, panel);
   sessionContext.statusChanged.connect(noticeRestart, panel);
   watchPrompt();
-  meetKernel();
+  readKernelDialect();
 }

@@ -1,47 +1,14 @@
-// The plugin: it registers the modes, and gives each editor the right one.
+// What the application loads. Voilà loads every extension too, but has no editors, and lacks the
+// packages that the plugin imports. There the extension has no plugins.
 
-import { IEditorServices } from '@jupyterlab/codeeditor';
-import { IEditorLanguageRegistry } from '@jupyterlab/codemirror';
-import { IConsoleTracker } from '@jupyterlab/console';
-import { IEditorTracker } from '@jupyterlab/fileeditor';
-import { INotebookTracker } from '@jupyterlab/notebook';
-
-import { followConsole } from './consoles.js';
-import { DIALECTS, dialectOfKernel } from './dialects.js';
-import { followFile } from './files.js';
-import { followNotebook } from './notebooks.js';
-import { languageSupport } from './support.js';
-
-export default {
-  id: 'boa-kernel-editor:highlighting',
-  description: "Highlights boa-kernel's dialects in notebooks, consoles and files.",
-  autoStart: true,
-  requires: [IEditorLanguageRegistry, IEditorServices],
-  // Each page of Notebook 7 has only some of these.
-  optional: [INotebookTracker, IConsoleTracker, IEditorTracker],
-
-  activate(_app, languages, editorServices, notebooks, consoles, files) {
-    for (const { kernel, title, mime, extensions, mode } of DIALECTS) {
-      const support = languageSupport(kernel, mode);
-      languages.addLanguage({ name: title, alias: [kernel], mime, extensions, support });
-    }
-    overrideFallbackModes(editorServices.mimeTypeService);
-    followEach(notebooks, followNotebook);
-    followEach(consoles, followConsole);
-    followEach(files, followFile);
-  },
-};
-
-/**
- * The kernels name a built-in mode, for servers without this extension. Correcting each cell
- * afterwards would not do: built-in modes load slowly, and an editor keeps the last to arrive.
- */
-function overrideFallbackModes(service) {
-  const usual = service.getMimeTypeByLanguage.bind(service);
-  service.getMimeTypeByLanguage = info => dialectOfKernel(info.name)?.mime ?? usual(info);
+function plugins() {
+  try {
+    // A top-level `await import` would hide from JupyterLab which extension the plugin is from.
+    return [require('./plugin.js').default];
+  } catch (failure) {
+    if (/Shared module .* doesn't exist in shared scope/.test(failure.message)) return [];
+    throw failure;
+  }
 }
 
-function followEach(tracker, follow) {
-  tracker?.forEach(follow);
-  tracker?.widgetAdded.connect((_tracker, widget) => follow(widget));
-}
+export default plugins();
