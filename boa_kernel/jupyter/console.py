@@ -14,6 +14,7 @@ from boa_kernel.text.diagnostics import Diagnostic
 from boa_kernel.text.rendering import render
 
 _BATCH_SECONDS = 0.1
+_LIKE_PLAIN_TEXT = "margin: 0 1ch; font-size: var(--jp-code-font-size); word-break: normal;"
 
 # For pages without our editor extension, whose `src/outputs.js` has the same rules. It applies to
 # the cell's text above the notice. A reversed column starts scrolled to its end.
@@ -61,7 +62,7 @@ class NotebookConsole:
         text = render(notice)
         bundle = {"text/plain": text}
         if isinstance(notice, OutputLimitNotice):
-            html = f'<pre class="boa-output-limit" style="margin: 0;">{escape(text)}</pre>'
+            html = f'<pre class="boa-output-limit" style="{_LIKE_PLAIN_TEXT}">{escape(text)}</pre>'
             bundle["text/html"] = html + _SCROLLING_BOX
         self.display(bundle)
 

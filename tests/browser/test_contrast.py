@@ -15,7 +15,8 @@ CELLS = {
     "%%boboscript\nclass P { Int[2][2] grid; }; new P()": "grid",
     "%vars": "Name",
     "%%tree\n1 + 2 * x": "*",
-    "%%trace --steps 40\nfunction down(int n) = { print(n); return(down(n + 1)); };\n"
+    "%limit depth 50\n%%trace --steps 40\n"
+    "function down(int n) = { print(n); return(down(n + 1)); };\n"
     "if (1) then { int k = 2; down(k); } else {};": "Step 1",
     "%limit output 3\nprint(123456);": "Notice",
 }
