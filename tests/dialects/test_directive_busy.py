@@ -165,6 +165,19 @@ def test_constructors_recurse_to_the_depth_limit():
     assert play(Session("directive"), *cells) == ["!! RecursionError"]
 
 
+@pytest.mark.parametrize(
+    "code",
+    [
+        "@var @any f { ($0 ? 1 + @lambda $f [($0 - 1)] : 0) } @lambda $f [#]",
+        "@def f [{ ($value >= 0) }] { ($0 ? 1 + @f ($0 - 1) : 0) } @f #",
+        "@var @any f { ($0 ? 1 + @map [($0 - 1)] $f -> 0 : 0) } @lambda $f [#]",
+    ],
+)
+def test_lambdas_recurse_to_the_depth_limit(code):
+    cells = [code.replace("#", each) for each in ("99999", "100000")]
+    assert play(Session("directive"), *cells) == ["=> 99999", "!! RecursionError"]
+
+
 def test_a_context_can_call_a_directive_that_only_the_callers_module_has():
     module = "%%module guest\n@export visit @def visit [] { @context { @print @host } }"
     assert play(Session("directive"), module, "@def host [] { (7) } @expand guest @visit") == ["7"]

@@ -96,6 +96,11 @@ def test_replacing_a_module_reaches_those_who_imported_it(directive):
     assert play(directive, "%%module m\n@export a", "@a") == ["!! NameError", "=> 2"]
 
 
+def test_a_module_cell_does_not_replace_what_the_library_itself_uses(directive):
+    cells = ["%%module control\n@def for [] {} @export for", "@map [1 2] { ($0 * 2) }"]
+    assert play(directive, *cells) == ["=> [2 4]"]
+
+
 def test_module_cell_works_from_another_dialect():
     cells = ["%%module m\n@def a [] { 1 } @export a", "%%directive\n@import m @m.a", "7 % 2"]
     assert play(Session("boa"), *cells) == ["=> 1", "=> 3"]

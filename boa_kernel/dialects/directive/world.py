@@ -1,6 +1,7 @@
 """Puts together one session's directive Boa: its engine, modules, symbols and top level."""
 
 import os
+from functools import partial
 from importlib.util import find_spec
 
 from boa_kernel.backend.protocol import Machine
@@ -35,9 +36,11 @@ class World:
             self._run_top_level,
             machine.runtime.console.report,
         )
+        self._new_site = partial(table.Site, engine, self.modules, self.symbols)
         machine.helpers |= operators.helpers(engine.limits) | {
             "NO_RESULT": NO_RESULT,
             "make_lambda": Lambda,
+            "make_site": self._new_site,
             "read": variables.read,
             "argument": variables.argument,
             "address": variables.address,
@@ -70,19 +73,8 @@ class World:
         with self.symbols.defined_in(scope):
             return self.engine.execute(scope)
 
-    def call_builtin(
-        self,
-        scope: Scope,
-        name: Name,
-        arguments: list[Value],
-        offset: int,
-        caller: Scope | None = None,
-        depth: int = 0,
-    ) -> Value:
-        """Only optimised code, which may have no scope of its own, gives `caller` and `depth`."""
-        if caller is None:
-            caller, depth = scope, scope.depth
-        site = table.Site(self.engine, self.modules, self.symbols, scope, caller, depth, offset)
+    def call_builtin(self, scope: Scope, name: Name, arguments: list[Value], offset: int) -> Value:
+        site = self._new_site(scope, scope, scope.depth, offset)
         return table.call(catalogue.ALL[name], site, arguments)
 
 

@@ -195,6 +195,7 @@ def set_field(
         hint = wording.did_you_mean(name.decode(), [each.decode() for each in instance.fields])
         raise Fault(Kind.NAME, f"`{instance.type.name}` has no field {brief(name)}", hint)
     wanted = instance.type.fields[name]
+    # The first test is repeated by the second, and is here to save a call.
     if not is_sure_to_satisfy(wanted, value) and not engine.satisfies(caller, depth, wanted, value):
         raise wrong_type(f"the field {brief(name)}", wanted, value)
     instance.fields[name] = value

@@ -10,7 +10,7 @@ from boa_kernel.dialects.directive.syntax import tree
 from boa_kernel.dialects.directive.syntax.tree import Name
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Resume:
     """Given instead of a result, to say that the body goes on from the item at this position."""
 

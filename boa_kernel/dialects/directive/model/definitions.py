@@ -17,10 +17,13 @@ class Definitions:
         """Goes up with the epoch, and with every local definition."""
         self.on_new_epoch: list[Callable[[], None]] = []
         self.on_module_change: list[Callable[[Module, Name], None]] = []
+        self._unreported: tuple[Module, Name] | None = None
+        """A change that the listeners have yet to hear of, in case an interrupt comes first."""
 
     def start_epoch(self) -> None:
         self.epoch += 1
         self.count += 1
+        self._report_change()
         for listener in self.on_new_epoch:
             listener()
 
@@ -28,15 +31,21 @@ class Definitions:
         """None removes the scope's definition of the name."""
         if scope.parent is None or name not in self.local_names:
             self.start_epoch()
+        if scope.parent is None:
+            self._unreported = scope.body.module, name
+        else:
+            self.local_names.add(name)
+            self.count += 1
         if scope.directives is None:
             scope.directives = {}
         if directive:
             scope.directives[name] = directive
         else:
             scope.directives.pop(name, None)
-        if scope.parent is None:
+        self._report_change()
+
+    def _report_change(self) -> None:
+        if self._unreported:
             for listener in self.on_module_change:
-                listener(scope.body.module, name)
-        else:
-            self.local_names.add(name)
-            self.count += 1
+                listener(*self._unreported)
+            self._unreported = None

@@ -28,32 +28,32 @@ from boa_kernel.text.source import Span
 
 def call(lowering: VariableLowering, item: Call, arguments: list[Expression]) -> Expression:
     span, builtin, host = lowering.span_of(item), _builtin(item), lowering.host
-    values = [facts.value_of(each) for each in arguments]
+    effect, values = builtin.effect, [facts.value_of(each) for each in arguments]
     if builtin.name == b"caller.variable" and host and type(values[0]) is bytes:
         if host.place(values[0]):
             return host.read(span, values[0])
         return host.helper(span, "read_or_null", values[0])
-    if builtin.effect >= Effect.WRITES:
+    if effect >= Effect.WRITES:
         lowering.note_effect()
-    if builtin.effect >= Effect.USES_SCOPE:
-        is_by_pointer = builtin.name == b"set" and facts.kind_of(arguments[0]) is Pointer
-        if builtin.name == b"var":
-            lowering.search_block()
-        elif (builtin.sees_caller and not is_by_pointer) or lowering.host:
-            lowering.expose()
-        rest = dynamic.pack(span, *arguments), span.start, *lowering.running
-        return lowering.helper(span, "call_builtin", builtin.name, *rest)
+    is_by_pointer = builtin.name == b"set" and facts.kind_of(arguments[0]) is Pointer
+    if builtin.name == b"var":
+        lowering.search_block()
+    elif (builtin.sees_caller and not is_by_pointer) or (host and effect >= Effect.USES_SCOPE):
+        lowering.expose()
     needs_check = bool(facts.check_builtin(span, builtin, arguments))
-    if builtin.effect is Effect.CONSTANT and facts.UNKNOWN not in values and not needs_check:
+    if effect is Effect.CONSTANT and facts.UNKNOWN not in values and not needs_check:
         with suppress(Fault):
             return lowering.constant(span, builtin.function(lowering.engine, *values))
     if builtin.name == b"type.get":
         return facts.holding(arguments, lambda value: _type_of(lowering, span, value))
 
     def checked_call(*held: Expression) -> Expression:
-        running = lowering.running if builtin.effect is Effect.RUNS_CODE else ()
-        name, engine = f"@{builtin.name.decode()}", dynamic.Helper(span, DYNAMIC, "engine")
-        result = dynamic.call_helper(span, DYNAMIC, name, engine, *running, *held)
+        leading: list[dynamic.Operand] = [dynamic.Helper(span, DYNAMIC, "engine")]
+        if effect >= Effect.USES_SCOPE:
+            leading = [lowering.helper(span, "make_site", *lowering.running, span.start)]
+        elif effect is Effect.RUNS_CODE:
+            leading += lowering.running
+        result = dynamic.call_helper(span, DYNAMIC, f"@{builtin.name.decode()}", *leading, *held)
         check = facts.check_builtin(span, builtin, held)
         return facts.after(span, check, facts.known(result, builtin.result))
 

@@ -88,7 +88,7 @@ def _whole_body(
 def _statements(lowering: VariableLowering, directive: Defined | None) -> ir.Body:
     span, outer = lowering.body.run.span.prefix(1), lowering.scope
     statements, last = lowering.split_result(lowering.statements_of(lowering.body.run))
-    if len(statements) > STATEMENTS_PER_SEGMENT:
+    if len(statements) > STATEMENTS_PER_SEGMENT or lowering.body.labels:
         raise NotOptimisable
     null = dynamic.operand(span, None)
     with lowering.inside("the call"):

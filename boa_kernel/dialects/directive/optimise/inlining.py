@@ -42,9 +42,11 @@ class _InlinedAssumptions(Assumptions):
         return self.scope.find_directive(name)
 
 
-def constant_result(host: VariableLowering, span: Span, directive: Defined) -> Expression | None:
+def constant_result(host: VariableLowering, span: Span, directive: Directive) -> Expression | None:
     """For a library directive such as `@int`, which is treated as a builtin would be."""
-    if not directive.is_in_library or directive.parameter_names or directive.sees_caller:
+    if not isinstance(directive, Defined) or not directive.is_in_library:
+        return None
+    if directive.parameter_names or directive.sees_caller:
         return None
     results = host.unit.links.constant_results
     if directive not in results:

@@ -107,6 +107,7 @@ class Links:
     def _rebind(self, module: Module, name: Name) -> None:
         binding = module.bindings.get(name)
         if binding and binding.directive is not module.directives.get(name):
+            for body in binding.inlined_in:
+                body.forget_code()
+            binding.inlined_in.clear()
             binding.directive = module.directives.get(name)
-            while binding.inlined_in:
-                binding.inlined_in.pop().forget_code()

@@ -51,16 +51,12 @@ class OptimisingLowering(VariableLowering):
         return (*mark, ir.Evaluate(value.span, value))
 
     def reference(self, item: tree.Address | tree.Lambda) -> Expression:
+        if isinstance(item, tree.Address):
+            return facts.known(super().reference(item), Pointer)
         # A `@break` in a lambda that is really called could not reach an inlined loop.
-        if (
-            self.loops
-            and isinstance(item, tree.Run)
-            and control.mentions(self, item, control.LOOP_EXITS)
-        ):
+        if self.loops and control.mentions(self, item, control.LOOP_EXITS):
             raise NotOptimisable
-        return facts.known(
-            super().reference(item), Lambda if isinstance(item, tree.Run) else Pointer
-        )
+        return facts.known(super().reference(item), Lambda)
 
     def array(self, span: Span, elements: list[Expression]) -> Expression:
         if len(elements) <= self.engine.limits.size:
@@ -90,19 +86,18 @@ class OptimisingLowering(VariableLowering):
             return super().call_with(item, arguments)
         if item.builtin:
             return builtin_calls.call(self, item, arguments)
-        if self.assumptions.is_local(item.name):
-            self._prepare_real_call(item)
-            found = item.name, dynamic.pack(span, *arguments), *self.running
-            return self.helper(span, "call_local", *found)
-        if isinstance(directive, Defined) and (
-            constant := inlining.constant_result(self, span, directive)
-        ):
+        if constant := inlining.constant_result(self, span, directive):
             return constant
         # The arguments could redefine the directive, so they are evaluated before it is looked at.
         return facts.holding(arguments, partial(self._call_held, item))
 
     def _call_held(self, item: Call, *arguments: Expression) -> Expression:
         span = self.span_of(item)
+        if self.assumptions.is_local(item.name):
+            self._prepare_real_call(item)
+            found = self.helper(span, "find_directive", item.name)
+            call = found, item.name, *self.running, dynamic.pack(span, *arguments)
+            return dynamic.call_helper(span, DYNAMIC, "call_directive", *call)
 
         def real_call() -> Expression:
             link = self.unit.links.link(self.body.module, item.name, len(arguments))

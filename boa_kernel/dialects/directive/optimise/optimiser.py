@@ -4,7 +4,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import NoReturn
 
-from boa_kernel.dialects.directive.builtins import catalogue, table
+from boa_kernel.dialects.directive.builtins import catalogue
+from boa_kernel.dialects.directive.builtins.table import check_arguments
 from boa_kernel.dialects.directive.lower.assumptions import Assumptions
 from boa_kernel.dialects.directive.lower.grouping import CannotGroupYet
 from boa_kernel.dialects.directive.model.bodies import Body, Segment
@@ -37,22 +38,17 @@ class Optimiser:
             "Unwind": Unwind,
             "make_scope": Scope,
             "open_block": Scope.open_block,
-            "add_variable": lambda scope, name, wanted, value: scope.add(
-                Variable(name, value, wanted, usual_type(wanted))
-            ),
+            "add_variable": _add_variable,
             "find_variable": variables.find,
             "read_or_null": variables.read_or_null,
             "locate": _locate,
             "store": self._store,
             "checked": engine.checked,
             "is_sure_to_satisfy": is_sure_to_satisfy,
-            "check_builtin": lambda name, values: table.check_arguments(
-                catalogue.ALL[name], values
-            ),
+            "check_builtin": lambda name, given: check_arguments(catalogue.ALL[name], given),
             "check_arguments": engine.check_arguments,
-            "call_local": lambda scope, name, arguments, caller, depth: engine.call(
-                scope.find_directive(name), name, caller, depth, arguments
-            ),
+            "call_directive": engine.call,
+            "find_directive": Scope.find_directive,
             "run_lambda": self._links.run_lambda,
             "returned_to": _returned_to,
             "refuse_call": self._refuse_call,
@@ -143,7 +139,12 @@ def _locate(scope: Scope, name: Name, other_names: bytes) -> Variable | _Unlocat
     return holder.variables[name] if holder else _Unlocated(scope, name, other_names)
 
 
+def _add_variable(scope: Scope, name: Name, specification: Value, value: Value) -> Variable:
+    return scope.add(Variable(name, value, specification, usual_type(specification)))
+
+
 def _returned_to(scope: Scope, unwind: Unwind) -> Value:
+    """The result of a `@return` inside a `@block`, if it belongs to this scope."""
     if unwind.scope is not scope:
         raise unwind
     return unwind.outcome
@@ -154,4 +155,5 @@ def _refuse_missing_result(action: Lambda) -> NoReturn:
 
 
 def _abandon_copy() -> NoReturn:
+    """Fails inside an inlined directive of the user's, so that it is called for real."""
     raise NotOptimisable

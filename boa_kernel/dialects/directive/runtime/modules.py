@@ -94,6 +94,8 @@ class Modules:
 
     def begin_cell(self) -> None:
         self._unchanged.clear()
+        # An interrupt may have cut short the tidying after a module.
+        self._loading.clear()
 
     def new_scope(self, name: Name, run: tree.Lambda, *, is_library: bool = False) -> Scope:
         """A module's top level, before it has run."""
@@ -126,7 +128,7 @@ class Modules:
                 is_inside = full_name.startswith(name + b".")
                 if is_inside and full_name.count(b".") > name.count(b".") + 1:
                     self._definitions.define(target, full_name[len(name) + 1 :], directive)
-        if target.parent is None:
+        if target.parent is None and not is_library:
             loaded.importers.setdefault(target, set()).add((name, is_expanded))
             self._names[name] = None
         if self._loading and not is_library:
@@ -191,11 +193,12 @@ class Modules:
         """If it fails, any earlier version stays in use. Otherwise its importers get this one."""
         self._runs += 1
         module = scope.body.module
-        new = self._loading[key] = _Loaded(module, self._runs, contents)
+        new = _Loaded(module, self._runs, contents)
         try:
+            self._loading[key] = new
             self._run(scope)
         finally:
-            del self._loading[key]
+            self._loading.pop(key, None)
         for name in module.exports:
             if name not in module.directives:
                 title = f"module {module.name.decode()}"
