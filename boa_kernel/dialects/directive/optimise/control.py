@@ -130,7 +130,7 @@ def _counting(
 ) -> ir.Body:
     span, body, counter = call.span, call.arguments[-1], ir.Local("loop position", I64)
     position, one = dynamic.operands(span, counter, 1)
-    code.append(dynamic.store(span, counter, dynamic.cast(start)))
+    code.append(dynamic.store(span, counter, start))
     limit = facts.kept(facts.known(end, int), code)
     lowering.loops += 1
     if type(literal := facts.value_of(name)) is bytes:
@@ -144,7 +144,8 @@ def _counting(
             return (ir.Evaluate(span, added), *lowering.lower_statements(statements))
 
         block = lowering.lower_block(body, (), with_computed_name)
-    step = dynamic.store(span, counter, ir.Arithmetic(span, I64, ir.Operation.ADD, position, one))
+    following = ir.Arithmetic(span, I64, ir.Operation.ADD, position, one)
+    step = dynamic.store(span, counter, following, defines=False)
     return (*code, ir.While(span, ir.Compare(span, BOOL, "<", position, limit), block, (step,)))
 
 
