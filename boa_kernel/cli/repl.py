@@ -23,7 +23,11 @@ def converse(session: Session, console: TerminalConsole) -> None:
     is_terminal = sys.stdin.isatty() and sys.stdout.isatty()
     for code in _typed_cells(session) if is_terminal else _piped_cells(session):
         if code.strip():
+            may_leave = session.means_exit(code)
             result = session.run(code)
+            # Piped text is a program, so it goes on where the dialect gives the word a value.
+            if may_leave and (is_terminal or not result.ok):
+                return
             console.end_line()
             console.report_errors(result.errors)
             for shown in (result.page, result.next_input, result.text):
@@ -43,7 +47,7 @@ def _piped_cells(session: Session) -> Iterator[str]:
 
 
 def _typed_cells(session: Session) -> Iterator[str]:
-    print(f"boa-kernel {__version__}. Alt-Enter adds a line, and Ctrl-D leaves.")
+    print(f"boa-kernel {__version__}. Alt-Enter adds a line, and `exit` or Ctrl-D leaves.")
     lexers = {
         name: PygmentsLexer(find_lexer_class_by_name(dialect.lexer))
         for name, dialect in DIALECTS.items()

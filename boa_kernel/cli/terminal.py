@@ -1,5 +1,6 @@
 """A program's console on the command line."""
 
+import errno
 import io
 import os
 import sys
@@ -16,9 +17,11 @@ class TerminalConsole:
         # Python gives None for a stream that was closed before it started.
         sys.stdin = sys.stdin or io.TextIOWrapper(io.BytesIO())
         sys.stdout = sys.stdout or io.TextIOWrapper(io.BytesIO())
-        for stream, errors in ((sys.stdin, "replace"), (sys.stdout, "backslashreplace")):
-            if isinstance(stream, io.TextIOWrapper):
-                stream.reconfigure(errors=errors)
+        sys.stderr = sys.stderr or io.TextIOWrapper(io.BytesIO())
+        # PowerShell can put a byte-order mark before what it pipes.
+        _set_encoding(sys.stdin, "utf-8-sig", "replace")
+        _set_encoding(sys.stdout, "utf-8", "backslashreplace")
+        _set_encoding(sys.stderr, "utf-8", "backslashreplace")
         self._is_interactive = sys.stdout.isatty()
 
     def write(self, text: str, /) -> None:
@@ -74,10 +77,18 @@ def wants_colour(stream: TextIO) -> bool:
     return stream.isatty() and not is_refused
 
 
+def _set_encoding(stream: TextIO, encoding: str, errors: str) -> None:
+    """Python gives pipes and files the locale's encoding, which on Windows is seldom UTF-8."""
+    if isinstance(stream, io.TextIOWrapper):
+        keeps_its_own = stream.isatty() or os.environ.get("PYTHONIOENCODING")
+        stream.reconfigure(encoding=None if keeps_its_own else encoding, errors=errors)
+
+
 def _stop_writing(failure: OSError) -> NoReturn:
     # Python flushes once more as it exits, and would complain again.
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    if isinstance(failure, BrokenPipeError):
+    is_closed_on_windows = sys.platform == "win32" and failure.errno == errno.EINVAL
+    if isinstance(failure, BrokenPipeError) or is_closed_on_windows:
         # The reader, such as `head`, has all it wants.
         raise SystemExit(0)
     raise SystemExit(f"boa-kernel: cannot write the output: {failure.strerror}")

@@ -10,6 +10,7 @@ from typing import ClassVar, Literal
 from boa_kernel.backend.protocol import Machine
 from boa_kernel.dialects.inspection import Inspector
 from boa_kernel.dialects.manual import Manual, read_manual
+from boa_kernel.dialects.statements import find_statements
 from boa_kernel.parsing.failure import ParseFailure
 from boa_kernel.parsing.matchers import Token
 from boa_kernel.runtime.library import LibraryFunction
@@ -77,6 +78,10 @@ class Interpreter(ABC):
     @abstractmethod
     def syntax_tree(self, code: Span) -> Sequence[object]:
         """Nodes with a `span`, whose other fields are children or details."""
+
+    def statements(self, code: Span) -> list[Span]:
+        """Where a breakpoint can stop. The code need only parse, and another thread may ask."""
+        return find_statements(self.syntax_tree(code))
 
     @abstractmethod
     def prepare(self, code: Span) -> Program:

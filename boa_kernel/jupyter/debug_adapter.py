@@ -18,7 +18,7 @@ from boa_kernel.session.debugging import Pause
 from boa_kernel.session.session import Session
 from boa_kernel.text.diagnostics import ProgramError
 from boa_kernel.text.rendering import headline
-from boa_kernel.text.source import Source
+from boa_kernel.text.source import Source, Span
 
 Message = dict[str, Any]
 
@@ -44,7 +44,9 @@ class DebugAdapter:
         self._sources = DebugSources()
         self._variables = DebugVariables()
         self._places: list[Place] = []
-        self._debugger = session.make_debugger(self._sources.lines_in, self._paused, self._resumed)
+        self._debugger = session.make_debugger(
+            self._sources.breakpoints_in, self._paused, self._resumed
+        )
 
     def answer(self, request: Message) -> Message:
         """Never raises, since the client would then wait for ever."""
@@ -59,8 +61,6 @@ class DebugAdapter:
                 "success": True,
                 "body": self._handle(command, request.get("arguments") or {}),
             }
-        except ProgramError as failure:
-            reply |= {"success": False, "message": headline(failure.diagnostics[0]), "body": {}}
         except _Refusal as refusal:
             reply |= {"success": False, "message": str(refusal), "body": {}}
         except Exception as failure:
@@ -91,10 +91,12 @@ class DebugAdapter:
             "disconnect": lambda _: self.disconnect(),
             "dumpCell": lambda given: {"sourcePath": self._sources.dump(given["code"])},
             "source": self._source,
-            "setBreakpoints": self._sources.set_breakpoints,
+            "setBreakpoints": lambda given: self._sources.set_breakpoints(given, self._debugger),
             "setExceptionBreakpoints": self._set_exception_breakpoints,
             "pause": self._pause,
             "threads": lambda _: {"threads": [{"id": _THREAD, "name": "cell"}]},
+            # JupyterLab asks after every cell, though we do not offer this request.
+            "modules": lambda _: {"modules": [], "totalModules": 0},
             "stackTrace": self._stack_trace,
             "scopes": self._scopes,
             "variables": lambda given: {
@@ -124,6 +126,7 @@ class DebugAdapter:
         self._session.debugger = self._debugger
         return {
             "supportsConfigurationDoneRequest": True,
+            "supportsConditionalBreakpoints": True,
             "supportsEvaluateForHovers": False,
             "exceptionBreakpointFilters": [_ON_ERROR],
         }
@@ -175,11 +178,17 @@ class DebugAdapter:
         return {"scopes": scopes}
 
     def _evaluate(self, arguments: Message) -> Message:
-        place, code = (
-            self._place(arguments),
-            Source("Evaluate", str(arguments["expression"])).whole(),
-        )
+        """An error is given as the result, since JupyterLab drops a failed request's message."""
+        code = Source("Evaluate", str(arguments["expression"])).whole()
+        try:
+            return self._evaluate_at(self._place(arguments), code)
+        except ProgramError as failure:
+            text = headline(failure.diagnostics[0])
+        except _Refusal as refusal:
+            text = str(refusal)
+        return {"result": text, "variablesReference": 0}
 
+    def _evaluate_at(self, place: Place, code: Span) -> Message:
         def evaluate() -> Message:
             view = place.evaluate(code)
             self._flush()

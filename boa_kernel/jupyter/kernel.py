@@ -2,6 +2,8 @@
 
 import _thread
 import re
+import sys
+import time
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -25,6 +27,8 @@ Message = dict[str, Any]
 _Answer = TypeVar("_Answer")
 
 _LONE_SURROGATE = re.compile("[\ud800-\udfff]")
+_ERROR_LEAD_SECONDS = 0.005
+"""qtconsole puts an error inside its next prompt, unless the error arrives before the reply."""
 
 
 class BoaKernel(Kernel):
@@ -50,6 +54,14 @@ class BoaKernel(Kernel):
             self._boa, self._publish_debug_event, self._console.flush
         )
         self._is_running = False
+        self._cell_number = 0
+        self._clients: set[str] = set()
+        """The session ids of the front ends that have run code here."""
+        self.shell_handlers |= {
+            "comm_open": self._refuse_comm,
+            "comm_msg": self._ignore_comm,
+            "comm_close": self._ignore_comm,
+        }
 
     @property
     def kernel_info(self) -> Message:
@@ -71,6 +83,25 @@ class BoaKernel(Kernel):
         refusal["evalue"] = "this kernel does not have subshells"
         self.session.send(socket, "create_subshell_reply", refusal, parent, ident)
 
+    async def _refuse_comm(self, _stream: Any, _ident: Any, parent: Message) -> None:
+        """There are no comm targets, and the protocol says to close a comm that has none."""
+        assert self.session
+        content = {"comm_id": parent["content"].get("comm_id"), "data": {}}
+        topic = self._topic("comm_close")
+        self.session.send(self.iopub_socket, "comm_close", content, parent, topic)
+
+    async def _ignore_comm(self, _stream: Any, _ident: Any, _parent: Message) -> None:
+        """A client may use a comm before it learns that the comm was closed."""
+
+    async def interrupt_request(self, stream: Any, ident: Any, parent: Message) -> None:
+        """The base class sends SIGINT, which also stops child processes, but not on Windows."""
+        if sys.platform == "win32":
+            assert self.session
+            _thread.interrupt_main()
+            self.session.send(stream, "interrupt_reply", {"status": "ok"}, parent, ident)
+        else:
+            await super().interrupt_request(stream, ident, parent)
+
     async def do_debug_request(self, msg: Message) -> Message:
         return self._debug_adapter.answer(msg)
 
@@ -83,6 +114,7 @@ class BoaKernel(Kernel):
 
     async def execute_request(self, stream: Any, ident: Any, parent: Message) -> None:
         content = parent["content"]
+        self._clients.add(parent["header"].get("session", ""))
         # Half of a surrogate pair cannot be sent back as JSON.
         content["code"] = _encodable(str(content.get("code", "")))
         # The base class counts every request that is not silent, and announces that number.
@@ -100,19 +132,40 @@ class BoaKernel(Kernel):
         allow_stdin: bool = False,
     ) -> Message:
         is_counted = store_history and not silent
-        name = f"Cell In[{self.execution_count}]" if is_counted else "Unnumbered cell"
+        name = self._name_cell(code, silent=silent, is_counted=is_counted)
+        # Notebook editors name the cell that they run, and batch runners cannot prompt.
+        is_console = allow_stdin and not self.get_parent("shell")["metadata"].get("cellId")
+        leaves = is_console and not silent and self._attempt(lambda: self._boa.means_exit(code))
         result = self._run(code, name, silent=silent, allow_stdin=allow_stdin)
         if is_counted:
             self._history.add(Entry(self.execution_count, code, result.text))
         reply: Message = {"execution_count": self.execution_count}
-        if result.errors:
+        if result.errors and not leaves:
             content = _error_content(result.errors)
             self._console.publish("error", content)
+            time.sleep(_ERROR_LEAD_SECONDS)
             return {**reply, "status": "error", **content}
         if result.view:
             self._console.publish("execute_result", {**reply, **_value_content(result)})
         answers = {key: self._evaluate(text) for key, text in (user_expressions or {}).items()}
-        return {**reply, "status": "ok", "payload": _payloads(result), "user_expressions": answers}
+        payloads = _payloads(result)
+        if leaves:
+            # A console that has joined a notebook's kernel must leave it running.
+            payloads.append({"source": "ask_exit", "keepkernel": len(self._clients) > 1})
+        return {**reply, "status": "ok", "payload": payloads, "user_expressions": answers}
+
+    def _name_cell(self, code: str, *, silent: bool, is_counted: bool) -> str:
+        """A cell that is kept out of the history is named as if it had been counted.
+
+        nbval runs a whole notebook in that way, and compares the outputs with the saved ones.
+        """
+        if silent:
+            return "Unnumbered cell"
+        if is_counted:
+            self._cell_number = self.execution_count
+        elif code.strip():
+            self._cell_number += 1
+        return f"Cell In[{self._cell_number}]"
 
     def _evaluate(self, expression: str) -> Message:
         result = self._run(

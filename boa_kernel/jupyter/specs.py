@@ -11,6 +11,7 @@ from jupyter_client.kernelspec import KernelSpecManager
 from boa_kernel import __version__
 from boa_kernel.dialects.protocol import Dialect
 from boa_kernel.dialects.registry import DIALECTS
+from boa_kernel.jupyter.app import can_encrypt
 
 
 def language_info(dialect: Dialect) -> dict[str, str]:
@@ -36,6 +37,9 @@ def install(*, user: bool, prefix: str | None) -> dict[str, str]:
                 (staged / packaged.name).write_bytes(packaged.read_bytes())
             spec = json.loads((staged / "kernel.json").read_text(encoding="utf-8"))
             spec["argv"][0] = sys.executable
+            # The packaged specs cannot declare this, since they may get an older ipykernel.
+            if can_encrypt():
+                spec["metadata"]["supported_encryption"] = ["curve"]
             (staged / "kernel.json").write_text(json.dumps(spec, indent=2), encoding="utf-8")
             manager = KernelSpecManager()
             folders[name] = manager.install_kernel_spec(str(staged), name, user, prefix=prefix)

@@ -1,6 +1,7 @@
 """The embedding API, which the kernel and the command line are built on."""
 
 import logging
+import re
 from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from dataclasses import replace
@@ -31,6 +32,7 @@ from boa_kernel.text.source import Source, Span
 
 File = str | PathLike[str] | Source
 
+_EXIT = re.compile(r"\s*(exit|quit)(?:\(\))?;?\s*")
 _log = logging.getLogger(__name__)
 
 
@@ -128,6 +130,15 @@ class Session:
         gives_up = len(last_lines) == 2 and not "".join(last_lines).strip()
         return Completeness("invalid") if verdict.status == "incomplete" and gives_up else verdict
 
+    def means_exit(self, code: str) -> bool:
+        """Whether the code is a lone `exit` or `quit` that names nothing of the user's."""
+        dialect = self._workspace.dialect
+        match = _EXIT.fullmatch(code.lower() if dialect.ignores_case else code)
+        if match is None:
+            return False
+        entries = self._workspace.interpreter(dialect).inspector.entries()
+        return all(entry.name != match[1] for entry in entries)
+
     def reset(self) -> None:
         """Forgets everything, as `%reset` does."""
         self._workspace.reset()
@@ -141,9 +152,9 @@ class Session:
         plan = plan_magics(workspace, calls)
         if plan.needs_code and not code.text.strip():
             raise no_code_below(plan.needs_code)
-        if debugger := self.debugger:
-            debugger.begin_cell()
-        with workspace.observed_by(debugger), plan.surroundings:
+        debugger = self.debugger
+        running = debugger.running_cell() if debugger else nullcontext()
+        with running, workspace.observed_by(debugger), plan.surroundings:
             with workspace.undone_on_error() if plan.can_be_undone else nullcontext():
                 for action in plan.actions:
                     with self.interrupts.allowed():

@@ -3,9 +3,14 @@
 import pytest
 from playwright.sync_api import TimeoutError, expect
 
-from tests.browser.lab import eventually
+from tests.browser.lab import Editor, eventually
 
 RETRY_AFTER = 4000
+ASK_FOR_INFO = """async () => {
+    const notebook = [...jupyterapp.shell.widgets('main')].find(each => each.content?.activeCell);
+    const request = {type: 'request', seq: 0, command: 'debugInfo'};
+    await notebook.sessionContext.session.kernel.requestDebug(request).done;
+}"""
 # The second line changes `n` from 6 to 7, and the third prints 42.
 PROGRAMS = {
     "boa": "int n = 6;\nn = n + 1;\nprint(n * 6);",
@@ -82,3 +87,37 @@ def test_stopping_in_a_function_from_an_earlier_cell(lab):
     expect(panel.variables).to_contain_text("21")
     panel.press("continue")
     expect(call.output).to_contain_text("42")
+
+
+def test_breakpoint_on_a_header_and_an_error_in_evaluate(lab):
+    code = "function twice(int k) = {\n    # why #\n    return(2 * k);\n};\ntwice(21)"
+    [cell] = lab.open_notebook("boa", code)
+    panel, problems = Panel(lab), []
+    panel.break_at(cell, 1)
+
+    def note_exception(error):
+        problems.append(error.stack)
+
+    def note_message(message):
+        if message.type == "error":
+            problems.append(message.text)
+
+    lab.page.on("pageerror", note_exception)
+    lab.page.on("console", note_message)
+    try:
+        cell.run()
+        expect(panel.paused_line).to_contain_text("return(2 * k);")
+        lab.command("debugger:evaluate")
+        console = lab.page.locator(".jp-CodeConsole")
+        prompt = Editor(console.locator(".jp-CodeConsole-promptCell"))
+        prompt.replace("k + nope")
+        prompt.press("Shift+Enter")
+        expect(console).to_contain_text("NameError: `nope` is not declared")
+        panel.press("continue")
+        expect(lab.page.locator(".jp-Notebook .jp-OutputArea")).to_contain_text("42")
+        # The kernel answers in order, so what JupyterLab asked as the cell ended is now answered.
+        lab.page.evaluate(ASK_FOR_INFO)
+    finally:
+        lab.page.remove_listener("pageerror", note_exception)
+        lab.page.remove_listener("console", note_message)
+    assert problems == []

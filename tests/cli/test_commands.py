@@ -224,3 +224,51 @@ def test_repl_in_a_terminal(tmp_path):
     enter("\x04", pexpect.EOF)
     assert terminal.wait() == 0
     assert "+nope" in (tmp_path / "boa-kernel-history").read_text()
+
+
+def test_pipes_carry_utf8_whatever_the_locale():
+    ascii_locale = {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
+    program = 'string s = input(""); print(s); print(length(s)); intofstring(s);'
+    _, out, err = boa_kernel("run", "a.boa", stdin="\ufeffé→\n", env=ascii_locale, a_boa=program)
+    assert (out, "é→" in err) == ("é→\n2\n", True)
+
+
+@pytest.mark.parametrize(("platform", "status"), [("win32", 0), ("linux", 1)])
+def test_einval_means_a_closed_pipe_only_on_windows(platform, status):
+    simulation = f"""
+import errno, sys
+from boa_kernel.cli.terminal import TerminalConsole
+def write(text): raise OSError(errno.EINVAL, "Invalid argument")
+console = TerminalConsole()
+sys.platform, sys.stdout.write = {platform!r}, write
+console.write("1")
+sys.exit(9)
+"""
+    done = subprocess.run([sys.executable, "-c", simulation], capture_output=True, timeout=PATIENCE)
+    assert done.returncode == status
+
+
+@pytest.mark.parametrize(
+    ("dialect", "text", "output"),
+    [
+        ("boa", "1\nexit\n2\n", "1\n"),
+        ("boboscript", "1\nquit\n2\n", "1\n"),
+        ("boa", "int exit = 7;\nexit\n2\n", "7\n2\n"),
+        ("bbb", "exit\n2\n", "0\n2\n"),
+    ],
+)
+def test_exit_ends_piped_cells_unless_it_has_a_value(dialect, text, output):
+    assert boa_kernel("repl", "--dialect", dialect, stdin=text) == (0, output, "")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
+@pytest.mark.parametrize("dialect", ["boa", "directive", "boboscript", "bbb"])
+def test_exit_leaves_the_prompt(dialect, tmp_path):
+    pexpect = pytest.importorskip("pexpect")
+    env = {**os.environ, "JUPYTER_DATA_DIR": str(tmp_path), "PROMPT_TOOLKIT_NO_CPR": "1"}
+    arguments = [*COMMAND[1:], "repl", "--dialect", dialect]
+    with pexpect.spawn(COMMAND[0], arguments, env=env, timeout=PATIENCE) as terminal:
+        terminal.expect_exact(f"{dialect}>")
+        terminal.send("exit\r")
+        terminal.expect(pexpect.EOF)
+        assert terminal.wait() == 0

@@ -1,5 +1,6 @@
 import pytest
 
+from tests.support.debugging import Debugging
 from tests.support.kernels import RunningKernel
 
 
@@ -19,3 +20,10 @@ def kernel(shared_kernel):
 def fresh_kernel():
     with RunningKernel("boa") as running:
         yield running
+
+
+@pytest.fixture
+def debugging(kernel):
+    session = Debugging(kernel)
+    yield session
+    session.ask("disconnect")

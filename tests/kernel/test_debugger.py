@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.support.debugging import Debugging
 from tests.support.kernels import PATIENCE, RunningKernel
 
 # In each, line 2 of the first cell is inside something that line 2 of the second cell calls.
@@ -30,66 +31,6 @@ SESSIONS = {
         ("subroutine 100", "4 * n", "12"),
     ),
 }
-
-
-class Debugging:
-    def __init__(self, kernel):
-        self.kernel = kernel
-        self.ask("initialize")
-        self.ask("attach")
-
-    def send(self, command, **arguments):
-        request = {"type": "request", "seq": 1, "command": command, "arguments": arguments}
-        return self.kernel.control("debug_request", request)
-
-    def ask(self, command, **arguments):
-        reply = self.send(command, **arguments)
-        assert reply["success"], reply
-        return reply["body"]
-
-    def break_at(self, code, *lines):
-        path = self.ask("dumpCell", code=code)["sourcePath"]
-        self.ask("setBreakpoints", source={"path": path}, breakpoints=[{"line": n} for n in lines])
-        return path
-
-    def start(self, code):
-        self.request = self.kernel.client.execute(code, stop_on_error=False)
-
-    def stopped(self, command=None):
-        """The reason, and each frame's name and line."""
-        if command:
-            self.ask(command, threadId=1)
-        while (event := self.kernel.wait_for(self.request, "debug_event"))["event"] != "stopped":
-            pass
-        self.frames = self.ask("stackTrace", threadId=1)["stackFrames"]
-        return event["body"]["reason"], [(frame["name"], frame["line"]) for frame in self.frames]
-
-    def variables(self, reference):
-        return {
-            each["name"]: each
-            for each in self.ask("variables", variablesReference=reference)["variables"]
-        }
-
-    def scope(self, name, frame=0):
-        scopes = self.ask("scopes", frameId=self.frames[frame]["id"])["scopes"]
-        return self.variables(
-            next(each["variablesReference"] for each in scopes if each["name"] == name)
-        )
-
-    def evaluate(self, code, frame=0):
-        reply = self.send("evaluate", expression=code, frameId=self.frames[frame]["id"])
-        return reply["body"]["result"] if reply["success"] else reply["message"].split(":")[0]
-
-    def finish(self, command="continue"):
-        self.ask(command, threadId=1)
-        return self.kernel.finish(self.request)
-
-
-@pytest.fixture
-def debugging(kernel):
-    session = Debugging(kernel)
-    yield session
-    session.ask("disconnect")
 
 
 @pytest.mark.parametrize("name", SESSIONS)
@@ -136,7 +77,7 @@ def test_first_request_has_no_arguments_and_paths_match_the_browsers(kernel):
     assert path == f"{info['tmpFilePrefix']}651655981{info['tmpFileSuffix']}"
 
 
-@pytest.mark.parametrize("command", ["next", "evaluate", "scopes", "dumpCell", "modules"])
+@pytest.mark.parametrize("command", ["next", "evaluate", "scopes", "dumpCell", "restartFrame"])
 def test_request_that_makes_no_sense_is_refused(debugging, command):
     assert debugging.send(command)["success"] is False
 
@@ -149,7 +90,7 @@ def test_breakpoint_stops_once_for_each_pass_of_its_line(debugging):
         debugging.stopped()
         first = debugging.evaluate("i")
         debugging.stopped("continue")
-        assert (first, debugging.evaluate("i")) == (str(line - 4), str(line - 3))
+        assert (first, debugging.evaluate("i")) == ("0", "1")
         assert debugging.finish().reply["status"] == "ok"
 
 
@@ -194,6 +135,7 @@ def test_stop_on_error(debugging):
     debugging.ask("setExceptionBreakpoints", filters=["error"])
     debugging.start("function f(int n) = {\nreturn(1 % n);\n};\nf(0);")
     assert debugging.stopped() == ("exception", [("f", 2), ("top level", 4)])
+    assert debugging.evaluate("f(0)") == "ZeroDivisionError"
     assert debugging.evaluate("n + 1") == "1"
     assert debugging.finish().ename == "ZeroDivisionError"
 

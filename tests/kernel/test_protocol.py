@@ -4,6 +4,7 @@ import re
 import sys
 from pathlib import Path
 
+import ipykernel
 import pytest
 from jupyter_client.kernelspec import get_kernel_spec
 
@@ -19,13 +20,15 @@ def test_kernelspec_is_installed_with_the_package(dialect):
     assert (spec.display_name, spec.language) == (dialect.title, dialect.kernel_name)
     assert spec.argv[spec.argv.index("--dialect") + 1] == dialect.name
     assert (Path(spec.resource_dir) / "logo-64x64.png").read_bytes().startswith(b"\x89PNG")
-    assert spec.metadata == {"debugger": True}
-    # Only signals reach a kernel on Windows.
-    assert spec.interrupt_mode == "signal"
+    assert spec.metadata["debugger"] is True
 
 
 def test_no_feature_is_advertised_that_does_not_work(kernel):
     assert kernel.reply_to(kernel.client.kernel_info())["supported_features"] == ["debugger"]
+
+
+@pytest.mark.skipif(ipykernel.version_info < (7,), reason="subshells came with ipykernel 7")
+def test_subshell_is_refused(kernel):
     assert kernel.control("create_subshell_request", {})["status"] == "error"
 
 

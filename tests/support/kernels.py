@@ -89,6 +89,8 @@ class RunningKernel:
     def _published(self, request):
         while True:
             message = self.client.get_iopub_msg(timeout=PATIENCE)
-            if message["parent_header"].get("msg_id") == request:
+            parent = message["parent_header"]
+            # The manager numbers its interrupts apart from the client's requests, so ids can clash.
+            if parent.get("msg_id") == request and parent["msg_type"] != "interrupt_request":
                 return message
             assert message["msg_type"] in _UNPROMPTED, message

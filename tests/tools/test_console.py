@@ -54,6 +54,6 @@ def test_several_lines_make_one_cell_and_input_is_prompted_for(dialect):
         terminal.send("7\r")
         terminal.expect("7777")
         wait_for_prompt(3)
-        terminal.sendeof()
+        terminal.send("exit\r")
         terminal.expect(pexpect.EOF)
         assert terminal.wait() == 0

@@ -100,3 +100,4 @@ def test_all_kernels_are_listed_and_run_a_notebook(source, tmp_path):
     command(home / "bin/boa-kernel", "install", "--prefix", "elsewhere", env=env)
     spec = json.loads(Path("elsewhere/share/jupyter/kernels/bbb/kernel.json").read_text())
     assert spec["argv"][0] == str(new_python)
+    assert spec["interrupt_mode"] == "message"

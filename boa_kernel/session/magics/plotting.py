@@ -2,8 +2,13 @@
 
 import base64
 import io
+import logging
 import math
+import os
+import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from boa_kernel.runtime.views import Form, View
@@ -78,18 +83,49 @@ def _series(word: Word, view: View, kind: str, *, may_be_labels: bool) -> list[A
     return [part.value for part in parts]
 
 
-def _draw(kind: str, title: str, names: list[str], series: list[list[Any]]) -> Bundle:
+@contextmanager
+def _quietly() -> Iterator[None]:
+    """A missing glyph or an outdated setting is no reason to write to stderr."""
+    logger = logging.getLogger("matplotlib")
+    level = logger.level
     try:
-        from matplotlib import rc_context
-        from matplotlib.figure import Figure
+        logger.setLevel(logging.CRITICAL)
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    finally:
+        logger.setLevel(level)
+
+
+def _import_matplotlib() -> None:
+    """Hides MPLBACKEND, since a bad one fails the import, and saving a PNG does not use it."""
+    if sys.modules.get("matplotlib"):
+        return
+    backend = os.environ.pop("MPLBACKEND", None)
+    try:
+        import matplotlib
     except ImportError:
         hint = "Run `pip install matplotlib` in the kernel's environment, then this cell again."
         raise error(Kind.IMPORT, "`%plot` needs matplotlib", hint=hint) from None
+    except (OSError, ValueError) as failure:
+        hint = "Check your `matplotlibrc` file."
+        raise error(Kind.IMPORT, f"matplotlib cannot start: {failure}", hint=hint) from None
+    finally:
+        if backend is not None:
+            os.environ["MPLBACKEND"] = backend
+    # A Python program that embeds a session may go on to make plots of its own.
+    if backend:
+        with suppress(ValueError):
+            matplotlib.rcParams["backend"] = backend
+
+
+def _png(kind: str, title: str, names: list[str], series: list[list[Any]]) -> bytes:
+    from matplotlib import rc_context
+    from matplotlib.figure import Figure
+
     *given, ys = series
     xs = given[0] if given else list(range(len(ys)))
-    # A `$` in a title is a dollar sign, and a missing glyph is no reason to write to stderr.
-    with rc_context({"text.parse_math": False}), warnings.catch_warnings():
-        warnings.simplefilter("ignore")
+    # A `$` in a title is a dollar sign, and no text is handed to LaTeX.
+    with rc_context({"text.parse_math": False, "text.usetex": False}):
         figure = Figure(figsize=(6, 3.6), layout="constrained")
         axes = figure.subplots()
         if kind == "histogram":
@@ -105,12 +141,27 @@ def _draw(kind: str, title: str, names: list[str], series: list[list[Any]]) -> B
         axes.spines[["top", "right"]].set_visible(False)
         image = io.BytesIO()
         figure.savefig(image, format="png", dpi=100, facecolor="white", metadata={"Software": None})
+    return image.getvalue()
+
+
+def _draw(kind: str, title: str, names: list[str], series: list[list[Any]]) -> Bundle:
+    with _quietly():
+        _import_matplotlib()
+        try:
+            image = _png(kind, title, names, series)
+        except (ValueError, RuntimeError, TypeError):
+            # matplotlib accepts some settings in a `matplotlibrc` that it then cannot draw with.
+            from matplotlib import style
+
+            with style.context("default"):
+                image = _png(kind, title, names, series)
+    ys = series[-1]
     summary = (
         f"{kind} plot of {' against '.join(reversed(names))}: {wording.count(len(ys), 'value')}"
     )
     summary += f", from {min(ys):.7g} to {max(ys):.7g}"
     text = f"{title} ({summary})" if title else summary
-    return {"image/png": base64.b64encode(image.getvalue()).decode(), "text/plain": text}
+    return {"image/png": base64.b64encode(image).decode(), "text/plain": text}
 
 
 MAGICS = (
