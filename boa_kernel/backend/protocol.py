@@ -4,13 +4,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.intrinsics import Intrinsic
 from boa_kernel.runtime.helpers import Runtime
 from boa_kernel.text.diagnostics import Diagnostic
-from boa_kernel.text.source import Source
+from boa_kernel.text.source import Source, Span
 
 Code = Callable[[], Any]
 """Compiled top-level statements. Call it only inside `Machine.run`, which words its errors.
@@ -115,6 +115,13 @@ class Activation(Protocol):
         """Its local variables that have a value."""
 
 
+class Outcome(NamedTuple):
+    """How one of the user's conditions came out."""
+
+    span: Span
+    value: bool
+
+
 @dataclass(eq=False)
 class Stop:
     """A moment between two statements, at which an `Observer` may look at the program."""
@@ -129,6 +136,8 @@ class Stop:
     """The first statement on each line of the current statement's source."""
     stop_watching: Callable[[], None]
     """Lets the rest of the run go unobserved, at full speed."""
+    outcome: Outcome | None = None
+    """Of the condition that this call has tested since its last stop, if there was one."""
 
     @property
     def begins_line(self) -> bool:

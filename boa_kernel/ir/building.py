@@ -76,5 +76,6 @@ def holding(values: Sequence[ir.Expression], build: Callable[..., ir.Expression]
 
 
 def marked(mark: ir.Mark, condition: ir.Expression) -> ir.Expression:
-    """For a loop's condition, which is a step of its own each time it is tested."""
-    return ir.Sequence(condition.span, condition.type, (mark,), condition)
+    """For a condition of the user's, which is a step of its own each time it is tested."""
+    tested = ir.Condition(condition.span, condition.type, condition)
+    return ir.Sequence(condition.span, condition.type, (mark,), tested)

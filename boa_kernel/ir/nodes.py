@@ -401,6 +401,16 @@ class Mark(Statement):
 
 
 @node
+class Condition(Expression):
+    """Gives its operand, which the user wrote as the condition of an `Arm` or a `While`.
+
+    An observer is told how it came out. Only `Not` and `Sequence` may stand around it.
+    """
+
+    operand: Expression
+
+
+@node
 class Evaluate(Statement):
     expression: Expression
 

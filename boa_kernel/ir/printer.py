@@ -181,6 +181,8 @@ def _expression(node: ir.Expression) -> _Text:
             return _call(_variable(node.function), *node.arguments)
         case ir.CallIntrinsic():
             return _call(node.intrinsic.name, *node.arguments)
+        case ir.Condition():
+            return _expression(node.operand)
         case ir.RequireResult():
             return _call(_name(node), node.call)
         case ir.MakeList() | ir.ArgumentArray():

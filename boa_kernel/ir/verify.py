@@ -116,7 +116,7 @@ def _check_expression(node: ir.Expression, around: _Surroundings) -> None:
         case ir.Compare():
             _gives(node, BOOL)
             _require(_can_compare(node), node, f"mixes {node.left.type} and {node.right.type}")
-        case ir.Not() | ir.Logical():
+        case ir.Not() | ir.Logical() | ir.Condition():
             operands = [each for each in children(node) if isinstance(each, ir.Expression)]
             _takes(node, [node, *operands], [BOOL] * (1 + len(operands)))
         case ir.Choose():

@@ -1,5 +1,6 @@
 """A value as users see it, in any dialect: the one form that cells, tables and debuggers show."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -20,6 +21,17 @@ class Form(Enum):
     OTHER = auto()
 
 
+class Holding(Enum):
+    """How a variable, field or element holds an array or a record."""
+
+    VALUE = auto()
+    """It is part of its holder, and is copied with it."""
+    OBJECT = auto()
+    """It exists by itself, and any number of holders may refer to it."""
+    ALIAS = auto()
+    """The holder refers to a value that is part of something else."""
+
+
 @dataclass(frozen=True)
 class Layout:
     """How a language writes an array or a record."""
@@ -29,6 +41,8 @@ class Layout:
     closing: str
     label: str = ""
     """Goes before each part, with `{}` for its name."""
+    subscript: str = "[{}]"
+    """Follows an array's name, for one of its elements."""
 
 
 @dataclass(eq=False)
@@ -42,13 +56,18 @@ class View:
     size: int = 0
     part: Callable[[int], "tuple[str, View]"] | None = None
     """Parts are made on demand, so that a huge value costs nothing until it is looked into."""
+    holding: Holding = Holding.VALUE
+    variable: object = None
+    """The variable that has this value, in a language whose pointers can refer to one."""
+    pointee: Callable[[], "View"] | None = None
+    """For a pointer: a record whose `value` is that variable, and whose one part is its value."""
 
     @cached_property
     def text(self) -> str:
         return _Writer(_MOST_PARTS, _MOST_CHARACTERS).write(self, ())
 
-    def brief(self, width: int) -> str:
-        text = _Writer(width // 4, width).write(self, ())
+    def brief(self, width: int, numbering: "Numbering | None" = None) -> str:
+        text = _Writer(width // 4, width, numbering).write(self, ())
         return text if len(text) <= width else text[: width - 3] + "..."
 
     def parts(self, start: int = 0, stop: int | None = None) -> Iterator["tuple[str, View]"]:
@@ -78,6 +97,23 @@ class View:
         return result
 
 
+class Numbering:
+    """Names objects `Node#1`, `Node#2` and so on as it meets them, so that aliases show.
+
+    It keeps them alive, since a new object could take a dead one's identity.
+    """
+
+    def __init__(self) -> None:
+        self._labels: dict[int, tuple[str, object]] = {}
+        self._counts: Counter[str] = Counter()
+
+    def label(self, view: View) -> str:
+        if id(view.value) not in self._labels:
+            self._counts[view.type] += 1
+            self._labels[id(view.value)] = f"{view.type}#{self._counts[view.type]}", view.value
+        return self._labels[id(view.value)][0]
+
+
 def array_view(type_: str, items: list[Any], layout: Layout, view: Callable[[Any], View]) -> View:
     return View(
         type_, Form.ARRAY, items, "", layout, len(items), lambda i: (str(i), view(items[i]))
@@ -100,7 +136,8 @@ def _rest(text: str) -> str:
 class _Writer:
     """Leaves out the middle of a long array, and whatever comes once its allowance is spent."""
 
-    def __init__(self, parts: int, characters: int) -> None:
+    def __init__(self, parts: int, characters: int, numbering: Numbering | None = None) -> None:
+        self._numbering = numbering
         self._most = parts
         self._parts = 2 * parts
         self._characters = characters
@@ -110,16 +147,21 @@ class _Writer:
         if (layout := view.layout) is None:
             self._characters -= len(view.scalar)
             return view.scalar
+        opening, label = layout.opening, None
+        if self._numbering and view.holding is Holding.OBJECT:
+            label = self._numbering.label(view)
+            is_named = view.type in opening
+            opening = opening.replace(view.type, label, 1) if is_named else f"{label} {opening}"
         if any(view.value is outer for outer in inside):
-            return f"<cycle to {view.type}>"
+            return label or f"<cycle to {view.type}>"
         if len(inside) >= _DEEPEST:
-            return f"{layout.opening}...{layout.closing}"
+            return f"{opening}...{layout.closing}"
         last = max(1, self._most // 100) if view.size > self._most else 0
         first = self._some(view, 0, self._most - last, inside)
         rest = self._some(view, view.size - last, view.size, inside)
         hidden = view.size - len(first) - len(rest)
         gap = [f"... {hidden:,} more ..." if first else "..."] if hidden else []
-        return layout.opening + layout.separator.join([*first, *gap, *rest]) + layout.closing
+        return opening + layout.separator.join([*first, *gap, *rest]) + layout.closing
 
     def _some(self, view: View, start: int, stop: int, inside: tuple[object, ...]) -> list[str]:
         assert view.layout

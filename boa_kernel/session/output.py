@@ -27,6 +27,7 @@ class CellOutput:
         self._write = console.write if console else self._kept.append
         self._displays: list[Bundle] = []
         self._notices: list[Diagnostic] = []
+        self._withheld: list[str] | None = None
         self._bytes_written = 0
         self._is_dropping = self._is_line_open = False
 
@@ -75,22 +76,40 @@ class CellOutput:
             self._is_dropping = was_dropping
 
     @contextmanager
-    def copied_to(self, copy: Callable[[str], None]) -> Iterator[None]:
+    def withheld(self, copy: Callable[[str], None]) -> Iterator[None]:
+        """Passes what is printed to `copy`. A notebook is not shown it, until `release`.
+
+        Afterwards, `take_withheld` gives what is still to be shown.
+        """
         write = self._write
 
-        def write_both(text: str, /) -> None:
-            write(text)
+        def write_and_copy(text: str, /) -> None:
             copy(text)
+            if self._withheld is None:
+                write(text)
+            else:
+                self._withheld.append(text)
 
         try:
-            self._write = write_both
+            self._write = write_and_copy
+            self._withheld = [] if isinstance(self._console, RichConsole) else None
             yield
         finally:
             self._write = write
 
+    def take_withheld(self) -> str:
+        pieces, self._withheld = self._withheld or [], None
+        return "".join(pieces)
+
+    def release(self) -> None:
+        if (text := self.take_withheld()) and self._console:
+            self._console.write(text)
+
     def read_line(self, prompt: str) -> str:
         if self._console is None:
             raise EOFError("this session has no console to read from")
+        # Whoever answers needs to see what was printed before the question.
+        self.release()
         return self._console.read_line(prompt)
 
     def report(self, notice: Diagnostic, /) -> None:

@@ -1,30 +1,32 @@
 """Records a program's steps, for `%%trace`."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
-from itertools import islice
+from itertools import count
 
-from boa_kernel.backend.protocol import Stop
+from boa_kernel.backend.protocol import Outcome, Stop
 from boa_kernel.dialects.inspection import Inspector
-from boa_kernel.runtime.views import View
+from boa_kernel.dialects.protocol import Dialect
+from boa_kernel.runtime.views import Numbering, View
+from boa_kernel.session.diagrams import indexes
+from boa_kernel.session.diagrams.descriptions import changed_paths
+from boa_kernel.session.diagrams.reachability import holders_of
+from boa_kernel.session.diagrams.scenes import Moment
+from boa_kernel.session.diagrams.snapshots import GLOBALS, Call, Camera, Snapshot
 from boa_kernel.session.workspace import Workspace
+from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Diagnostic
 from boa_kernel.text.rendering import headline
-from boa_kernel.text.source import Span
+from boa_kernel.text.source import Source, Span
 
 _VALUE_WIDTH = 80
-_MOST_VARIABLES = 30
-_MOST_FRAMES = 12
+_MOST_CALLS = 12
 _MOST_OUTPUT = 20_000
-
-
-@dataclass(frozen=True)
-class Scope:
-    title: str
-    variables: dict[str, str]
-    level: int
-    """Its place in the call stack, with the globals at 0."""
+_MOST_PARTS = 1_000_000
+"""Copying each value takes time, so a program with many of them gets fewer steps."""
+_WORD = re.compile(r"\w+")
 
 
 @dataclass(frozen=True)
@@ -32,8 +34,11 @@ class Step:
     span: Span | None
     event: str
     """Empty if the statement is about to run."""
-    scopes: list[Scope]
-    """The globals, then the innermost calls, outermost first."""
+    function: str | None
+    depth: int
+    moment: Moment
+    outcome: Outcome | None
+    """How the condition that was tested just before this step came out."""
     output_length: int
 
 
@@ -41,16 +46,28 @@ class Recorder:
     def __init__(self, workspace: Workspace, most: int) -> None:
         self.steps: list[Step] = []
         self.output = ""
-        self.most = most
+        self.dialects: dict[Source, Dialect] = {}
         self.first_unrecorded: Step | None = None
         """The first step past the limit. Its variables show what the last recorded step changed."""
+        self.most = most
         self._workspace = workspace
+        self._numbering = Numbering()
+        self._camera = Camera(self._numbering)
         self._inspector: Inspector | None = None
         self._has_failed = False
+        self._outcome: Outcome | None = None
+        self._previous = Snapshot()
+        self._keys = count(GLOBALS - 1, -1)
+        self._call_keys: list[int] = []
+        """For each call in progress, outermost first."""
+        self._read: set[Span] = set()
+        self._words: set[str] = set()
+        """Those of the code that has run. A global is shown if its name is among them."""
+        self._index_uses: set[indexes.Use] = set()
 
     @contextmanager
     def recording(self) -> Iterator[None]:
-        with self._workspace.observed_by(self), self._workspace.output.copied_to(self._printed):
+        with self._workspace.observed_by(self), self._workspace.output.withheld(self._printed):
             yield
 
     def step(self, stop: Stop) -> None:
@@ -60,49 +77,95 @@ class Recorder:
         inspector = self._workspace.inspector_of(stop)
         if stop.here.function and inspector.ends_call(value):
             result = inspector.result(stop, value)
-            given = f" {result.brief(_VALUE_WIDTH)}" if result else ""
+            given = f" {self._brief(result)}" if result else ""
             self._record(stop, f"{stop.here.function} returns{given}")
+            del self._call_keys[-1:]
+        else:
+            self._outcome = stop.outcome or self._outcome
 
     def failed(self, stop: Stop, problem: Diagnostic) -> None:
-        self.steps.append(self._snapshot(stop, headline(problem)))
+        self.steps.append(self._step_at(stop, headline(problem)))
         self._has_failed = True
 
     def finish(self, problem: Diagnostic | None) -> None:
         if not self._has_failed:
-            event = headline(problem) if problem else "finished"
-            self.steps.append(Step(None, event, [self._globals()], len(self.output)))
+            event, moment = headline(problem) if problem else "finished", self._moment({}, [])
+            self.steps.append(Step(None, event, None, 0, moment, self._outcome, len(self.output)))
+
+    def _brief(self, view: View) -> str:
+        return view.brief(_VALUE_WIDTH, self._numbering)
 
     def _printed(self, text: str) -> None:
+        if len(self.output) + len(text) > _MOST_OUTPUT:
+            self._workspace.output.release()
         self.output += text[: _MOST_OUTPUT - len(self.output)]
 
     def _record(self, stop: Stop, event: str) -> None:
-        if len(self.steps) < self.most:
-            self.steps.append(self._snapshot(stop, event))
+        if len(self.steps) < self.most and self._camera.parts_copied < _MOST_PARTS:
+            self.steps.append(self._step_at(stop, event))
         elif self.first_unrecorded is None:
-            self.first_unrecorded = self._snapshot(stop, event)
+            self.first_unrecorded = self._step_at(stop, event)
+            # The last step is compared with the last recorded one, which it follows in the trace.
+            self._previous = self.steps[-1].moment.snapshot
+            self._workspace.output.release()
             stop.stop_watching()
 
-    def _snapshot(self, stop: Stop, event: str) -> Step:
+    def _step_at(self, stop: Stop, event: str) -> Step:
         self._inspector = self._workspace.inspector_of(stop)
-        places = list(self._inspector.places(stop))
-        scopes = [
-            Scope(place.function or "top level", _brief(place.variables()), len(places) - index)
-            for index, place in enumerate(places[:_MOST_FRAMES])
+        span, places = stop.here.mark.span, list(self._inspector.places(stop))[::-1]
+        self._read_code(span if places[-1].function else span.source.whole(), stop)
+        in_calls = [place for place in places if place.function]
+        del self._call_keys[len(in_calls) :]
+        self._call_keys += [next(self._keys) for _ in in_calls[len(self._call_keys) :]]
+        calls = [
+            Call(key, place.function or "", place.variables())
+            for key, place in zip(
+                self._call_keys[-_MOST_CALLS:], in_calls[-_MOST_CALLS:], strict=True
+            )
         ]
-        shown = [
-            each
-            for each, place in zip(scopes, places, strict=False)
-            if place.function or each.variables
-        ]
-        return Step(
-            stop.here.mark.span, event, [self._globals(), *reversed(shown)], len(self.output)
-        )
+        in_blocks = {
+            n: v for each in places if not each.function for n, v in each.variables().items()
+        }
+        moment = self._moment(in_blocks, calls, len(in_calls) - len(calls))
+        outcome, self._outcome = stop.outcome or self._outcome, None
+        depth = len(in_calls)
+        return Step(span, event, places[-1].function, depth, moment, outcome, len(self.output))
 
-    def _globals(self) -> Scope:
-        return Scope("globals", _brief(self._inspector.variables() if self._inspector else {}), 0)
+    def _read_code(self, code: Span, stop: Stop) -> None:
+        if code.source not in self.dialects:
+            self.dialects[code.source] = self._workspace.dialect_of(stop)
+            self._index_uses |= indexes.uses_in(self._as_named(code.source.whole()))
+        if code not in self._read:
+            self._read.add(code)
+            self._words.update(_WORD.findall(self._as_named(code)))
 
+    def _as_named(self, code: Span) -> str:
+        return code.text.lower() if self.dialects[code.source].ignores_case else code.text
 
-def _brief(variables: dict[str, View]) -> dict[str, str]:
-    """The newest, if there are too many."""
-    kept = islice(variables.items(), max(0, len(variables) - _MOST_VARIABLES), None)
-    return {name: view.brief(_VALUE_WIDTH) for name, view in kept}
+    def _moment(
+        self, in_blocks: Mapping[str, View], calls: list[Call], hidden_calls: int = 0
+    ) -> Moment:
+        """`in_blocks` has the variables of top-level blocks, which share the globals' box."""
+        every_global = self._inspector.variables() if self._inspector else {}
+
+        def take() -> Snapshot:
+            shown = {n: v for n, v in every_global.items() if set(_WORD.findall(n)) <= self._words}
+            return self._camera.take([Call(GLOBALS, "globals", {**shown, **in_blocks}), *calls])
+
+        snapshot, lost = take(), list[int]()
+        if (gone := self._previous.objects.keys() - snapshot.objects.keys()) and not hidden_calls:
+            roots = [("", view) for call in calls for view in call.variables.values()]
+            roots += [*(("", view) for view in in_blocks.values()), *every_global.items()]
+            holders = holders_of(gone, roots)
+            lost = sorted(gone - holders.keys())
+            # Without this, a list would seem to vanish behind a variable that walks along it.
+            if words := set(_WORD.findall(" ".join(holders.values()))) - self._words:
+                self._words |= words
+                snapshot = take()
+        if hidden_calls:
+            snapshot.notes.append(
+                f"{wording.count(hidden_calls, 'more call')}, further out, not shown."
+            )
+        changed = changed_paths(self._previous, snapshot) if self.steps else []
+        self._previous = snapshot
+        return Moment(snapshot, indexes.pointers(snapshot, self._index_uses), changed, lost)

@@ -88,8 +88,11 @@ class Workspace:
         self.interpreter(dialect)
         return self._started[dialect][0]
 
+    def dialect_of(self, stop: Stop) -> Dialect:
+        return next(each for each, (machine, _) in self._started.items() if machine is stop.machine)
+
     def inspector_of(self, stop: Stop) -> Inspector:
-        return next(i.inspector for machine, i in self._started.values() if machine is stop.machine)
+        return self.interpreter(self.dialect_of(stop)).inspector
 
     def prepare(self, prepare: Callable[[], Program]) -> Program:
         with room_to_compile(), self.interrupts.allowed():

@@ -12,8 +12,8 @@ from functools import cached_property
 from types import FrameType
 from typing import Any
 
-from boa_kernel.backend.protocol import Machine, Observer, Stop
-from boa_kernel.backend.python.symbols import MARK_LINES, UnitSymbols
+from boa_kernel.backend.protocol import Machine, Observer, Outcome, Stop
+from boa_kernel.backend.python.symbols import MARK_LINES, Branch, UnitSymbols
 from boa_kernel.ir import nodes as ir
 from boa_kernel.runtime.recursion import call_with_headroom
 from boa_kernel.text.diagnostics import Diagnostic
@@ -37,6 +37,22 @@ class _Activation:
         return {variables[name]: v for name, v in self.frame.f_locals.items() if name in variables}
 
 
+@dataclass
+class _Progress:
+    """How far one call has got."""
+
+    mark: ir.Mark | None = None
+    """The statement that it last began."""
+    branch: Branch | None = None
+    """The condition that it is testing."""
+    outcome: Outcome | None = None
+
+    def reach(self, line: int | None) -> None:
+        if branch := self.branch:
+            self.outcome = Outcome(branch.condition, branch.value == (line == branch.line))
+            self.branch = None
+
+
 class Tracer:
     def __init__(
         self, machine: Machine, units: Mapping[str, UnitSymbols], observer: Observer
@@ -44,8 +60,7 @@ class Tracer:
         self._machine = machine
         self._units = units
         self._observer = observer
-        self._latest: list[ir.Mark | None] = []
-        """For each call in progress, the statement that it last began."""
+        self._calls: list[_Progress] = []
 
     def watch(self, run: Callable[[], Any]) -> Any:
         outer = sys.gettrace()
@@ -73,20 +88,23 @@ class Tracer:
         unit = self._units.get(frame.f_code.co_filename)
         if unit is None or not unit.marks:
             return None
-        self._latest.append(None)
+        self._calls.append(_Progress())
         return self._on_event
 
     def _on_event(self, frame: FrameType, event: str, argument: object) -> Any:
         unit = self._units[frame.f_code.co_filename]
-        if event == "line" and frame.f_lineno >= MARK_LINES:
-            here = _Activation(frame, unit, unit.marks[frame.f_lineno - MARK_LINES])
-            self._latest[-1] = here.mark
-            call_with_headroom(self._observer.step, self._stop(here))
+        progress = self._calls[-1]
+        if event == "line" and (line := frame.f_lineno or 0) >= MARK_LINES:
+            progress.reach(line)
+            if mark := unit.marks[line - MARK_LINES]:
+                progress.mark, progress.branch = mark, unit.branches.get(line)
+                call_with_headroom(self._observer.step, self._stop(_Activation(frame, unit, mark)))
         elif event == "return":
-            if (mark := self._latest[-1]) and _is_returning(frame):
-                last = _Activation(frame, unit, mark)
+            if progress.mark and _is_returning(frame):
+                progress.reach(None)
+                last = _Activation(frame, unit, progress.mark)
                 call_with_headroom(self._observer.returning, self._stop(last), argument)
-            self._latest.pop()
+            self._calls.pop()
         return self._on_event
 
     def _stop(self, here: _Activation) -> Stop:
@@ -98,7 +116,9 @@ class Tracer:
                     yield caller
                 frame = frame.f_back
 
-        return Stop(self._machine, here, len(self._latest), stack, here.unit.first_marks, _untrace)
+        depth, progress = len(self._calls), self._calls[-1]
+        outcome, progress.outcome = progress.outcome, None
+        return Stop(self._machine, here, depth, stack, here.unit.first_marks, _untrace, outcome)
 
     def _activation(self, frame: FrameType, instruction: int) -> _Activation | None:
         """The frame is in the statement whose mark is the last before this instruction."""
@@ -108,7 +128,7 @@ class Tracer:
             if start > instruction:
                 break
             if unit and line and line >= MARK_LINES:
-                mark = unit.marks[line - MARK_LINES]
+                mark = unit.marks[line - MARK_LINES] or mark
         return _Activation(frame, unit, mark) if unit and mark else None
 
 

@@ -5,10 +5,11 @@ A user's name always gets a numbered suffix, so it cannot meet a Python keyword 
 
 from dataclasses import dataclass, field
 from hashlib import blake2b
+from typing import NamedTuple
 
 from boa_kernel.backend.python.codegen.pyast import Location
 from boa_kernel.ir.nodes import Global, Mark, Variable
-from boa_kernel.text.source import Source
+from boa_kernel.text.source import Source, Span
 
 TOP_LEVEL = "top_level"
 MARK_LINES = 10_000_000
@@ -42,6 +43,14 @@ It names a helper that returns the Fault, and its operands: each a variable, or 
 """
 
 
+class Branch(NamedTuple):
+    """The condition has this value if the mark with this line number is the next to be reached."""
+
+    condition: Span
+    line: int
+    value: bool
+
+
 @dataclass
 class UnitSymbols:
     """Describes the code that was compiled under one file name."""
@@ -51,7 +60,10 @@ class UnitSymbols:
     functions: dict[str, str] = field(default_factory=dict)
     traps: dict[tuple[Location, str], Trap] = field(default_factory=dict)
 
-    marks: list[Mark] = field(default_factory=list)
+    marks: list[Mark | None] = field(default_factory=list)
+    """None stands at the start of a branch that has no statement to begin with."""
+    branches: dict[int, Branch] = field(default_factory=dict)
+    """By the line number of the mark before the condition."""
     first_marks: dict[int, Mark] = field(default_factory=dict)
     """By line."""
 

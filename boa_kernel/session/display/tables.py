@@ -8,6 +8,7 @@ from html import escape
 
 from boa_kernel.dialects.inspection import Entry
 from boa_kernel.runtime.views import Form, View
+from boa_kernel.session.diagrams.snapshots import numbered_as_drawn
 from boa_kernel.session.display import Bundle
 
 _MOST_COLUMNS, _MOST_ROWS, _MOST_NAMES = 20, 20, 500
@@ -27,10 +28,14 @@ def names(entries: Sequence[Entry], dialect: str) -> Bundle:
     if not entries:
         return {"text/plain": f"{dialect} has no names yet."}
     rows = [("Name", "Type", "Value")]
+    views = {
+        each.name: view for each in entries[:_MOST_NAMES] if each.view and (view := each.view())
+    }
+    numbering = numbered_as_drawn(views)
     for entry in entries[:_MOST_NAMES]:
-        view = entry.view() if entry.view else None
+        view = views.get(entry.name)
         type_ = entry.signature.partition(" {")[0] if entry.kind == "class" else entry.signature
-        rows.append((entry.name, type_, view.brief(80) if view else ""))
+        rows.append((entry.name, type_, view.brief(80, numbering) if view else ""))
     if len(entries) > _MOST_NAMES:
         rows.append((f"... {len(entries) - _MOST_NAMES:,} more", "", ""))
     return {"text/plain": aligned(rows), "text/html": grid(rows)}

@@ -1,87 +1,119 @@
-"""Shows a recorded run: a table, which a script turns into a stepper where scripts may run."""
+"""Shows a recorded run: a table, which a script turns into a stepper where scripts may run.
+
+The script only plays what is worked out here. Each distinct shape is stored once, and a step
+lists the shapes that come and go.
+"""
 
 import json
+from collections.abc import Iterator
 from html import escape
 from importlib.resources import files
-from itertools import pairwise
+from typing import Any
 
-from boa_kernel.session.display import Bundle, tables
-from boa_kernel.session.recording import Recorder, Step
-from boa_kernel.text import wording
-from boa_kernel.text.source import Source
+from pygments.lexers import get_lexer_by_name
+from pygments.token import Token, is_token_subtype
+
+from boa_kernel.dialects.protocol import Dialect
+from boa_kernel.session.diagrams import shapes
+from boa_kernel.session.diagrams.scenes import Scenes
+from boa_kernel.session.diagrams.shapes import Shape
+from boa_kernel.session.display import Bundle, tables, trace_table
+from boa_kernel.session.recording import Recorder
+from boa_kernel.text.source import Source, Span
 
 _MOST_LINES = 2000
-_MOST_ROWS = 500
+_COLOURS = {
+    Token.Comment: "#808080",
+    Token.Keyword: "#00a000",
+    Token.Operator.Word: "#00a000",
+    Token.Name.Builtin: "#2080ff",
+    Token.Name.Function: "#2080ff",
+    Token.Name.Class: "#2080ff",
+    Token.Literal.String: "#ff4040",
+    Token.Literal.Number: "#c050ff",
+}
+"""The script mixes each with the page's text colour, so that it suits any theme."""
 
 
-def bundle(recorder: Recorder) -> Bundle:
+def bundle(recorder: Recorder, *, has_bars: bool, withheld_output: str) -> Bundle:
+    """`withheld_output` has not been shown in any other way."""
     note = ""
     if recorder.first_unrecorded:
-        note = f"Only the first {recorder.most:,} steps were recorded; `--steps N` gives more."
-    rows = _rows(recorder)
-    assets = files("boa_kernel.session.display")
-    data = json.dumps({**_data(recorder), "note": note}, separators=(",", ":"), ensure_ascii=False)
+        recorded = len(recorder.steps) - 1
+        reason = "`--steps N` gives more" if recorded >= recorder.most else "they hold many values"
+        note = f"Only the first {recorded:,} steps were recorded; {reason}."
+    rows = trace_table.rows(recorder)
+    data = json.dumps({**_data(recorder, has_bars), "note": note}, separators=(",", ":"))
+    # Single quotes spare escaping the many double ones in JSON.
+    attribute = escape(data, quote=False).replace("'", "&#39;")
+    below = "".join(f"<pre>{escape(text)}</pre>" for text in (note, withheld_output) if text)
+    script = files("boa_kernel.session.display").joinpath("stepper.js").read_text(encoding="utf-8")
     html = (
-        f'<div class="boa-trace tex2jax_ignore mathjax_ignore" data-trace="{escape(data)}">'
-        f"{tables.grid(rows)}{f'<p>{tables.code(note)}</p>' if note else ''}</div>"
-        f"<script>{assets.joinpath('stepper.js').read_text(encoding='utf-8')}</script>"
+        f"<div class=\"boa-trace tex2jax_ignore mathjax_ignore\" data-trace='{attribute}'>"
+        f"{trace_table.html(rows)}{below}</div><script>{script}</script>"
     )
-    return {"text/html": html, "text/plain": f"{tables.aligned(rows)}\n{note}".rstrip()}
+    text = "\n".join(filter(None, (tables.aligned(rows), note, withheld_output)))
+    return {"text/html": html, "text/plain": text.rstrip()}
 
 
-def _rows(recorder: Recorder) -> list[tuple[str, ...]]:
-    """Each row has a step, and what it changed and printed."""
-    rows: list[tuple[str, ...]] = [("Step", "Line", "In", "Statement", "Changes", "Output")]
-    *recorded, last = recorder.steps
-    pairs = [*pairwise([*recorded, recorder.first_unrecorded or last]), (last, last)]
-    for number, (step, following) in enumerate(pairs, 1):
-        line = str(step.span.position.line) if step.span else ""
-        statement = step.event or wording.shorten(step.span.prefix(100).text if step.span else "")
-        printed = recorder.output[step.output_length : following.output_length]
-        function = step.scopes[-1].title if step.scopes[-1].level > 1 else ""
-        changes = ", ".join(_changes(step, following))
-        rows.append(
-            (
-                str(number),
-                line,
-                function,
-                statement,
-                changes,
-                wording.shorten(" ".join(printed.split())),
-            )
-        )
-    if len(rows) > _MOST_ROWS + 2 or recorder.first_unrecorded:
-        rows[min(_MOST_ROWS, len(recorded)) + 1 : -1] = [("...", "", "", "", "", "")]
-    return rows
-
-
-def _changes(before: Step, after: Step) -> list[str]:
-    # After a return, the same place in the stack holds another call.
-    lasting = before.scopes[:-1] if before.event and before.scopes[-1].level else before.scopes
-    known = {(scope.level, scope.title): scope.variables for scope in lasting}
-    return [
-        f"{name} = {value}"
-        for scope in after.scopes
-        for name, value in scope.variables.items()
-        if known.get((scope.level, scope.title), {}).get(name) != value
-    ]
-
-
-def _data(recorder: Recorder) -> dict[str, object]:
-    """A scope that does not change is stored once, and steps refer to it by number."""
-    sources: dict[Source, int] = {}
-    scopes: dict[tuple[object, ...], int] = {}
-    steps = []
-    for step in recorder.steps:
-        place = None
-        if span := step.span:
-            place = [
-                sources.setdefault(span.source, len(sources)),
-                *span.position,
-                *span.end_position,
+def _data(recorder: Recorder, has_bars: bool) -> dict[str, object]:
+    scenes = Scenes([step.moment for step in recorder.steps], has_bars=has_bars)
+    sources, styles = list(recorder.dialects), list(shapes.STYLES)
+    places: dict[Span, int] = {}
+    texts: dict[str, int] = {"": 0}
+    numbers: dict[Shape, int] = {}
+    steps, before = [], frozenset[Shape]()
+    for step, scene in zip(recorder.steps, scenes, strict=True):
+        outcome = step.outcome
+        steps.append(
+            [
+                _number(places, step.span) if step.span else None,
+                _number(texts, step.event),
+                step.depth,
+                step.output_length,
+                [_number(places, outcome.span), int(outcome.value)] if outcome else 0,
+                int(bool(step.moment.changed or step.moment.lost)),
+                _number(texts, " ".join(step.moment.snapshot.notes)),
+                [_number(numbers, shape) for shape in sorted(scene - before)],
+                sorted(numbers[shape] for shape in before - scene),
             ]
-        keys = [(scope.title, scope.level, tuple(scope.variables.items())) for scope in step.scopes]
-        numbers = [scopes.setdefault(key, len(scopes)) for key in keys]
-        steps.append([place, step.event, numbers, step.output_length])
-    listings = [[each.name, each.text.rstrip().split("\n")[:_MOST_LINES]] for each in sources]
-    return {"sources": listings, "scopes": list(scopes), "steps": steps, "output": recorder.output}
+        )
+        before = scene
+    return {
+        "sources": [[each.name, _coloured(each, recorder.dialects[each])] for each in sources],
+        "places": [[sources.index(span.source), *_within_source(span)] for span in places],
+        "texts": list(texts),
+        "steps": steps,
+        "output": recorder.output,
+        "size": [scenes.width, scenes.height],
+        "font": shapes.FONT,
+        "fadedOpacity": shapes.FADED_OPACITY,
+        "styles": [[tag, shapes.GEOMETRY[tag], fixed] for tag, fixed in shapes.STYLES.values()],
+        "shapes": [[styles.index(s.style), s.geometry, s.text, int(s.is_faded)] for s in numbers],
+    }
+
+
+def _number(table: dict[Any, int], item: object) -> int:
+    return table.setdefault(item, len(table))
+
+
+def _within_source(span: Span) -> Iterator[int]:
+    for line, column in (span.position, span.end_position):
+        yield from (line - span.source.lines_above, column)
+
+
+def _coloured(source: Source, dialect: Dialect) -> list[list[tuple[str, str]]]:
+    """Each line as runs of text, each with its colour or the empty string."""
+    text = "\n".join(source.text.rstrip().split("\n")[:_MOST_LINES])
+    lines: list[list[tuple[str, str]]] = [[]]
+    for _, kind, piece in get_lexer_by_name(dialect.lexer).get_tokens_unprocessed(text + "\n"):
+        colour = next(
+            (each for group, each in _COLOURS.items() if is_token_subtype(kind, group)), ""
+        )
+        for number, part in enumerate(piece.split("\n")):
+            if number:
+                lines.append([])
+            if lines[-1] and lines[-1][-1][1] == colour:
+                part = lines[-1].pop()[0] + part
+            lines[-1].append((part, colour))
+    return lines[:-1]

@@ -38,6 +38,25 @@ def _vars(plan: Plan, call: MagicCall) -> None:
     plan.actions.append(show)
 
 
+def _draw(plan: Plan, call: MagicCall) -> None:
+    words, options = plan.arguments(call, 0, len(call.words), plain=["--bars"])
+    workspace, dialect = plan.workspace, plan.dialect
+    # Imported here, so that a kernel starts without the code that draws diagrams.
+    from boa_kernel.session.display import memory
+
+    def show() -> None:
+        inspector = workspace.interpreter(dialect).inspector
+        named = {word.text.removeprefix("$"): plan.variable(dialect, word) for word in words}
+        if variables := named or inspector.variables():
+            spans = [call.head, *(each.span for each in inspector.entries() if each.span)]
+            code = [source.text for source in {span.source for span in spans}]
+            workspace.output.display(memory.draw(variables, code, has_bars=bool(options)))
+        else:
+            workspace.output.display({"text/plain": f"{dialect.title} has no variables yet."})
+
+    plan.actions.append(show)
+
+
 def _clear(plan: Plan, call: MagicCall) -> None:
     plan.arguments(call, 0, 0)
     plan.actions.append(plan.workspace.output.clear)
@@ -102,6 +121,13 @@ MAGICS = (
         "topics",
     ),
     Magic("%vars", "A table of this dialect's names, types and values.", _vars),
+    Magic(
+        "%draw [NAME...] [--bars]",
+        "Draws variables, and the objects that they reach, as boxes and arrows.",
+        _draw,
+        ["--bars"],
+        "variables",
+    ),
     Magic("%clear", "Clears the cell's output.", _clear),
     Magic("%%tree", "Draws the cell's syntax tree, without running it.", _tree),
     Magic(

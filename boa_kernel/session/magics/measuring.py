@@ -7,14 +7,12 @@ from contextlib import contextmanager
 
 from boa_kernel.dialects.protocol import Program
 from boa_kernel.session.cells import MagicCall
-from boa_kernel.session.display import traces
 from boa_kernel.session.magics.plan import Magic, Plan
-from boa_kernel.session.recording import Recorder
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import ProgramError
 
 _ENOUGH_SECONDS = 0.2
-_USUAL_RUNS, _USUAL_STEPS, _MOST_STEPS = 7, 500, 10_000
+_USUAL_RUNS, _USUAL_STEPS, _MOST_STEPS = 7, 5000, 10_000
 
 
 def _duration(seconds: float) -> str:
@@ -66,9 +64,14 @@ def _timeit(plan: Plan, call: MagicCall) -> None:
 
 
 def _trace(plan: Plan, call: MagicCall) -> None:
-    _, options = plan.arguments(call, 0, 0, valued=["--steps"])
-    most = plan.number(call, options["--steps"], _MOST_STEPS) if options else _USUAL_STEPS
+    _, options = plan.arguments(call, 0, 0, valued=["--steps"], plain=["--bars"])
+    most = (
+        plan.number(call, options["--steps"], _MOST_STEPS) if "--steps" in options else _USUAL_STEPS
+    )
     workspace = plan.workspace
+    # Imported here, so that a kernel starts without the code that draws diagrams.
+    from boa_kernel.session.display import traces
+    from boa_kernel.session.recording import Recorder
 
     @contextmanager
     def tracing() -> Iterator[None]:
@@ -82,7 +85,11 @@ def _trace(plan: Plan, call: MagicCall) -> None:
         finally:
             if recorder.steps:
                 recorder.finish(problem)
-                workspace.output.display(traces.bundle(recorder))
+                has_bars, output = "--bars" in options, workspace.output.take_withheld()
+                workspace.output.display(
+                    traces.bundle(recorder, has_bars=has_bars, withheld_output=output)
+                )
+            workspace.output.release()
 
     plan.surround(tracing())
 
@@ -96,9 +103,9 @@ MAGICS = (
         ["-n", "-r"],
     ),
     Magic(
-        "%%trace [--steps N]",
+        "%%trace [--steps N] [--bars]",
         "Runs the cell, and lets you step through what it did.",
         _trace,
-        ["--steps"],
+        ["--steps", "--bars"],
     ),
 )

@@ -33,6 +33,8 @@ def assume(gen: Generator, condition: ir.Expression | None, holds: bool) -> None
                 pending += [(node.left, holds), (node.right, holds)]
             case ir.Not():
                 pending.append((node.operand, not holds))
+            case ir.Condition():
+                pending.append((node.operand, holds))
             case ir.Sequence():
                 pending.append((node.value, holds))
 

@@ -84,6 +84,10 @@ def negation(gen: Generator, node: ir.Not) -> Value:
     return derived(At(node.span).negation(operand.code), operand)
 
 
+def condition(gen: Generator, node: ir.Condition) -> Value:
+    return gen.expression(node.operand)
+
+
 def logical(gen: Generator, node: ir.Logical) -> Value:
     py = At(node.span)
     left, guard = conditions.test(gen, node.left)
@@ -166,6 +170,7 @@ RULES: dict[type[ir.Node], Rule] = {
     ir.Evaluate: evaluate,
     ir.Compare: compare,
     ir.Not: negation,
+    ir.Condition: condition,
     ir.Logical: logical,
     ir.Choose: choose,
     ir.Sequence: sequence,

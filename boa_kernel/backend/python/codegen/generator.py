@@ -75,6 +75,8 @@ class Scope:
     """What each enclosing loop does before it goes round again."""
     expressions: int = 0
     temporaries: int = 0
+    mark_line: int | None = None
+    """The line number of the latest mark."""
     program_counter: str = ""
     """Holds the label that a `Jump` is heading for."""
 

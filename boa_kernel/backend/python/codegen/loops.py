@@ -4,7 +4,7 @@ import ast
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from boa_kernel.backend.python.codegen import conditions
+from boa_kernel.backend.python.codegen import conditions, marks
 from boa_kernel.backend.python.codegen.generator import SCRATCH, Generator, Purpose, Rule
 from boa_kernel.backend.python.codegen.pyast import At
 from boa_kernel.ir import nodes as ir
@@ -27,6 +27,7 @@ def while_loop(gen: Generator, node: ir.While) -> None:
         condition, guard = conditions.test(gen, node.condition)
         conditions.assume(gen, guard, True)
         gen.emit(py.branch(py.negation(condition.code), [py.leave_loop()]))
+        marks.note_branch(gen, node.condition, node.body)
         gen.scope.steps.append(node.step)
         gen.statements((*node.body, *node.step))
         gen.scope.steps.pop()

@@ -3,10 +3,9 @@
 import ast
 from collections.abc import Sequence
 
-from boa_kernel.backend.python.codegen import conditions
-from boa_kernel.backend.python.codegen.generator import Generator, Purpose, Rule
+from boa_kernel.backend.python.codegen import conditions, marks
+from boa_kernel.backend.python.codegen.generator import Generator, Rule
 from boa_kernel.backend.python.codegen.pyast import At
-from boa_kernel.backend.python.symbols import MARK_LINES
 from boa_kernel.ir import nodes as ir
 
 DECLARED = "declared"
@@ -46,6 +45,7 @@ def _chain(gen: Generator, arms: Sequence[ir.Arm], otherwise: ir.Body) -> None:
     condition, guard = conditions.test(gen, arm.condition)
     with gen.collect() as body:
         conditions.assume(gen, guard, True)
+        marks.note_branch(gen, arm.condition, arm.body)
         gen.statements(arm.body)
     rest: list[ast.stmt] = []
     if len(arms) > 1 or otherwise:
@@ -57,16 +57,6 @@ def _chain(gen: Generator, arms: Sequence[ir.Arm], otherwise: ir.Body) -> None:
     gen.emit(At(arm.span).branch(condition.code, body, rest))
 
 
-def mark(gen: Generator, node: ir.Mark) -> None:
-    if gen.purpose is Purpose.STEPPING or (
-        gen.purpose is Purpose.SPEED and not gen.scope.is_top_level
-    ):
-        line = MARK_LINES + len(gen.unit.marks)
-        gen.unit.marks.append(node)
-        gen.unit.first_marks.setdefault(node.span.position.line, node)
-        gen.emit(ast.Pass(lineno=line, end_lineno=line, col_offset=0, end_col_offset=0))
-
-
 def declared(gen: Generator, node: ir.Declared) -> None:
     """A plain store, because a call would let an interrupt in between the effect and the note."""
     py = At(node.span)
@@ -76,5 +66,5 @@ def declared(gen: Generator, node: ir.Declared) -> None:
 RULES: dict[type[ir.Node], Rule] = {
     ir.If: branch,
     ir.Declared: declared,
-    ir.Mark: mark,
+    ir.Mark: marks.mark,
 }
