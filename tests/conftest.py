@@ -1,6 +1,11 @@
+import os
+
 import pytest
 
 from boa_kernel import Session
+
+# Kernels and commands that the tests start inherit this too.
+os.environ["BOA_VERIFY_IR"] = "1"
 
 
 def pytest_addoption(parser):

@@ -1,1 +1,1 @@
-"""Back ends compile and run IR. Dialects see only `protocol`."""
+"""Back ends compile and run IR. Dialects use only `protocol` and `library`."""

@@ -49,7 +49,8 @@ class Machine(ABC):
     def run(self, pieces: Sequence[Code], frames_per_call: int = 1) -> Any:
         """Runs each piece in turn, and gives the last one's value. A fault raises ProgramError.
 
-        A dialect whose calls take several of Python's frames counts the calls itself.
+        Python may go `frames_per_call` times as deep as the depth limit. If that is more than 1,
+        the dialect must count calls and enforce the exact limit itself.
         """
 
     @abstractmethod
@@ -73,7 +74,7 @@ class Machine(ABC):
 
     @abstractmethod
     def assign(self, variable: ir.Global, value: object) -> None:
-        """Use it only between cells, when no compiled code holds a copy of the variable."""
+        """Use it only while no compiled code is running, since that may hold a copy."""
 
     @abstractmethod
     def has(self, variable: ir.Global) -> bool:
@@ -87,7 +88,7 @@ class Machine(ABC):
 
     @abstractmethod
     def disable_methods(self, record: ir.Global, message: str, hint: str | None) -> None:
-        """Makes every method call on an object of exactly this record a TypeError."""
+        """Makes a method call on an object of this record, or of a descendant, a TypeError."""
 
     @abstractmethod
     def enable_methods(self, record: ir.Global) -> None:
@@ -144,7 +145,11 @@ class Stop:
         return self.first_marks[self.here.mark.span.position.line] is self.here.mark
 
     def is_on_any(self, lines: Collection[int]) -> bool:
-        """A line counts once each time it is run, however many statements it has or shares."""
+        """Whether a breakpoint on one of these lines should stop here.
+
+        A line with several statements stops only at its first. A later line of a long statement
+        stops at that statement.
+        """
         span = self.here.mark.span
         first, last = span.position.line, span.end_position.line
         is_continued = any(first < line <= last and line not in self.first_marks for line in lines)

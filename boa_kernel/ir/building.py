@@ -9,7 +9,7 @@ from boa_kernel.ir.types import I32, STRING, ArrayType, IntType, Type
 from boa_kernel.text import wording
 from boa_kernel.text.source import Span
 
-Operand = ir.Expression | ir.Variable | int | str | bytes | tuple[int | str, ...] | None
+Operand = ir.Expression | ir.Variable | int | str
 """A variable stands for loading it, and a Python value for a constant."""
 
 

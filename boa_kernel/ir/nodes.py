@@ -6,7 +6,6 @@ checks that its `faults` list. A node that does otherwise says so. `verify` has 
 
 from dataclasses import dataclass
 from enum import StrEnum
-from types import EllipsisType
 from typing import Any, TypeVar, dataclass_transform
 
 from boa_kernel.ir.faults import Check
@@ -19,9 +18,9 @@ _Class = TypeVar("_Class")
 
 @dataclass_transform(frozen_default=True, eq_default=False)
 def node(cls: type[_Class]) -> type[_Class]:
-    """Trees can be too deep for a generated `==` or `repr`, which recurse on the C stack.
+    """Makes a dataclass that has no `==` or `repr`, and is frozen for mypy only.
 
-    Only mypy holds a node frozen: the run-time guard slows the making of each one.
+    Those methods would recurse on the C stack, and a real guard would slow the making of each node.
     """
     # Otherwise `dataclass` works out a signature for it, which slows the kernel's start.
     cls.__doc__ = cls.__doc__ or cls.__name__
@@ -87,7 +86,7 @@ class Expression(Node):
 
 @node
 class Constant(Expression):
-    value: int | float | str | bytes | tuple[int | str, ...] | EllipsisType | None
+    value: int | float | str
 
 
 @node
@@ -239,7 +238,10 @@ class Choose(Expression):
 
 @node
 class Convert(Expression):
-    """Between numbers and Booleans. A float becomes an integer by rounding down."""
+    """Of numbers and Booleans. A float becomes an integer by rounding down, or `toward_zero`.
+
+    A Boolean converts only to an integer.
+    """
 
     operand: Expression
     toward_zero: bool = False
@@ -470,7 +472,7 @@ class Function(Statement):
     captures: tuple[Local, ...] = ()
     """The locals of outer functions that it, or a function inside it, uses. They are shared."""
     is_hidden: bool = False
-    """The user did not write it, so call stacks leave it out, and its faults are its call's."""
+    """The user did not write it, so call stacks leave it out and blame its caller."""
 
 
 @node

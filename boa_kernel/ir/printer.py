@@ -12,7 +12,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import Enum
 
-from boa_kernel.ir import aggregates
+from boa_kernel.ir import aggregates, dynamic
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.types import FloatType, FunctionType, IntType
 from boa_kernel.ir.walk import contents
@@ -133,6 +133,10 @@ def _statement(node: ir.Statement) -> list[_Text]:
             return texts
         case ir.Function():
             return _block(_heading(node), _statements(node.body))
+        case dynamic.Try(failure=failure):
+            parts = {"try": node.body, f"on {failure}": node.handler, "finally": node.afterwards}
+            blocks = [_block(_word(k), _statements(v)) for k, v in parts.items() if v]
+            return [text for block in blocks for text in block]
         case aggregates.DefineRecord(record=record):
             fields = [_word(f"{slot.name}: {slot.type}") for slot in record.layout.slots]
             parent = f" extends {record.layout.parent.name}" if record.layout.parent else ""
@@ -163,6 +167,10 @@ def _expression(node: ir.Expression) -> _Text:
             return _word(f"<{node.name}>")
         case ir.Constant():
             return _word(_literal(node.value))
+        case dynamic.Cast() | dynamic.Object():
+            return _expression(node.operand)
+        case dynamic.CallHelper():
+            return _call(node.name, *node.arguments)
         case ir.Load():
             return _word(_variable(node.variable))
         case ir.Store():

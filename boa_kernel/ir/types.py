@@ -90,9 +90,7 @@ class RecordType:
     name: str
     is_value: bool
     """It is part of whatever holds it, and copied with that. Otherwise it is a reference."""
-    get_layout: Callable[[], "Layout"] = field(
-        default=lambda: Layout("", ()), compare=False, repr=False
-    )
+    get_layout: Callable[[], "Layout"] = field(compare=False, repr=False)
     """A function, because a record's fields may refer to the record itself."""
 
     @property

@@ -15,6 +15,7 @@ from boa_kernel.ir.nodes import Operation
 from boa_kernel.ir.types import (
     BOOL,
     DYNAMIC,
+    F64,
     I32,
     I64,
     NULL,
@@ -107,6 +108,7 @@ def _check_expression(node: ir.Expression, around: _Surroundings) -> None:
             _takes(node, [node.value], [type_])
         case ir.Arithmetic():
             _require(_allows(type_, node.operation), node, f"cannot be done on {type_}")
+            _require(type_ != F64, node, "is on the one type that only intrinsics work in")
             _takes(node, [node.left, node.right], [type_, type_])
         case ir.Negate() | ir.Absolute():
             _require(_is_number(type_), node, "needs a number")
@@ -126,6 +128,7 @@ def _check_expression(node: ir.Expression, around: _Surroundings) -> None:
         case ir.Convert():
             ends = (type_, node.operand.type)
             _require(all(_is_number(t) or t is BOOL for t in ends), node, "needs numbers")
+            _require(ends[1] is not BOOL or isinstance(type_, IntType), node, "needs an int first")
         case ir.MakeList():
             _takes(node, node.elements, [_element(node, type_, ListType)] * len(node.elements))
         case ir.ListElement() | ir.StoreListElement():

@@ -52,6 +52,7 @@ def test_cycles_are_freed_within_a_cell():
 CELLS = {
     "boa": "function f(int n) = { return(n + 1); }; int x = f(1);",
     "boboscript": "class C { function m() -> Int { return 1; }; }; C c = new C(); Int x = c.m();",
+    "directive": "@def f [@int] { @return ($0 + 1) } @var @int x 0 @for i 0 99 { @set x @f $i }",
     "bbb": "10 for i = 1 to 3\n20 gosub 50\n30 next i\n40 end\n50 return",
 }
 

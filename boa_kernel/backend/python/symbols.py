@@ -1,6 +1,7 @@
 """What generated names and positions stand for. Tracebacks read this to speak as the user does.
 
-A user's name always gets a numbered suffix, so it cannot meet a Python keyword or a helper.
+A local's name gets a number added, and a global's a hash of its type. So neither can be the same
+as a Python keyword or a helper.
 """
 
 from dataclasses import dataclass, field
@@ -21,7 +22,7 @@ class GlobalSymbols:
 
     def __init__(self) -> None:
         self._names: dict[Global, str] = {}
-        self.used_by_functions: set[Global] = set()
+        self.used_by_functions: set[str] = set()
 
     def name(self, variable: Global) -> str:
         if variable not in self._names:

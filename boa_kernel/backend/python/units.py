@@ -8,6 +8,14 @@ from types import CodeType
 from boa_kernel.backend.python.symbols import UnitSymbols
 
 
+def inner_code(codes: list[CodeType]) -> list[CodeType]:
+    """The code of every function that these define, at any depth."""
+    found = list(codes)
+    for code in found:
+        found += [each for each in code.co_consts if isinstance(each, CodeType)]
+    return found[len(codes) :]
+
+
 class Units:
     """Each compilation is a *unit*, and its code objects carry a file name of its own."""
 
@@ -26,9 +34,7 @@ class Units:
         self._drop_dead()
         if not codes:
             return
-        file_name, every_code = codes[0].co_filename, list(codes)
-        for code in every_code:
-            every_code += [each for each in code.co_consts if isinstance(each, CodeType)]
+        file_name, every_code = codes[0].co_filename, [*codes, *inner_code(codes)]
         # A callback written in Python could swallow an interrupt, so this one is a builtin.
         suspect = partial(self._suspects.__setitem__, file_name)
         self._watchers[file_name] = [weakref.ref(code, suspect) for code in every_code]

@@ -41,29 +41,30 @@ def from_call(dot: Dot, target: Rect, others: Sequence[Rect], gutter: int, lane:
     return _arrow([*start, *_from_above(target, x, lane)], dot)
 
 
-def from_object(
-    dot: Dot, source: Rect, target: Rect, others: Sequence[Rect], gutter: int, lane: int
-) -> Shape:
+def from_object(dot: Dot, source: Rect, target: Rect, others: Sequence[Rect], gutter: int) -> Shape:
     start = dot.x, dot.y
     if (end := _straight_end(dot, source, target)) and not any(
         _crosses(start, end, each) for each in others
     ):
         return _arrow([start, end], dot)
     x = dot.x if dot.leaves_down else source.right + 6
-    below = source.bottom + 7 + 3 * (lane % 3)
+    # A longer arrow runs further out, around the shorter ones.
+    lane = min(2, max(target.x - source.right, source.x - target.right, 0) // 100)
+    below = source.bottom + 9 + 5 * lane
     route: list[Point] = [start, (x, dot.y), (x, below)]
     if target.x < gutter:
         x, y = gutter + GUTTER - 10, target.y + target.height // 2
         return _arrow([*route, (x, below), (x, y), (target.right + 1, y)], dot)
     if target.y < source.bottom and source.y < target.bottom:
-        # In the same row: along underneath, and up into the corner where no arrow starts.
-        x, below = target.x + 12, max(below, target.bottom + 10)
+        # In the same row: along underneath, and up into the nearer corner.
+        x = target.right - 9 if target.x < source.x else target.x + 9
+        below = max(below, target.bottom + 10)
         route[-1] = route[-1][0], below
         return _arrow([*route, (x, below), (x, target.bottom + 1)], dot)
     if 0 < target.y - source.bottom <= ROW_GAP:
-        return _arrow([*route[:-1], *_from_above(target, x, lane)], dot)
-    x = gutter + GUTTER - 8 - 4 * (lane % 3)
-    return _arrow([*route, (x, below), *_from_above(target, x, lane)], dot)
+        return _arrow([*route[:-1], *_from_above(target, x, -1)], dot)
+    x = gutter + GUTTER - 8 - 4 * lane
+    return _arrow([*route, (x, below), *_from_above(target, x, -1)], dot)
 
 
 def _straight_end(dot: Dot, source: Rect, target: Rect) -> Point | None:
@@ -80,7 +81,8 @@ def _straight_end(dot: Dot, source: Rect, target: Rect) -> Point | None:
 
 
 def _from_above(target: Rect, x: float, lane: int) -> list[Point]:
-    above, entry = target.y - 12 - 3 * lane, min(target.x + 14 + 8 * lane, target.right - 6)
+    """Lane -1, the lowest, is for the arrows between objects."""
+    above, entry = target.y - 14 - 3 * lane, min(target.x + 20 + 8 * lane, target.right - 6)
     return [(x, above), (entry, above), (entry, target.y - 1)]
 
 

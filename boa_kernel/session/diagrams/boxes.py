@@ -167,7 +167,7 @@ class Painter:
 
     def _columns(self, whole: Compound, path: Path) -> list[int]:
         return [
-            max(self._cell_width((*path, name)), text_width(name, SMALL_CHARACTER_WIDTH) + 4)
+            max(self._cell_width((*path, name)), text_width(name, SMALL_CHARACTER_WIDTH) + 8)
             for name, _ in whole.parts
         ]
 

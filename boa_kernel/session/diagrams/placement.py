@@ -12,7 +12,7 @@ from boa_kernel.session.diagrams.boxes import Size
 from boa_kernel.session.diagrams.shapes import Rect
 from boa_kernel.session.diagrams.snapshots import MOST_OBJECTS, Scalar, Snapshot
 
-ROW_GAP, _ARROW_GAP, _SIBLING_GAP = 34, 30, 12
+ROW_GAP, _ARROW_GAP, _SIBLING_GAP = 38, 30, 12
 _WIDEST = 760
 _MOST_CHILDREN_IN_LINE = _MOST_LONE_IN_COLUMN = 4
 

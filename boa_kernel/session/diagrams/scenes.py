@@ -92,7 +92,7 @@ class Scenes:
         shapes = self._drawing(key, box, rect, "lost" if is_gone else "object", (), ()).shapes
         if not is_gone:
             return set(shapes)
-        note = Shape("note", (rect.x + 6, rect.bottom + 12), "unreachable")
+        note = Shape("note", (rect.x + 6, rect.y - 3), "unreachable")
         return {shape._replace(is_faded=True) for shape in (*shapes, note)}
 
     def _paint(
@@ -112,7 +112,6 @@ class Scenes:
         return outline.width, outline.height
 
     def _route(self, dot: Dot, source: int, holder: int, target: Rect) -> Shape:
-        lane = self._lanes.setdefault(dot.path, len(self._lanes) % arrows.LANES)
         first, last = self._lives.get(holder, (0, 0))
         others = [
             rect
@@ -122,8 +121,9 @@ class Scenes:
             and first <= self._lives[key][1]
         ]
         if source not in self._objects:
+            lane = self._lanes.setdefault(dot.path, len(self._lanes) % arrows.LANES)
             return arrows.from_call(dot, target, others, self._gutter, lane)
-        return arrows.from_object(dot, self._objects[source], target, others, self._gutter, lane)
+        return arrows.from_object(dot, self._objects[source], target, others, self._gutter)
 
     def _place_calls(self, top: int) -> list[Rect]:
         """Each level of the stack has the room that its largest call needs."""

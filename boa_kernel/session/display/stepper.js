@@ -85,7 +85,8 @@
 
   // One line of code, with the next statement and the condition just tested tinted.
   function codeLine(runs, line, next, outcome) {
-    const row = make("div", "", make("span", "opacity: 0.8;", `${String(line).padStart(3)}  `));
+    const row = make("div", "white-space: pre; min-width: fit-content;");
+    row.append(make("span", "opacity: 0.8;", `${String(line).padStart(3)}  `));
     let column = 0;
     let style = null;
     for (const [text, colour] of runs) {

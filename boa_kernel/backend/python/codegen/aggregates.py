@@ -53,7 +53,7 @@ def _in_order(gen: Generator, py: At, *nodes: Expression) -> list[Value]:
     return [
         value
         if value.is_simple and not any(later.writes for later in values[index + 1 :])
-        else gen.fix(py, value)
+        else gen.save_in_temporary(py, value)
         for index, value in enumerate(values)
     ]
 
@@ -86,13 +86,13 @@ def _bound_method(gen: Generator, node: _BoundMethod) -> Value:
 
 def call_virtual(gen: Generator, node: ir.CallVirtual) -> Value:
     values = gen.operands([_BoundMethod(node.span, node.method.type, node), *node.arguments])
-    gen.forget_shared()
+    gen.forget_bounds_after_call()
     return derived(At(node.span).call(*[each.code for each in values]), *values, writes=True)
 
 
 def call_method_of(gen: Generator, node: ir.CallMethodOf) -> Value:
     py, values = At(node.span), gen.operands(node.arguments)
-    gen.forget_shared()
+    gen.forget_bounds_after_call()
     method = py.attribute(_class(gen, py, node.record), METHOD_PREFIX + node.method.name)
     return derived(py.call(method, *[each.code for each in values]), *values, writes=True)
 
@@ -167,7 +167,7 @@ def define_record(gen: Generator, node: ir.DefineRecord) -> None:
 
 
 def _emit_initialiser(gen: Generator, py: At, node: ir.DefineRecord) -> str:
-    """It only fills the slots. A user's constructor may recurse, which `__init__` does in C."""
+    """It only fills the slots: a user's constructor may recurse, and `__init__` uses C's stack."""
     names = [_attribute(slot) for slot in node.record.layout.slots]
     body = [py.assign_attribute(py.name("self"), name, py.name(name)) for name in names]
     return _emit_hidden(gen, py, ["self", *names], body)

@@ -33,10 +33,10 @@ def define(gen: Generator, node: ir.Function, name: str) -> None:
     with gen.function_body(py, node.captures) as body:
         parameters = [gen.name(parameter) for parameter in node.parameters]
         for parameter in node.parameters:
-            lists.mark_shared(gen, py, parameter)
+            lists.reset_room(gen, py, parameter)
         gen.statements(node.body)
     if gen.purpose is Purpose.SPEED:
-        marks.fold(body, gen.unit.variables)
+        marks.merge_into_statements(body, gen.unit.variables)
     gen.emit(py.function(name, parameters, body))
 
 
@@ -54,7 +54,7 @@ def return_nothing(gen: Generator, node: ir.ReturnNothing) -> None:
 
 def call(gen: Generator, node: ir.Call) -> Value:
     arguments = gen.operands(node.arguments)
-    gen.forget_shared()
+    gen.forget_bounds_after_call()
     code = At(node.span).call(gen.name(node.function), *[each.code for each in arguments])
     return derived(code, *arguments, writes=True)
 
@@ -69,7 +69,7 @@ def require_result(gen: Generator, node: ir.RequireResult) -> Value:
 
 
 def omitted(_gen: Generator, node: ir.Omitted) -> Value:
-    return Value(At(node.span).constant(_OMITTED), is_fixed=True)
+    return Value(At(node.span).constant(_OMITTED), is_stable=True)
 
 
 def is_omitted(gen: Generator, node: ir.IsOmitted) -> Value:

@@ -11,15 +11,15 @@ _CAUGHT = "caught"
 
 
 def literal(_gen: Generator, node: dynamic.Literal) -> Value:
-    return Value(At(node.span).constant(node.value), is_fixed=True)
+    return Value(At(node.span).constant(node.value), is_stable=True)
 
 
 def given_object(gen: Generator, node: dynamic.Object) -> Value:
-    return Value(gen.expression(node.operand).code, is_fixed=True)
+    return Value(gen.expression(node.operand).code, is_stable=True)
 
 
 def helper(_gen: Generator, node: dynamic.Helper) -> Value:
-    return Value(At(node.span).name(node.name), is_fixed=True)
+    return Value(At(node.span).name(node.name), is_stable=True)
 
 
 def cast(gen: Generator, node: dynamic.Cast) -> Value:
@@ -40,7 +40,7 @@ def call_helper(gen: Generator, node: dynamic.CallHelper) -> Value:
 def call_value(gen: Generator, node: dynamic.CallValue) -> Value:
     py = At(node.span)
     function, *arguments = gen.operands([node.function, *node.arguments])
-    gen.forget_shared()
+    gen.forget_bounds_after_call()
     callee = function.code
     if isinstance(callee, ast.Attribute):
         # CPython would treat `a.b(...)` as a method call: slower, and with another position.

@@ -16,11 +16,11 @@ _LONGEST_CHOICE = 8
 def constant(_gen: Generator, node: ir.Constant) -> Value:
     value = node.value
     bounds = (value, value) if isinstance(value, int) else None
-    return Value(At(node.span).constant(value), bounds=bounds, is_fixed=True)
+    return Value(At(node.span).constant(value), bounds=bounds, is_stable=True)
 
 
 def null(_gen: Generator, node: ir.Null) -> Value:
-    return Value(At(node.span).constant(None), is_fixed=True)
+    return Value(At(node.span).constant(None), is_stable=True)
 
 
 def require_set(gen: Generator, node: ir.RequireSet) -> None:
@@ -59,7 +59,7 @@ def assign(gen: Generator, node: ir.Store) -> None:
     value = gen.expression(node.value)
     gen.emit(py.assign(gen.target(node.variable), value.code))
     gen.note_store(node.variable, value)
-    lists.mark_shared(gen, py, node.variable)
+    lists.reset_room(gen, py, node.variable)
 
 
 def evaluate(gen: Generator, node: ir.Evaluate) -> None:
@@ -98,7 +98,7 @@ def logical(gen: Generator, node: ir.Logical) -> Value:
     is_undecided = py.name(name) if node.connective == "and" else py.negation(py.name(name))
     gen.emit(py.assign(name, left.code))
     gen.emit(py.branch(is_undecided, [*before, py.assign(name, right.code)]))
-    return Value(py.name(name), is_fixed=True)
+    return Value(py.name(name), is_stable=True)
 
 
 def choose(gen: Generator, node: ir.Choose) -> Value:
@@ -117,7 +117,7 @@ def choose(gen: Generator, node: ir.Choose) -> Value:
     before_true.append(py.assign(name, if_true.code))
     before_false.append(py.assign(name, if_false.code))
     gen.emit(py.branch(condition.code, before_true, before_false))
-    return Value(py.name(name), is_fixed=True)
+    return Value(py.name(name), is_stable=True)
 
 
 def conditional_operand(
@@ -139,7 +139,7 @@ def _choose_by_branching(gen: Generator, chain: list[ir.Choose]) -> Value:
 
     arms = tuple([ir.Arm(each.span, each.condition, choosing(each.if_true)) for each in chain])
     gen.statements([ir.If(span, arms, choosing(chain[-1].if_false))])
-    return Value(At(span).name(gen.name(result)), is_fixed=True)
+    return Value(At(span).name(gen.name(result)), is_stable=True)
 
 
 def sequence(gen: Generator, node: ir.Sequence) -> Value:
@@ -148,7 +148,7 @@ def sequence(gen: Generator, node: ir.Sequence) -> Value:
 
 
 def let(gen: Generator, node: ir.Let) -> Value:
-    gen.held[node.name] = gen.fix(At(node.span), gen.expression(node.value))
+    gen.held[node.name] = gen.save_in_temporary(At(node.span), gen.expression(node.value))
     result = gen.expression(node.result)
     del gen.held[node.name]
     return result

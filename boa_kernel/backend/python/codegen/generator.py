@@ -34,7 +34,7 @@ class Value:
     """Evaluating it may change a variable."""
     bounds: Bounds | None = None
     """What is known of an integer beyond its type."""
-    is_fixed: bool = False
+    is_stable: bool = False
     """A constant or a temporary: it is the same whenever it is evaluated."""
 
     @property
@@ -83,7 +83,7 @@ class Scope:
 
 class Purpose(Enum):
     SPEED = auto()
-    """Only functions get their marks, since a later cell may step into them."""
+    """A normal run. Only statements in functions are marked, as a later cell may step into them."""
     STEPPING = auto()
     """Every statement is marked, and globals stay where an observer can see them."""
     READING = auto()
@@ -97,12 +97,12 @@ class Generator:
     def __init__(
         self,
         rules: Mapping[type[ir.Node], Rule],
-        shared: GlobalSymbols,
+        global_symbols: GlobalSymbols,
         unit: UnitSymbols,
         purpose: "Purpose",
     ) -> None:
         self._rules = rules
-        self.shared = shared
+        self.global_symbols = global_symbols
         self.unit = unit
         self.purpose = purpose
         self.scope = Scope(is_top_level=True)
@@ -135,7 +135,7 @@ class Generator:
             # Temporaries die with their statement. Reusing them keeps frames small.
             in_use = self.scope.temporaries
             self._rules[type(statement)](self, statement)
-            # Inside an expression, `operands` may yet put a new one ahead of this statement.
+            # Not inside an expression, where `operands` may insert an earlier store to one.
             if not self.scope.expressions:
                 self.scope.temporaries = in_use
 
@@ -143,7 +143,11 @@ class Generator:
         self.scope.expressions += 1
         value: Value = self._rules[type(node)](self, node)
         self.scope.expressions -= 1
-        return self.fix(At(node.span), value) if value.depth > _DEEPEST_EXPRESSION else value
+        return (
+            self.save_in_temporary(At(node.span), value)
+            if value.depth > _DEEPEST_EXPRESSION
+            else value
+        )
 
     def operands(self, nodes: Sequence[ir.Expression]) -> list[Value]:
         """If an operand needs statements, the operands to its left are evaluated before them."""
@@ -155,7 +159,7 @@ class Generator:
             if len(self._output) > mark and settled < len(values):
                 with self.collect() as earlier:
                     for index in range(settled, len(values)):
-                        values[index] = self.fix(At(nodes[index].span), values[index])
+                        values[index] = self.save_in_temporary(At(nodes[index].span), values[index])
                 self._output[mark:mark] = earlier
                 settled = len(values)
             values.append(value)
@@ -165,17 +169,17 @@ class Generator:
         self.scope.temporaries += 1
         return f"temporary{self.scope.temporaries}"
 
-    def fix(self, py: At, value: Value) -> Value:
-        """Evaluates the value now."""
-        if value.is_fixed:
+    def save_in_temporary(self, py: At, value: Value) -> Value:
+        """Evaluates the value now, unless it cannot change."""
+        if value.is_stable:
             return value
         name = self.temporary()
         self.emit(py.assign(name, value.code))
-        return Value(py.name(name), bounds=value.bounds, is_fixed=True)
+        return Value(py.name(name), bounds=value.bounds, is_stable=True)
 
     def twice_around(self, py: At, value: Value, between: Value) -> tuple[ast.expr, ast.expr]:
         """As `twice`, when `between` is evaluated after the first use and before the others."""
-        if value.is_fixed or (value.is_simple and not between.writes):
+        if value.is_stable or (value.is_simple and not between.writes):
             return value.code, value.code
         holder = self.temporary()
         return py.bind(holder, value.code), py.name(holder)
@@ -194,8 +198,8 @@ class Generator:
                 self._locals[variable] = self.unit.add(variable)
             return self._locals[variable]
         if not self.scope.is_top_level:
-            self.shared.used_by_functions.add(variable)
-        return self.scope.cached.get(variable) or self.shared.name(variable)
+            self.global_symbols.used_by_functions.add(self.global_symbols.name(variable))
+        return self.scope.cached.get(variable) or self.global_symbols.name(variable)
 
     def is_private(self, variable: ir.Variable) -> bool:
         """Whether no other function that exists so far can see the variable."""
@@ -215,7 +219,7 @@ class Generator:
             is_followed = is_unwatched or isinstance(variable, ir.Local)
             self.scope.ranges.store(variable, value.bounds if is_followed else None)
 
-    def forget_shared(self) -> None:
+    def forget_bounds_after_call(self) -> None:
         """For a call, which may change whatever other functions can see."""
         for variable in [each for each in self.scope.ranges.known if not self.is_private(each)]:
             self.scope.ranges.store(variable, None)

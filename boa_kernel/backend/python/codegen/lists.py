@@ -20,7 +20,8 @@ def share(gen: Generator, py: At, variable: ir.Variable) -> Value:
 def find_last_uses(gen: Generator, call: ir.Expression, dying: ir.Variable | None) -> None:
     """In `a = f(a)` and `return f(a)`, `a` can be emptied for the call, so `f` need not copy.
 
-    `dying` is the variable being overwritten, or None if the function is returning.
+    `dying` is the variable being overwritten, or None if the function is returning. It applies only
+    to a local that no inner function captures.
     """
     if not isinstance(call, ir.Call):
         return
@@ -41,7 +42,7 @@ def give_away(gen: Generator, py: At, variable: ir.Variable) -> Value:
     return Value(py.item(pair, py.constant(0)), 1, writes=True)
 
 
-def mark_shared(gen: Generator, py: At, variable: ir.Variable) -> None:
+def reset_room(gen: Generator, py: At, variable: ir.Variable) -> None:
     if isinstance(variable.type, ListType):
         gen.emit(py.assign(room_of(gen.target(variable)), py.constant(0)))
 
@@ -56,7 +57,7 @@ def list_element(gen: Generator, node: ir.ListElement) -> Value:
     py = At(node.span)
     index = gen.expression(node.index)
     if index.writes:
-        index = gen.fix(py, index)
+        index = gen.save_in_temporary(py, index)
     items = py.name(gen.name(node.variable))
     position, position_again = checked_index(py, index)
     gen.trap(py, IndexError, "bad_index", items, position_again, py.constant(node.variable.name))
@@ -75,9 +76,9 @@ def store_list_element(gen: Generator, node: ir.StoreListElement) -> Value:
     py = At(node.span)
     index, value = gen.operands([node.index, node.value])
     if value.writes or not index.is_simple:
-        index = gen.fix(py, index)
+        index = gen.save_in_temporary(py, index)
     if not value.is_simple:
-        value = gen.fix(py, value)
+        value = gen.save_in_temporary(py, value)
     name = gen.target(node.variable)
     items, room = py.name(name), py.name(room_of(name))
     has_room = py.compare(index.code, "<", room)
@@ -86,7 +87,7 @@ def store_list_element(gen: Generator, node: ir.StoreListElement) -> Value:
     box = py.list_of([items])
     arguments = (index.code, value.code, box, room, py.constant(node.variable.name))
     slow_path = [
-        # `a = [a][0]` makes the variable a counted holder of its list.
+        # `a = [a][0]` makes `a` own its reference, which Python 3.14 may only have borrowed.
         py.assign(name, py.item(box, py.constant(0))),
         py.assign(name, py.call("store_list_element", py.name("limits"), *arguments)),
         py.assign(room_of(name), py.call("len", items)),

@@ -69,7 +69,7 @@ def _dispatch(gen: Generator, group: Sequence[ir.Block]) -> None:
     with gen.collect() as first_half:
         _dispatch(gen, group[:middle])
     is_beyond = py.compare(py.name(gen.scope.program_counter), ">=", group[middle].label.value)
-    # Python 3.11 speeds a comparison up only if its jump is short, as one over nothing is.
+    # Python 3.11 speeds a comparison up only if its jump is short, so the code goes in `else`.
     gen.emit(py.branch(is_beyond, [], first_half))
     _dispatch(gen, group[middle:])
 
@@ -111,14 +111,14 @@ def _forget_what_changes(gen: Generator, loop: list[ir.Node]) -> None:
         for variable in list(ranges.known):
             ranges.store(variable, None)
     elif any(isinstance(node, ir.Invocation) for node in loop):
-        gen.forget_shared()
+        gen.forget_bounds_after_call()
     ranges.enter_loop([n for n in loop if isinstance(n, ir.Store) and isinstance(n.type, IntType)])
 
 
 def _cacheable(gen: Generator, loop: list[ir.Node]) -> list[ir.Global]:
     """The globals that the loop assigns to, and that nothing else can see meanwhile."""
     assigned: dict[ir.Global, None] = {}
-    defined = set()
+    defined, symbols = set(), gen.global_symbols
     makes_calls = False
     for node in [each for each in loop if isinstance(each, _AFFECTS_GLOBALS)]:
         match node:
@@ -135,7 +135,7 @@ def _cacheable(gen: Generator, loop: list[ir.Node]) -> list[ir.Global]:
         for variable in assigned
         if variable not in defined
         and not isinstance(variable.type, ListType)
-        and not (makes_calls and variable in gen.shared.used_by_functions)
+        and not (makes_calls and symbols.name(variable) in symbols.used_by_functions)
     ]
 
 

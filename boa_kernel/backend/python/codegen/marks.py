@@ -1,8 +1,8 @@
 """Marks the start of each statement for `stepping`, at almost no cost.
 
-A mark is a `pass` with a special line number. `fold` gives that number to the first instruction of
-the statement as well, and CPython then drops the `pass`. This is done only to an instruction that
-cannot fail, since an error needs the true position.
+A mark is a `pass` with a special line number. `merge_into_statements` gives that number to the
+statement's first instruction as well, and CPython then drops the `pass`. This is done only to an
+instruction that cannot fail, since an error needs the true position.
 """
 
 import ast
@@ -70,7 +70,7 @@ def _emit_mark(gen: Generator, node: ir.Mark | None) -> int:
     return line
 
 
-def fold(body: list[ast.stmt], local_names: Container[str]) -> None:
+def merge_into_statements(body: list[ast.stmt], local_names: Container[str]) -> None:
     pending = [body]
     while pending:
         statements = pending.pop()

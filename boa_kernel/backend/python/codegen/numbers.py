@@ -113,7 +113,7 @@ def checked_int(
 ) -> Value:
     """Tests only the ends of the range that the value could pass.
 
-    If it is a simple term plus a constant, testing the term spares holding on to the sum.
+    With `as_sum=(x, c)` it tests `x` against `limit - c`, so `x + c` needs no temporary.
     """
     low, high = bounds or (target.low - 1, target.high + 1)
     first, again = twice(py, value)
@@ -174,7 +174,7 @@ def _truncating(gen: Generator, py: At, node: ir.Arithmetic, left: Value, right:
         return derived(py.binary(left.code, symbol, right.code), left, right)
     dividend, dividend_again = gen.twice_around(py, left, right)
     divisor, divisor_again = twice(py, right)
-    if right.is_fixed and right.bounds and right.bounds[0] > 0:
+    if right.is_stable and right.bounds and right.bounds[0] > 0:
         is_usual = py.compare(dividend, ">=", 0)
     elif right.is_simple:
         is_usual = py.logical("and", py.compare(dividend, ">=", 0), py.compare(divisor, ">", 0))
@@ -229,7 +229,7 @@ def _to_int(py: At, value: Value, node: ir.Convert, target: IntType) -> Value:
 def _int_to_float(py: At, value: Value, bounds: Bounds, target: FloatType) -> Value:
     if isinstance(value.code, ast.Constant):
         number = nearest_f32(bounds[0]) if target.bits == 32 else float(bounds[0])
-        return Value(py.constant(number), is_fixed=True)
+        return Value(py.constant(number), is_stable=True)
     zero = py.constant(0.0)
     if target.bits != 32 or max(-bounds[0], bounds[1]) <= _EXACT_IN_F32:
         return derived(py.binary(value.code, "+", zero), value)

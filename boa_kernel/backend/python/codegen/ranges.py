@@ -1,6 +1,8 @@
-"""What is known of integer variables at the point being generated, so that checks can go.
+"""What is known of integer variables at the point being generated, so checks can be left out.
 
-A check is left out only where it could never fail.
+    while i < n: i = add.i32(i, 1)   =>   i = i + 1, with no test for overflow
+
+A check is left out only where it could never fail. It assumes that it is told of every store.
 """
 
 from collections import defaultdict
@@ -22,7 +24,7 @@ class Ranges:
     def __init__(self) -> None:
         self.known: dict[ir.Variable, Bounds] = {}
         self.stores = 0
-        """It stands still while no variable changes."""
+        """Counts the calls of `store`, so that `conditions.test` can detect an assignment."""
         self._stored: dict[ir.Variable, Bounds | None] = {}
         """Covers every value that the current branch has given to each variable."""
         self._outer: list[tuple[dict[ir.Variable, Bounds], dict[ir.Variable, Bounds | None]]] = []
@@ -53,25 +55,29 @@ class Ranges:
                 self.learn(variable, _hull(self.known[variable], bounds))
 
     def enter_loop(self, stores: Iterable[ir.Store]) -> None:
-        """Keeps what holds on every pass. Of a variable that changes, that is at most its sign."""
-        natural = {variable for variable, (low, _) in self.known.items() if low >= 0}
+        """Keeps what holds on every pass. Of a variable that changes, that is at most its sign.
+
+        A variable stays non-negative unless some store gives it a value that is built from one
+        that may be negative. That is followed from variable to variable.
+        """
+        non_negative = {variable for variable, (low, _) in self.known.items() if low >= 0}
         changed: set[ir.Variable] = set()
-        doubtful: list[ir.Variable | None] = [None]
+        maybe_negative: list[ir.Variable | None] = [None]
         dependents = defaultdict[ir.Variable | None, list[ir.Variable]](list)
         for store in stores:
             changed.add(store.variable)
             if store.defines and isinstance(store.variable, ir.Local):
-                natural.add(store.variable)
+                non_negative.add(store.variable)
             for source in _sources_of_sign(store.value):
                 dependents[source].append(store.variable)
-        doubtful += [source for source in dependents if source not in natural]
-        while doubtful:
-            spoiled = dependents.pop(doubtful.pop(), [])
-            natural.difference_update(spoiled)
-            doubtful += spoiled
+        maybe_negative += [source for source in dependents if source not in non_negative]
+        while maybe_negative:
+            affected = dependents.pop(maybe_negative.pop(), [])
+            non_negative.difference_update(affected)
+            maybe_negative += affected
         for variable in changed.intersection(self.known):
             assert isinstance(variable.type, IntType)
-            if variable in natural:
+            if variable in non_negative:
                 self.known[variable] = 0, variable.type.high
             else:
                 del self.known[variable]

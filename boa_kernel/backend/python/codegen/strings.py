@@ -38,12 +38,13 @@ def append(gen: Generator, node: ir.Store) -> bool:
     py = At(node.value.span)
     old, added = gen.operands([head, tail])
     name = gen.target(node.variable)
-    if added.writes or old.is_fixed or gen.is_private(node.variable):
+    if added.writes or old.is_stable or gen.is_private(node.variable):
         first, again = gen.twice_around(py, old, added)
         gen.emit(py.assign(name, py.binary(first, "+", _checked_tail(py, again, added))))
         return True
-    # Only a local that is the sole holder grows in place. No interrupt gets between these steps.
-    added = gen.fix(py, Value(_checked_tail(py, old.code, added)))
+    # CPython appends in place only to a local that has the only reference, so the string moves to
+    # SCRATCH and the variable is emptied. No interrupt gets between these steps.
+    added = gen.save_in_temporary(py, Value(_checked_tail(py, old.code, added)))
     gen.emit(
         py.assign(SCRATCH, old.code),
         py.assign(name, py.constant("")),

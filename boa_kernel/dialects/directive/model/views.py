@@ -1,6 +1,8 @@
 """Directive Boa's values as text, for `@print` and error messages as well as for the tools."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 
 from boa_kernel.dialects.directive.model.scopes import Lambda
 from boa_kernel.dialects.directive.model.types import type_of
@@ -13,16 +15,17 @@ from boa_kernel.dialects.directive.model.values import (
     Variable,
 )
 from boa_kernel.runtime.limits import Limits
-from boa_kernel.runtime.views import Form, Layout, View, array_view, quoted, string_view
+from boa_kernel.runtime.views import Form, Holding, Layout, View, array_view, quoted, string_view
 from boa_kernel.text import wording
 
 _ARRAY = Layout("[", " ", "]")
+_VARIABLE = Layout("", "", "")
 
 
 def view(value: Value) -> View:
     name = type_of(value).name
     if type(value) is list:
-        return array_view(name, value, _ARRAY, view)
+        return replace(array_view(name, value, _ARRAY, view), holding=Holding.OBJECT)
     if type(value) is str:
         return string_view(name, value)
     if type(value) is Instance:
@@ -36,11 +39,24 @@ def view(value: Value) -> View:
             layout,
             len(fields),
             lambda i: (fields[i][0].decode(), view(fields[i][1])),
+            Holding.OBJECT,
         )
     if type(value) in (int, float):
         return View(name, Form.NUMBER, value, repr(value))
     text = _scalar(value)
+    if type(value) is Pointer:
+        return View(name, Form.OTHER, text, text, pointee=partial(_pointee, value.variable))
     return View(name, Form.OTHER, value if value is None or type(value) is bool else text, text)
+
+
+def variable_view(variable: Variable) -> View:
+    """Its value, marked so that a diagram can draw a pointer's arrow to it."""
+    return replace(view(variable.value), variable=variable)
+
+
+def _pointee(variable: Variable) -> View:
+    part = variable.name.decode(), variable_view(variable)
+    return View("variable", Form.RECORD, variable, "", _VARIABLE, 1, lambda _: part, Holding.ALIAS)
 
 
 def printed(value: Value, limits: Limits) -> str:

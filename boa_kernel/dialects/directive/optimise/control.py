@@ -70,9 +70,14 @@ def _block(lowering: VariableLowering, item: Item, *variables: tuple[Name, Expre
     return lowering.lower_block(item, variables, partial(lowering.lower_statements, statements))
 
 
+def _condition(lowering: VariableLowering, item: Item) -> Expression:
+    holds = facts.truth(lowering.expression(item))
+    return ir.Condition(item.span, holds.type, holds) if lowering.is_observed else holds
+
+
 def _if(lowering: VariableLowering, call: Call) -> ir.Body:
     span, blocks = lowering.span_of(call), [_block(lowering, e) for e in call.arguments[1:]]
-    condition = facts.truth(lowering.expression(call.arguments[0]))
+    condition = _condition(lowering, call.arguments[0])
     return (ir.If(span, (ir.Arm(span, condition, blocks[0]),), *blocks[1:]),)
 
 
@@ -87,7 +92,7 @@ def _while(lowering: VariableLowering, call: Call) -> ir.Body:
     own = mentions(lowering, test, (*LOOP_EXITS, b"return", b"var", b"context"))
     if condition is None or own > returns:
         raise NotOptimisable
-    goes_on = facts.truth(lowering.expression(condition))
+    goes_on = _condition(lowering, condition)
     lowering.loops += 1
     marked = facts.after(call.span, lowering.mark(condition.span), goes_on)
     return (ir.While(call.span, marked, _block(lowering, body)),)

@@ -9,7 +9,7 @@ from boa_kernel.parsing.escapes import C_ESCAPES, unescape
 from boa_kernel.parsing.failure import ParseFailure, syntax_error
 from boa_kernel.parsing.grammar import Grammar
 from boa_kernel.parsing.matchers import Token
-from boa_kernel.runtime.integers import int_overflow
+from boa_kernel.runtime.faults import int_overflow
 from boa_kernel.text.diagnostics import Kind, error
 from boa_kernel.text.source import Span
 

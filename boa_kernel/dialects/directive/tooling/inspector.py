@@ -12,7 +12,7 @@ from boa_kernel.dialects.directive.model.bodies import Body, Resume
 from boa_kernel.dialects.directive.model.scopes import MOVED_TO_VARIABLES, Defined, Scope
 from boa_kernel.dialects.directive.model.types import PRIMITIVES, type_of
 from boa_kernel.dialects.directive.model.values import NO_RESULT, Instance, Variable
-from boa_kernel.dialects.directive.model.views import view
+from boa_kernel.dialects.directive.model.views import variable_view, view
 from boa_kernel.dialects.directive.syntax import tree
 from boa_kernel.dialects.directive.syntax.parser import parse_or_explain
 from boa_kernel.dialects.directive.world import FRAMES_PER_CALL, World
@@ -162,14 +162,18 @@ def _locals(scope: Scope) -> dict[str, View]:
         }
         for name, variable in level.variables.items():
             if name not in (b"loop.exit", b"class.parent", b"class.builder"):
-                found["$" * name.isdigit() + name.decode()] = view(variable.value)
+                found["$" * name.isdigit() + name.decode()] = variable_view(variable)
     return found
 
 
 def _variable(variable: Variable) -> Entry:
     value = variable.value
     return Entry(
-        variable.name.decode(), "variable", type_of(value).name, variable.span, partial(view, value)
+        variable.name.decode(),
+        "variable",
+        type_of(value).name,
+        variable.span,
+        partial(variable_view, variable),
     )
 
 
