@@ -56,26 +56,20 @@ class MagicCall:
 
 
 def split_magics(
-    cell: Span,
-    dialect: Dialect | None = None,
-    home: Dialect | None = None,
-    *,
-    may_grow: bool = False,
+    cell: Span, dialect: Dialect, home: Dialect, *, may_grow: bool = False
 ) -> tuple[list[MagicCall], Span]:
     """Comments below the last magic belong to the code.
 
-    `dialect` is in force at the top of the cell, and `home` is the kernel's own. Without them, a
-    comment ends the magics. `may_grow` is for a console's cell, which may get more lines.
+    `dialect` is in force at the top of the cell, and `home` is the kernel's own. `may_grow` is for
+    a console's cell, which may get more lines.
     """
     calls, code = [], cell
-    while found := next_magic(code) or (
-        dialect and home and _below_comments(code, dialect, home, may_grow)
-    ):
+    while found := next_magic(code) or _below_comments(code, dialect, home, may_grow):
         call, code = found
         calls.append(call)
         if call.head.text == "%%writefile":
             break
-        dialect = home and (call.chosen_dialect(home) or dialect)
+        dialect = call.chosen_dialect(home) or dialect
     return calls, code
 
 

@@ -91,7 +91,7 @@ class Debugger:
         """Raises ProgramError if the code does not parse. With no dialect, it is a cell."""
         workspace, code = self._workspace, source.whole()
         if dialect is None:
-            calls, code = split_magics(code)
+            calls, code = split_magics(code, workspace.dialect, workspace.home)
             dialect = plan_magics(workspace, calls).dialect
         if dialect in workspace.started():
             return workspace.interpreter(dialect).statements(code)

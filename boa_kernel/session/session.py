@@ -113,7 +113,8 @@ class Session:
         source = Source("", code)
         try:
             check_size(len(code), source.name)
-            calls, rest = split_magics(source.whole())
+            current, home = self._workspace.dialect, self._workspace.home
+            calls, rest = split_magics(source.whole(), current, home, may_grow=True)
             dialect = plan_magics(self._workspace, calls).dialect
             last_magic = calls[-1].head.text if calls else ""
             if last_magic.startswith("%%") and not rest.text.strip():
@@ -148,7 +149,8 @@ class Session:
 
     def _run_cell(self, source: Source, result: Result) -> None:
         check_size(len(source.text.encode(errors="replace")), source.name)
-        workspace, (calls, code) = self._workspace, split_magics(source.whole())
+        workspace = self._workspace
+        calls, code = split_magics(source.whole(), workspace.dialect, workspace.home)
         plan = plan_magics(workspace, calls)
         if plan.needs_code and not code.text.strip():
             raise no_code_below(plan.needs_code)
