@@ -8,16 +8,22 @@ INSTALLED_FROM := pyproject.toml $(wildcard kernelspec/*/*) lexers/jupyterlab/la
 
 PYTHONS ?= python3.11 python3.12 python3.13 python3.14 python3.15
 TESTS ?= tests
+QUICK_TESTS := tests/programs tests/errors tests/core/test_ir_contract.py \
+	$(addprefix tests/session/test_,api.py cells.py magics.py redeclaration.py switching.py)
 FUZZ_EXAMPLES ?= 200
 LOWEST_IPYKERNEL := $(shell sed -n 's/.*"ipykernel>=\([0-9.]*\).*/\1/p' pyproject.toml)
 
-.PHONY: lab test lint generated matrix test-pythons test-lowest classroom bench fuzz
+.PHONY: lab test quick lint generated matrix test-pythons test-lowest classroom bench fuzz
 
 lab: $(VENV)/lab.installed
 	$(BIN)/jupyter lab $(AS_ROOT) $(LAB_FLAGS) notebooks/start-here.ipynb
 
 test: $(VENV)/dev.installed
 	$(BIN)/python -m pytest -n auto
+
+# Each language's programs and error messages, the IR's contract, and how cells behave.
+quick: $(VENV)/dev.installed
+	$(BIN)/python -m pytest -n auto $(QUICK_TESTS)
 
 lint: $(VENV)/dev.installed
 	$(BIN)/ruff check

@@ -42,7 +42,7 @@ class DebugAdapter:
         self._publish, self._flush = publish, flush
         self._sequence = count(1)
         self._sources = DebugSources()
-        self._variables = DebugVariables()
+        self._variables = DebugVariables(lambda: self._debugger.numbering)
         self._places: list[Place] = []
         self._debugger = session.make_debugger(
             self._sources.breakpoints_in, self._paused, self._resumed

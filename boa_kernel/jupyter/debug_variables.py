@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from itertools import count
 from typing import Any
 
-from boa_kernel.runtime.views import View
+from boa_kernel.runtime.views import Numbering, View
 
 _WIDTH = 200
 _PAGE = 100
@@ -12,7 +12,8 @@ _MOST_REFERENCES = 50_000
 
 
 class DebugVariables:
-    def __init__(self) -> None:
+    def __init__(self, numbering: Callable[[], Numbering]) -> None:
+        self._numbering = numbering
         self._numbers = count(1)
         self._groups: dict[int, Callable[[], list[dict[str, Any]]]] = {}
 
@@ -27,8 +28,13 @@ class DebugVariables:
 
     def describe(self, views: Mapping[str, View]) -> list[dict[str, Any]]:
         """There is no `type`: unless it is Python's, JupyterLab shows it instead of the value."""
+        numbering = self._numbering()
         return [
-            _row(name, view.brief(_WIDTH), self._range(view, 0, view.size) if view.size else 0)
+            _row(
+                name,
+                view.brief(_WIDTH, numbering),
+                self._range(view, 0, view.size) if view.size else 0,
+            )
             for name, view in views.items()
         ]
 

@@ -45,7 +45,7 @@ COLLECTOR = Collector()
 @cache
 def _memory_meter() -> Callable[[], int]:
     # Imported here because a short program on the command line never needs it.
-    import psutil  # type: ignore[import-untyped]
+    import psutil
 
     process = psutil.Process()
     return lambda: int(process.memory_info().rss)

@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 from boa_kernel.backend.protocol import Stop
 from boa_kernel.dialects.inspection import Inspector
 from boa_kernel.dialects.protocol import Dialect
+from boa_kernel.runtime.views import Numbering
 from boa_kernel.session.breakpoints import Breakpoint
 from boa_kernel.session.cells import split_magics
 from boa_kernel.session.magics import plan_magics
@@ -44,6 +45,8 @@ class Debugger:
     ) -> None:
         self.pause: Pause | None = None
         self.stops_on_error = False
+        self.numbering = Numbering()
+        """An object keeps its number until the next cell begins."""
         self._workspace = workspace
         self._breakpoints = breakpoints
         self._on_pause, self._on_resume = on_pause, on_resume
@@ -64,6 +67,7 @@ class Debugger:
 
     @contextmanager
     def running_cell(self) -> Iterator[None]:
+        self.numbering = Numbering()
         self._wants_pause, self._deepest_stop = False, None
         with self._running:
             yield

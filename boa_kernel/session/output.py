@@ -5,8 +5,7 @@ from contextlib import contextmanager
 
 from boa_kernel.runtime.console import Console, RichConsole
 from boa_kernel.runtime.limits import Limits, how_to_raise
-from boa_kernel.session.display import Bundle
-from boa_kernel.session.result import Result
+from boa_kernel.session.result import Bundle, Result
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Diagnostic, Kind, diagnostic
 

@@ -3,8 +3,10 @@
 from dataclasses import dataclass, field
 
 from boa_kernel.runtime.views import View
-from boa_kernel.session.display import Bundle
 from boa_kernel.text.diagnostics import Diagnostic
+
+Bundle = dict[str, str]
+"""By MIME type."""
 
 
 @dataclass

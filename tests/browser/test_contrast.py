@@ -14,6 +14,8 @@ CELLS = {
     "1 < 2 and 3 < 4": "Warning",
     "%%boboscript\nclass P { Int[2][2] grid; }; new P()": "grid",
     "%vars": "Name",
+    "%%directive\n@var @any a [1 [2]] @var @int i 0 ($a -> $i)": "1",
+    "%%directive\n%draw --bars": "array#2",
     "%%tree\n1 + 2 * x": "*",
     "%limit depth 50\n%%trace --steps 40\n"
     "function down(int n) = { print(n); return(down(n + 1)); };\n"
@@ -51,8 +53,13 @@ MEASURE = """root => {
         if (!data.trim() || !element.checkVisibility()) continue;
         let { colour: background, opacity } = behind(element);
         const isLabel = element instanceof SVGTextElement;
-        if (isLabel) {
-            background = over(parse(getComputedStyle(element.previousSibling).fill), background);
+        // A label may lie on several translucent rectangles.
+        const { x, y, width, height } = element.getBoundingClientRect();
+        for (const rect of isLabel ? element.ownerSVGElement.querySelectorAll('rect') : []) {
+            const box = rect.getBoundingClientRect(), { fill } = getComputedStyle(rect);
+            const isBehind = box.x < x + width / 2 && x + width / 2 < box.right
+                && box.y < y + height / 2 && y + height / 2 < box.bottom;
+            if (isBehind && fill !== 'none') background = over(parse(fill), background);
         }
         const ink = parse(getComputedStyle(element)[isLabel ? 'fill' : 'color']);
         found.push([
@@ -87,7 +94,7 @@ def test_every_output_is_readable(lab, theme, request):
         expect(cell.output).to_contain_text(text)
         pieces[text] = measured(cell)
     trace = cells[-2]
-    for position, text in (("3", "n = 2"), ("39", "more calls")):
+    for position, text in (("1", "was true"), ("3", "Step 4"), ("39", "more calls")):
         trace.output.get_by_role("slider").fill(position)
         expect(trace.output).to_contain_text(text)
         pieces[text] = measured(trace)

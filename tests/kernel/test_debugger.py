@@ -159,3 +159,16 @@ def test_shutdown_while_paused(fresh_kernel):
     debugging.stopped()
     assert fresh_kernel.control("shutdown_request", {"restart": False})["status"] == "ok"
     assert fresh_kernel.manager.provisioner.process.wait(PATIENCE) == 0
+
+
+def test_objects_keep_their_numbers_from_one_stop_to_the_next():
+    code = "@var @any a [1] @var @any b $a @var @any c [1]\n@set a $c\n@print 0"
+    with RunningKernel("boa-directive") as kernel:
+        debugging = Debugging(kernel)
+        debugging.break_at(code, 2)
+        debugging.start(code)
+        for step, numbers in (((), [1, 1, 2]), (("next",), [2, 1, 2])):
+            debugging.stopped(*step)
+            shown = [debugging.scope("Globals")[name]["value"] for name in "abc"]
+            assert shown == [f"array#{number} [1]" for number in numbers]
+        debugging.finish()

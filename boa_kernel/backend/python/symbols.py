@@ -8,9 +8,11 @@ from dataclasses import dataclass, field
 from hashlib import blake2b
 from typing import NamedTuple
 
-from boa_kernel.backend.python.codegen.pyast import Location
 from boa_kernel.ir.nodes import Global, Mark, Variable
 from boa_kernel.text.source import Source, Span
+
+Location = tuple[int | None, int | None, int | None, int | None]
+"""First line, last line, first column, end column: the order of `code.co_positions()`."""
 
 TOP_LEVEL = "top_level"
 MARK_LINES = 10_000_000

@@ -8,8 +8,13 @@ from collections.abc import Mapping
 from itertools import islice
 from types import CodeType, FrameType, TracebackType
 
-from boa_kernel.backend.python.codegen.pyast import Location
-from boa_kernel.backend.python.symbols import MARK_LINES, TOP_LEVEL, UnitSymbols, users_name
+from boa_kernel.backend.python.symbols import (
+    MARK_LINES,
+    TOP_LEVEL,
+    Location,
+    UnitSymbols,
+    users_name,
+)
 from boa_kernel.runtime import faults
 from boa_kernel.runtime.faults import Fault
 from boa_kernel.runtime.limits import Limits

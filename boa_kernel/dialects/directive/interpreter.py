@@ -30,6 +30,10 @@ class DirectiveInterpreter(Interpreter):
     def syntax_tree(self, code: Span) -> Sequence[object]:
         return Preview(self.world.main, parse_or_explain(code)).statements()
 
+    def statements(self, code: Span) -> list[Span]:
+        """A label is only a position, so the debugger never stops at one."""
+        return [each for each in super().statements(code) if each.text.split()[0] != "@label"]
+
     def prepare(self, code: Span) -> Program:
         return self._program(code, None)
 

@@ -1,4 +1,5 @@
 """Rich outputs. Each has a plain-text form, and treats the user's text as text."""
 
-Bundle = dict[str, str]
-"""By MIME type."""
+from boa_kernel.session.result import Bundle
+
+__all__ = ["Bundle"]

@@ -5,10 +5,8 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
+from boa_kernel.backend.python.symbols import Location
 from boa_kernel.text.source import Span
-
-Location = tuple[int | None, int | None, int | None, int | None]
-"""First line, last line, first column, end column: the order of `code.co_positions()`."""
 
 _LOAD, _STORE = ast.Load(), ast.Store()
 _RELATIONS: dict[str, ast.cmpop] = {
