@@ -111,6 +111,7 @@ FAIL_TOO_DEEP = _row("fail_too_deep", [], VOID, Check.TOO_DEEP, effect=_STATE)
 # BASIC's teletype, which knows what column it is in.
 PRINT_ITEM = _row("print_item", [STRING], VOID, effect=_CONSOLE)
 PRINT_GAP = _row("print_gap", [], VOID, effect=_CONSOLE)
+PRINT_TAB = _row("print_tab", [I16], VOID, effect=_CONSOLE)
 PRINT_LINE = _row("print_line", [STRING], VOID, effect=_CONSOLE)
 READ_ANSWERS = _row(
     "read_answers",
@@ -125,11 +126,26 @@ READ_ANSWERS = _row(
 INTEGER_ANSWER = _row("integer_answer", [I32], I16, effect=_STATE)
 STRING_ANSWER = _row("string_answer", [I32], STRING, effect=_STATE)
 
+# BASIC's functions. Positions count from 1.
+POWER_I16 = _row("power_i16", [I16, I16], I16, _BAD, Check.ZERO_DIVISOR, _OVERFLOW)
+BASIC_CHR = _row("basic_chr", [I16], STRING, _BAD)
+BASIC_ASC = _row("basic_asc", [STRING], I16, _BAD, _OVERFLOW)
+BASIC_LEFT = _row("basic_left", [STRING, I16], STRING, _BAD)
+BASIC_RIGHT = _row("basic_right", [STRING, I16], STRING, _BAD)
+BASIC_MID = _row("basic_mid", [STRING, I16, I32], STRING, _BAD)
+BASIC_RND = _row("basic_rnd", [I16], I16, _BAD, effect=_STATE)
+BASIC_SEED = _row("basic_seed", [I16], VOID, effect=_STATE)
+BASIC_RANDOMIZE = _row("basic_randomize", [], VOID, effect=_STATE)
+
+# BASIC's errors that show a value, which the message of a `Fail` node cannot.
+FAIL_NO_LINE = _row("fail_no_line", [I16], VOID, Check.UNAVAILABLE)
+FAIL_NO_CHOICE = _row("fail_no_choice", [I16, I32], VOID, _BAD)
+"""The value after `on`, and the number of lines that it can choose from."""
+FAIL_BAD_DATUM = _row("fail_bad_datum", [STRING], VOID, _BAD, _OVERFLOW)
+
 # BASIC's stored program
 SHOW_INTEGER = _row("show_integer", [I16], VOID, effect=_STATE)
 SHOW_STRING = _row("show_string", [STRING], VOID, effect=_STATE)
 """These two give the cell its value."""
-ADDRESS_AFTER_NEXT = _row(
-    "address_after_next", [STRING, I32], I32, Check.UNAVAILABLE, effect=_STATE
-)
-"""Finds the first `next` of a variable, from a line on."""
+ADDRESS_AFTER_NEXT = _row("address_after_next", [I32], I32, Check.UNAVAILABLE, effect=_STATE)
+"""Finds the `next` that closes a loop, given the address just after its `for`."""

@@ -1,121 +1,88 @@
 """Random branches, subroutines and loops, against a plain line-by-line reading of them."""
 
 import random
+import re
 from itertools import islice
 
 import pytest
 
 from boa_kernel import Limits, Session
+from tests.dialects.bbb_reference import (
+    DEEPEST,
+    Reading,
+    Stopped,
+    extended_program,
+    original_program,
+    spelt,
+)
 
-DEEPEST, MOST_STEPS = 5, 300
-
-
-class Stopped(Exception):
-    pass
-
-
-def program(rng, length):
-    def statement(number):
-        later, anywhere = rng.randint(min(number + 1, length), length), rng.randint(1, length)
-        soon = min(number + rng.randint(1, 4), length)
-        return rng.choice(
-            [
-                *[("if", soon), ("if", soon), ("goto", soon), ("print", number), ("let", 1)],
-                *[("gosub", later), ("gosub", later), ("gosub", anywhere), ("if", later)],
-                *[("return", 0), ("return", 0), ("let", 1), ("let", 9000), ("print", number)],
-                *[("goto", later), ("for", rng.choice("ij")), ("next", rng.choice("ij"))],
-            ]
-        )
-
-    lines = {number: statement(number) for number in range(1, length + 1)}
-    # Chance alone seldom writes an `if` with an `else`.
-    at = rng.randint(1, length - 5)
-    return lines | {at: ("if", at + 3), at + 2: ("goto", at + rng.randint(3, 5))}
-
-
-SPELLINGS = {
-    "if": "if a mod 2 = {0} mod 2 goto {0}",
-    "return": "return",
-    "let": "let a = a + {}",
-    "for": "for {} = 1 to 2",
+LENGTH = 12
+# For each kind: the statements that are mixed in, and those that a run must reach.
+KINDS_OF_PROGRAM = {
+    "loops and subroutines": ([], {"return", "count", "next"}),
+    "branches": ([], {"if goto", "goto", "let", "print"}),
+    "next alone": (["for", "count", "next", "show"], {"for", "next alone", "show"}),
+    "computed jumps": (
+        ["computed goto", "computed gosub", "on goto", "on gosub", "return", "let", "print"],
+        {"computed gosub", "return"},
+    ),
+    "arrays and data": (["store", "load", "data", "data", "read", "restore"], {"load", "read"}),
 }
 
 
-def walk(lines, printed, words):
-    """Raises Stopped with the kind of error and the lines of the call stack."""
-    number, values, returns, loops = 1, {"a": 0}, [], []
-    for _ in range(MOST_STEPS):
-        if number not in lines:
-            return
-        (word, operand), here = lines[number], number
-        words.append(word)
-        stack = [here, *reversed(returns)]
-        number += 1
-        if word == "gosub":
-            if len(returns) == DEEPEST:
-                raise Stopped("RecursionError", stack)
-            returns.append(here)
-        if word in ("gosub", "goto") or (word == "if" and values["a"] % 2 == operand % 2):
-            number = operand
-        elif word == "return":
-            if not returns:
-                raise Stopped("RuntimeError", stack)
-            number = returns.pop() + 1
-            loops = [loop for loop in loops if loop[2] <= len(returns)]
-        elif word == "let":
-            values["a"] += operand
-            if values["a"] > 32767:
-                raise Stopped("OverflowError", stack)
-        elif word == "print":
-            printed.append(str(operand))
-        elif word == "for":
-            values[operand] = 1
-            loops = [loop for loop in loops if (loop[0], loop[2]) != (operand, len(returns))]
-            loops.append((operand, number, len(returns)))
-        elif word == "next":
-            while loops and loops[-1][0] != operand:
-                loops.pop()
-            if not loops:
-                raise Stopped("RuntimeError", stack)
-            values[operand] += 1
-            if values[operand] <= 2:
-                number = loops[-1][1]
-            else:
-                loops.pop()
-    raise TimeoutError
-
-
-def eventful_programs(rng, needed):
+def eventful_programs(rng, kind):
+    words, needed = KINDS_OF_PROGRAM[kind]
     while True:
-        lines, printed, words, failure = program(rng, 12), [], [], None
+        lines = extended_program(rng, LENGTH, words) if words else original_program(rng, LENGTH)
+        failure = None
+        reading = Reading(lines)
         try:
-            walk(lines, printed, words)
+            reading.run()
         except TimeoutError:
             continue
         except Stopped as stop:
             failure = stop.args
-        if needed <= {*words[:-1]}:
-            yield lines, printed, failure
+        if needed <= {*reading.words[:-1]}:
+            yield {n: spelt(each) for n, each in lines.items()}, (reading.printed, failure)
 
 
-@pytest.mark.parametrize("needed", [{"return", "for", "next"}, {"if", "goto", "let", "print"}])
+def run_in_cells(lines, count):
+    session = Session("bbb", limits=Limits(depth=DEEPEST))
+    text = [f"{number} {line}" for number, line in lines.items()]
+    for start in range(0, LENGTH, LENGTH // count):
+        assert session.run("\n".join([*text[start : start + LENGTH // count], "store"])).ok
+    return outcome(session.run("run"), lambda span: int(_line_text(span).split()[0]))
+
+
+def run_partly_numbered(lines, path):
+    """Only the lines that a jump might reach keep their numbers."""
+    named = {int(n) + more for n in re.findall(r"\d+", "".join(lines.values())) for more in (0, 1)}
+    rows = [f"{n} {line}" if n in named else line for n, line in lines.items()]
+    path.write_text("\n".join(["unused = 0", *rows]))
+    result = Session("bbb", limits=Limits(depth=DEEPEST)).run_files(path)
+    return outcome(result, lambda span: span.position.line - 1)
+
+
+def outcome(result, line_of):
+    error = result.error
+    return result.output.split(), error and (error.kind, [line_of(f.span) for f in error.stack])
+
+
+def _line_text(span):
+    return span.source.line(span.position.line).text
+
+
+@pytest.mark.parametrize("kind", KINDS_OF_PROGRAM)
 @pytest.mark.parametrize("cells", [1, 3])
-def test_jumps_do_what_their_lines_say(cells, needed):
-    kinds = set()
-    for lines, printed, expected in islice(eventful_programs(random.Random(cells), needed), 60):
-        session = Session("bbb", limits=Limits(depth=DEEPEST))
-        text = [
-            f"{number} " + SPELLINGS.get(word, word + " {}").format(operand)
-            for number, (word, operand) in lines.items()
-        ]
-        for start in range(0, len(text), len(text) // cells):
-            session.run("\n".join([*text[start : start + len(text) // cells], "store"]))
-        result = session.run("run")
-        failure = result.error and (result.error.kind, list(map(_line_number, result.error.stack)))
-        assert (result.output.split(), failure) == (printed, expected), "\n".join(text)
-        kinds.add(expected and expected[0])
-    assert kinds >= {None, "RuntimeError"}
+def test_jumps_do_what_their_lines_say(cells, kind):
+    endings = set()
+    for lines, expected in islice(eventful_programs(random.Random(cells), kind), 40):
+        assert run_in_cells(lines, cells) == expected, lines
+        endings.add(expected[1] and expected[1][0])
+    assert endings >= {None, "RuntimeError"}
 
 
-def _line_number(frame):
-    return int(frame.span.source.line(frame.span.position.line).text.split()[0])
+@pytest.mark.parametrize("kind", ["branches", "next alone", "computed jumps"])
+def test_a_partly_numbered_file_does_the_same(kind, tmp_path):
+    for lines, expected in islice(eventful_programs(random.Random(0), kind), 20):
+        assert run_partly_numbered(lines, tmp_path / "a.bas") == expected, lines

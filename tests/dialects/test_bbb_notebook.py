@@ -24,17 +24,22 @@ def test_every_failure_is_one_line_that_names_the_line(program, bbb):
     number = program.text.split("\n")[position - 1].split()[0]
     console = ScriptedConsole(program.answers)
     headline = render(Session("bbb", console=console).run_files(program.path).error).split("\n")[0]
-    assert headline.startswith(f"Error: (line {number}) " if number.isdigit() else "Error: line 2")
+    where = number if number.isdigit() else f"{position} of {program.path}"
+    assert headline.startswith(f"Error: (line {where}) ")
 
 
-@pytest.mark.parametrize("program", [p for p in programs("bbb") if p.is_valid], ids=str)
+@pytest.mark.parametrize(
+    "program",
+    [p for p in programs("bbb") if p.is_valid and p.path.parent.name != "partly_numbered"],
+    ids=str,
+)
 def test_program_entered_a_line_to_a_cell_and_renumbered(program):
     """Every jump then crosses from one piece of compiled code to another."""
     console = ScriptedConsole(program.answers * 2)
     session = Session("bbb", console=console)
     for line in program.text.splitlines():
         assert session.run(f"{line}\nstore").ok
-    for cell in ("run", "renum 1, 1\nrun"):
+    for cell in ("run", "run" if "computed" in program.path.name else "renum 1, 1\nrun"):
         console.text = ""
         assert session.run(cell).ok
         assert console.lines == program.output

@@ -51,7 +51,7 @@ def at_cursor(sample):
         ("boa", "%reset\n%limit d‸", "depth"),
         ("boa", "%plot di‸", "distance"),
         ("boa", "%plot xs --s‸", "--scatter"),
-        ("bbb", "10 dice = 1\n20 print di‸", "diary$ distance dice"),
+        ("bbb", "10 dice = 1\n20 print di‸", "diary$ distance dice dim"),
         ("bbb", "10 GOS‸", "GOSUB"),
         ("bbb", "10 ' di‸", ""),
         ("directive", "@def dozen [] { 12 } @print (@do‸", "@double @dozen"),

@@ -129,8 +129,7 @@ def test_shared_array_is_a_copy_and_reaches_earlier_functions(boa):
     [
         ("32768", "bbb", "x"),
         ("0.5", "bbb", "x"),
-        ("[1]", "bbb", "x"),
-        ('"a\\"b"', "bbb", "x"),
+        ("[[1] [2 3]]", "bbb", "x"),
         ("1", "bbb", "x$"),
         ("1", "bbb", "to"),
         ("2147483648", "boa", "x"),

@@ -1,9 +1,11 @@
 """What the session knows of BBB."""
 
 from collections.abc import Iterable
+from functools import cached_property
 
 from boa_kernel.backend.protocol import Machine
-from boa_kernel.dialects.bbb.vocabulary import LIBRARY, WORDS
+from boa_kernel.dialects.bbb.vocabulary import LIBRARY, ORIGINAL_FUNCTIONS, WORDS
+from boa_kernel.dialects.manual import Manual, read_manual
 from boa_kernel.dialects.protocol import Completeness, Dialect, Interpreter
 from boa_kernel.parsing.matchers import Token
 from boa_kernel.text.diagnostics import ProgramError
@@ -18,9 +20,14 @@ class Bbb(Dialect):
     lexer = "bbb"
     editor_mode = "vbscript"
     words = WORDS
-    library = LIBRARY
+    library = ORIGINAL_FUNCTIONS
     comment_above = r"'(.*)"
     ignores_case = True
+
+    @cached_property
+    def manual(self) -> Manual:
+        """The added functions have help too, though highlighters do not colour them."""
+        return read_manual(__package__, LIBRARY)
 
     def tokens(self, code: Span) -> Iterable[Token]:
         from boa_kernel.dialects.bbb.syntax.parser import GRAMMAR, lines_of
@@ -36,22 +43,29 @@ class Bbb(Dialect):
         """No statement spans lines, but a loop is worth waiting for."""
         from boa_kernel.dialects.bbb.syntax import parser, tree
 
-        open_loops = set()
+        open_loops: list[str] = []
         for entry in parser.parse(code):
-            statement = entry.statement if isinstance(entry, tree.Line) else entry
-            if isinstance(statement, tree.For):
-                open_loops.add(statement.variable.name)
-            elif isinstance(statement, tree.Next):
-                open_loops.discard(statement.variable.name)
+            for statement in entry.statements if isinstance(entry, tree.Line) else ():
+                match statement:
+                    case tree.For(variable=counter):
+                        open_loops.append(counter.name)
+                    case tree.Next(variable=tree.Variable(name=name)):
+                        open_loops = [each for each in open_loops if each != name]
+                    case tree.Next():
+                        del open_loops[-1:]
         return Completeness("incomplete" if open_loops else "complete")
 
     def recognises(self, code: Span) -> bool:
-        """`print("a")` parses, but without a line number it more likely lacks another's `;`."""
+        """Without a line number, `print("a")` or `f(1)` more likely belongs to another dialect."""
         from boa_kernel.dialects.bbb.syntax import parser, tree
 
         try:
             entries = list(parser.parse(code))
         except ProgramError:
             return False
-        is_numbered = any(isinstance(entry, tree.Line) for entry in entries)
-        return is_numbered or (bool(entries) and "print(" not in code.text)
+        lines = [entry for entry in entries if isinstance(entry, tree.Line)]
+        nodes = tree.walk(*lines)
+        if any(line.label for line in lines) or any(isinstance(n, tree.Dim) for n in nodes):
+            return True
+        has_call = "print(" in code.text or any(isinstance(n, tree.Element) for n in nodes)
+        return bool(entries) and not has_call

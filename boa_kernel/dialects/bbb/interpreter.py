@@ -1,22 +1,24 @@
 """BBB's pipeline, from text to a program that can run."""
 
-from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from boa_kernel.backend.protocol import Machine
-from boa_kernel.dialects.bbb.check.cells import Cell, read_cell
+from boa_kernel.dialects.bbb.check.cells import Cell, Origin, read_cell
+from boa_kernel.dialects.bbb.check.strict import strict_errors
+from boa_kernel.dialects.bbb.check.warnings import missing_lines, warnings
 from boa_kernel.dialects.bbb.lower.blocks import lower
 from boa_kernel.dialects.bbb.runtime.editor import Editor
+from boa_kernel.dialects.bbb.runtime.stored_program import StoredProgram
 from boa_kernel.dialects.bbb.syntax import tree
-from boa_kernel.dialects.bbb.syntax.error_format import in_bbb_form
+from boa_kernel.dialects.bbb.syntax.error_format import grouped_by_cause, in_bbb_form, most_telling
 from boa_kernel.dialects.bbb.syntax.parser import parse, parse_condition
 from boa_kernel.dialects.bbb.tooling.inspector import BbbInspector, checked
 from boa_kernel.dialects.bbb.tooling.views import view
 from boa_kernel.dialects.protocol import Interpreter, Program
 from boa_kernel.ir import nodes as ir
 from boa_kernel.runtime.views import View
-from boa_kernel.text.diagnostics import Kind, ProgramError, error
+from boa_kernel.text.diagnostics import ProgramError
 from boa_kernel.text.source import Source, Span
 
 
@@ -28,30 +30,38 @@ class BbbInterpreter(Interpreter):
         self._report = machine.runtime.console.report
 
     def prepare(self, code: Span) -> Program:
-        return _BbbProgram(self._editor, read_cell([code], self._report), self._machine)
+        program = self._read([code], Origin.CELL)
+        if program.cell.errors:
+            raise most_telling(program.cell.errors)
+        return program
 
     def syntax_tree(self, code: Span) -> Sequence[object]:
-        return list(parse(code))
+        nodes: list[tree.Node] = []
+        for entry in parse(code, self._editor.runner.array_names()):
+            if isinstance(entry, tree.Line) and entry.label is None:
+                nodes += entry.statements
+            else:
+                nodes.append(entry)
+        return nodes
 
     def prepare_condition(self, code: Span) -> Program:
         try:
-            return _Condition(self._inspector, checked(parse_condition(code)))
+            condition = parse_condition(code, self._editor.runner.array_names())
+            return _Condition(self._inspector, checked(condition))
         except ProgramError as failure:
             raise in_bbb_form(failure, None) from None
 
     def prepare_files(self, sources: Sequence[Source]) -> list[Callable[[], Program]]:
         """The files' lines are merged, so that subroutines can have a file of their own."""
+        return [lambda: self._read([source.whole() for source in sources], Origin.FILE)]
 
-        def prepare() -> Program:
-            cell = read_cell([source.whole() for source in sources], self._report)
-            if cell.lines and cell.first_unnumbered and not cell.commands:
-                # In a cell this would store the program unrun, which in a file looks like a fault.
-                where = cell.first_unnumbered.span
-                message = f"line {where.position.line} of {where.source.name} has no line number"
-                raise in_bbb_form(error(Kind.SYNTAX, message, where), None)
-            return _BbbProgram(self._editor, cell, self._machine)
-
-        return [prepare]
+    def _read(self, codes: Sequence[Span], origin: Origin) -> "_BbbProgram":
+        runner = self._editor.runner
+        cell = read_cell(codes, origin, runner.array_names(), runner.variables)
+        if not cell.errors:
+            for warning in warnings(cell, runner.variables):
+                self._report(warning)
+        return _BbbProgram(self._editor, codes, cell, self._machine)
 
 
 @dataclass
@@ -65,26 +75,35 @@ class _Condition(Program):
 
 @dataclass
 class _BbbProgram(Program):
+    """A file keeps its errors until here, because `run` shows one and `check` shows them all."""
+
     editor: Editor
+    codes: Sequence[Span]
     cell: Cell
     machine: Machine
 
     def run(self) -> View | None:
+        if self.cell.errors:
+            raise most_telling(self.cell.errors)
         value = self.editor.enter(self.cell)
         return None if value is None else view(value)
 
     def compile_ahead(self) -> None:
         for part in self.cell.parts:
             if not isinstance(part, tree.Command):
-                lines = sorted(
-                    {line.number: line for line in part}.values(), key=lambda line: line.number
-                )
-                targets = Counter(
-                    s.target.number for line in lines if isinstance(s := line.statement, tree.Jump)
-                )
-                self.machine.compile(
-                    lines[0].span.source, [lower(lines, targets.__getitem__, False)[0]]
-                )
+                program = StoredProgram()
+                program.add(part)
+                lines = list(program.lines.values())
+                body, _ = lower(lines, program.jumps_to, is_observed=False)
+                self.machine.compile(lines[0].span.source, [body])
 
     def review(self) -> None:
-        self.cell.warn_of_missing_lines(self.machine.runtime.console.report)
+        if self.cell.errors:
+            raise grouped_by_cause(self.cell.errors)
+        for warning in missing_lines(self.cell):
+            self.machine.runtime.console.report(warning)
+
+    def review_strictly(self) -> None:
+        self.review()
+        if errors := list(strict_errors(self.codes, self.cell.every_line, self.cell.commands)):
+            raise grouped_by_cause(errors)

@@ -11,15 +11,16 @@ the program gains a jump into the middle of a block.
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import partial
 
 from boa_kernel.dialects.bbb.lower import addresses
-from boa_kernel.dialects.bbb.lower.addresses import after, start_of
+from boa_kernel.dialects.bbb.lower.addresses import Site, after, sites, start_of
+from boa_kernel.dialects.bbb.lower.expressions import expression
 from boa_kernel.dialects.bbb.lower.inlining import Inliner
-from boa_kernel.dialects.bbb.lower.jumps import SegmentLines, prologue
+from boa_kernel.dialects.bbb.lower.jumps import prologue
+from boa_kernel.dialects.bbb.lower.segments import SegmentLines
 from boa_kernel.dialects.bbb.lower.shorthand import Shorthand
 from boa_kernel.dialects.bbb.lower.state import ENTRY
-from boa_kernel.dialects.bbb.lower.statements import lower_line
+from boa_kernel.dialects.bbb.lower.statements import lower_statement
 from boa_kernel.dialects.bbb.syntax import tree
 from boa_kernel.dialects.bbb.syntax.tree import FIRST_UNNUMBERED
 from boa_kernel.ir import nodes as ir
@@ -34,13 +35,16 @@ class _Piece:
 
     line: tree.Line
     code: list[ir.Statement]
+    later_blocks: list[tuple[int, list[ir.Statement]]]
+    """One for each point in the line, or just after it, that something may jump to."""
 
     @property
-    def can_be_returned_to(self) -> bool:
-        """Whether something may jump to just after it."""
-        kinds = tree.For | tree.Next | tree.Gosub
-        is_unnumbered = self.line.number >= FIRST_UNNUMBERED
-        return isinstance(self.line.statement, (kinds | tree.Goto) if is_unnumbered else kinds)
+    def final_goto(self) -> tree.Goto | None:
+        """The `goto` that ends the line, if every way through the line reaches it."""
+        statements = self.line.statements
+        if self.later_blocks or any(isinstance(each, tree.If) for each in statements):
+            return None
+        return statements[-1] if statements and isinstance(statements[-1], tree.Goto) else None
 
 
 def lower(
@@ -49,18 +53,23 @@ def lower(
     """Gives code that starts at the address in ENTRY, and returns the address that it leaves for.
 
     It can be entered only at the addresses that are given with it. `jumps_to` counts the
-    statements in the whole program that name a line.
+    statements in the whole program that may jump to a label.
     """
     b, segment, end = Shorthand(lines[0].span), SegmentLines(lines), after(lines[-1].number)
-    arrivals = Counter({line.number: jumps_to(line.number) for line in lines})
+    arrivals = Counter({line.number: jumps_to(line.label) for line in lines if line.label})
+    # A debugger needs the marks, which copies of subroutines do not have.
+    inliner = None if is_observed else Inliner(segment)
+    pieces = [_piece(segment, line, inliner) for line in lines]
+    arrivals.update(inliner.jumped_to if inliner else ())
+    # The runner finds a point inside a line by way of the line's start.
+    arrivals.update(each.line.number for each in pieces if len(each.later_blocks) > 1)
     blocks: list[tuple[Span, int, list[ir.Statement]]] = []
-    for piece in _with_branches(_pieces(segment, arrivals, is_observed), arrivals):
+    for piece in _with_branches(segment, pieces, arrivals):
         line = piece.line
         if not blocks or arrivals[line.number]:
             blocks.append((line.span, start_of(line.number), []))
         blocks[-1][2].extend(piece.code)
-        if piece.can_be_returned_to:
-            blocks.append((line.span, after(line.number), []))
+        blocks += [(line.span, address, code) for address, code in piece.later_blocks]
     body = blocks[0][2]
     if len(blocks) > 1 or any(isinstance(node, ir.Jump) for node in walk(*body)):
         made = [ir.Block(span, addresses.label(span, at), tuple(code)) for span, at, code in blocks]
@@ -69,58 +78,79 @@ def lower(
     return (*prologue(b, segment), *body, b.leave_with(b.label(end))), entries
 
 
-def _pieces(segment: SegmentLines, arrivals: Counter[int], is_observed: bool) -> list[_Piece]:
-    pieces, inliner = [], Inliner(segment.lines, partial(lower_line, segment))
-    for line in segment.lines:
-        node = line.statement
-        code = lower_line(segment, line)
-        if not isinstance(node, tree.Remark):
-            code.insert(0, ir.Mark(line.span))
-        if isinstance(node, tree.Gosub) and not is_observed:
-            # A copy takes the place of the jump to the subroutine.
-            code[-1:] = inliner.subroutine(node.target.number) or code[-1:]
-        pieces.append(_Piece(line, code))
-    arrivals.update(inliner.jumped_to)
-    return pieces
+def _piece(segment: SegmentLines, line: tree.Line, inliner: Inliner | None) -> _Piece:
+    """Works backward, so that an `if` finds the code that depends on it already made."""
+    end = after(line.number)
+    code: list[ir.Statement] = []
+    later: list[tuple[int, list[ir.Statement]]] = []
+    if line.number >= FIRST_UNNUMBERED and any(tree.targets(line)):
+        later = [(end, [])]
+    for site in reversed(sites(line)):
+        node = site.statement
+        if _is_returned_to(node):
+            inside = [] if site.address_after == end else [(site.address_after, code)]
+            later, code = [*inside, *(later or [(end, [])])], []
+        if isinstance(node, tree.If):
+            b = Shorthand(node.span)
+            skip = (b.jump(b.label(end)),) if len(later) > 1 else ()
+            arm = ir.Arm(node.span, expression(node.condition), tuple(code))
+            code = [ir.If(node.span, (arm,), skip)]
+        else:
+            code = lower_statement(segment, site) + code
+            if isinstance(node, tree.Gosub) and inliner:
+                # A copy takes the place of the jump to the subroutine.
+                code[-1:] = inliner.subroutine(node.target) or code[-1:]
+        code.insert(0, ir.Mark(_marked_text(site)))
+    return _Piece(line, code, later)
 
 
-def _with_branches(pieces: list[_Piece], arrivals: Counter[int]) -> list[_Piece]:
+def _is_returned_to(node: tree.Statement) -> bool:
+    """Whether something may jump to just after it."""
+    if isinstance(node, tree.On):
+        return node.is_gosub
+    return isinstance(node, tree.For | tree.Next | tree.Gosub)
+
+
+def _marked_text(site: Site) -> Span:
+    if len(site.line.statements) == 1:
+        return site.line.span
+    return site.statement.span if site.position else site.line.span.through(site.statement.span)
+
+
+def _with_branches(
+    segment: SegmentLines, pieces: list[_Piece], arrivals: Counter[int]
+) -> list[_Piece]:
     """An `if` that skips lines which nothing else jumps into becomes a branch around them."""
+
+    def reached_in_order(start: int, jump: tree.Goto) -> int | None:
+        """The index of the jump's line, if no jump lands between `start` and it."""
+        line = segment.line_named(jump.target)
+        for index in range(start, len(pieces) if line else 0):
+            piece = pieces[index]
+            if piece.line is line:
+                arrivals[piece.line.number] -= 1
+                return index
+            if arrivals[piece.line.number] or piece.later_blocks:
+                break
+        return None
+
     for index in reversed(range(len(pieces))):
-        code, node = pieces[index].code, pieces[index].line.statement
-        if not isinstance(node, tree.Goto) or node.condition is None:
+        code, node = pieces[index].code, pieces[index].final_goto
+        if node is None or node.condition is None:
             continue
-        target = _reached_in_order(pieces, index + 1, node.target.number, arrivals)
-        if target is None:
+        if (target := reached_in_order(index + 1, node)) is None:
             continue
         assert isinstance(code[-1], ir.If)
         [arm], end = code[-1].arms, target
-        arrivals[node.target.number] -= 1
         skipped, otherwise = _joined(pieces[index + 1 : target]), list[ir.Statement]()
         # If those lines end by skipping the next ones, then the next ones are an `else`.
-        match pieces[target - 1].line.statement:
-            case tree.Goto(condition=None, target=past) if beyond := _reached_in_order(
-                pieces, target, past.number, arrivals
-            ):
-                arrivals[past.number] -= 1
-                skipped, otherwise, end = skipped[:-1], _joined(pieces[target:beyond]), beyond
+        past = pieces[target - 1].final_goto
+        if past and not past.condition and (beyond := reached_in_order(target, past)):
+            skipped, otherwise, end = skipped[:-1], _joined(pieces[target:beyond]), beyond
         unless = ir.Arm(arm.span, ir.Not(arm.span, BOOL, arm.condition), tuple(skipped))
         code[-1] = ir.If(node.span, (unless,), tuple(otherwise))
         del pieces[index + 1 : end]
     return pieces
-
-
-def _reached_in_order(
-    pieces: list[_Piece], start: int, number: int, arrivals: Counter[int]
-) -> int | None:
-    """The index of the line with this number, if no jump lands between `start` and it."""
-    for index in range(start, len(pieces)):
-        piece = pieces[index]
-        if piece.line.number == number:
-            return index if number < FIRST_UNNUMBERED else None
-        if arrivals[piece.line.number] or piece.can_be_returned_to:
-            break
-    return None
 
 
 def _joined(pieces: list[_Piece]) -> list[ir.Statement]:

@@ -1,4 +1,4 @@
-"""Lowers `goto`, `gosub` and `return`.
+"""Lowers `goto`, `gosub`, `on` and `return`.
 
 A *segment* is a run of lines that are compiled together. Inside one, control moves by `Jump`. To
 reach another, the code returns the address, and the prelude calls the segment that has it.
@@ -6,18 +6,18 @@ reach another, the code returns the address, and the prelude calls the segment t
     20 gosub 100   =>   returns[depth] = <after line 20>; depth += 1; jump <line 100>
 """
 
-from collections.abc import Sequence
-from functools import cached_property
-
 from boa_kernel.dialects.bbb.lower import prelude, state
-from boa_kernel.dialects.bbb.lower.addresses import STOP, after, start_of
+from boa_kernel.dialects.bbb.lower.addresses import STOP, Site, after, start_of
+from boa_kernel.dialects.bbb.lower.expressions import expression
+from boa_kernel.dialects.bbb.lower.segments import SegmentLines
 from boa_kernel.dialects.bbb.lower.shorthand import Shorthand
 from boa_kernel.dialects.bbb.syntax import tree
 from boa_kernel.dialects.bbb.syntax.tree import FIRST_UNNUMBERED
 from boa_kernel.ir import aggregates, intrinsics
 from boa_kernel.ir import nodes as ir
-from boa_kernel.ir.types import I32
+from boa_kernel.ir.types import I16, I32
 
+_NUMBER = ir.Local("number", I16)
 _ADDRESS = ir.Local("address", I32)
 _RETURNS = ir.Local("returns", state.RETURNS.type)
 _DEPTH_LIMIT = ir.Local("depth limit", state.DEPTH_LIMIT.type)
@@ -29,35 +29,9 @@ So its `return` is only a jump.
 """
 
 
-class SegmentLines:
-    """What the lowering of one line needs to know of the lines that are compiled with it."""
-
-    def __init__(self, lines: Sequence[tree.Line]) -> None:
-        self.lines = lines
-        self.statements = {line.number: line.statement for line in lines}
-        self._kinds = {type(line.statement) for line in lines}
-
-    def has(self, kind: type[tree.Statement]) -> bool:
-        return kind in self._kinds
-
-    @cached_property
-    def partners(self) -> dict[tree.Statement, int]:
-        """The line of the nearest `for` above each `next`, and of the `next` below each `for`."""
-        found: dict[tree.Statement, int] = {}
-        for lines, partner in ((self.lines, tree.For), (reversed(self.lines), tree.Next)):
-            nearest: dict[str, int] = {}
-            for line in lines:
-                if isinstance(node := line.statement, tree.For | tree.Next):
-                    if isinstance(node, partner):
-                        nearest[node.variable.name] = line.number
-                    elif node.variable.name in nearest:
-                        found[node] = nearest[node.variable.name]
-        return found
-
-
 def prologue(b: Shorthand, segment: SegmentLines) -> list[ir.Statement]:
     code = note_no_simple_return(b, segment)
-    if segment.has(tree.Gosub) or segment.has(tree.Return):
+    if segment.has(tree.Gosub) or segment.has(tree.On) or segment.has(tree.Return):
         code += [b.define(_RETURNS, state.RETURNS), b.define(_DEPTH_LIMIT, state.DEPTH_LIMIT)]
     return code
 
@@ -68,34 +42,68 @@ def note_no_simple_return(b: Shorthand, segment: SegmentLines) -> list[ir.Statem
 
 
 def goto(
-    b: Shorthand, segment: SegmentLines, origin: int, target: tree.Target, *on_the_way: ir.Statement
+    b: Shorthand,
+    segment: SegmentLines,
+    origin: Site,
+    target: tree.Target | tree.Expression,
+    *on_the_way: ir.Statement,
 ) -> list[ir.Statement]:
     """`on_the_way` runs once the line is known to exist."""
-    address = b.label(start_of(target.number))
-    if target.number in segment.statements:
-        return [*on_the_way, b.jump(address)]
-    hint = "If that line is in another cell, run that cell first. `list` shows the program."
-    refusal = Shorthand(target.span).fail(f"there is no line {target.number} to go to", hint)
-    code = [b.unless(b.element(state.LINE_EXISTS, target.number), refusal)]
-    if origin >= FIRST_UNNUMBERED:
-        code.append(b.store(state.RESUME, b.label(after(origin))))
-    return [*code, *on_the_way, b.leave_with(address)]
+    if isinstance(target, tree.Target) and (line := segment.labelled.get(target.number)):
+        return [*on_the_way, b.jump(b.label(start_of(line.number)))]
+    refusal = Shorthand(target.span)
+    if isinstance(target, tree.Target):
+        code = _find_line(refusal, ir.Constant(target.span, I16, target.number))
+        leave = [b.leave_with(_ADDRESS)]
+    else:
+        is_negative = b.compare(_NUMBER, "<", 0)
+        code = [
+            b.define(_NUMBER, expression(target)),
+            b.when(is_negative, refusal.do(intrinsics.FAIL_NO_LINE, _NUMBER)),
+            *_find_line(refusal, b.value(_NUMBER)),
+        ]
+        leave = _go_to_address(b, segment)
+    if origin.line.number >= FIRST_UNNUMBERED:
+        resume = origin.address_after if on_the_way else after(origin.line.number)
+        code.append(b.store(state.RESUME, b.label(resume)))
+    return [*code, *on_the_way, *leave]
+
+
+def _find_line(b: Shorthand, number: ir.Expression) -> list[ir.Statement]:
+    is_missing = b.compare(_ADDRESS, "==", b.label(STOP))
+    return [
+        b.define(_ADDRESS, b.element(state.LINE_ADDRESS, number)),
+        b.when(is_missing, b.do(intrinsics.FAIL_NO_LINE, number)),
+    ]
+
+
+def on(b: Shorthand, segment: SegmentLines, origin: Site, node: tree.On) -> list[ir.Statement]:
+    jump = gosub if node.is_gosub else goto
+    arms = [
+        ir.Arm(b.span, b.compare(_NUMBER, "==", choice), tuple(jump(b, segment, origin, target)))
+        for choice, target in enumerate(node.targets, 1)
+    ]
+    refusal = Shorthand(node.selector.span).do(intrinsics.FAIL_NO_CHOICE, _NUMBER, len(arms))
+    return [b.define(_NUMBER, expression(node.selector)), ir.If(b.span, tuple(arms), (refusal,))]
 
 
 def goto_computed(
     b: Shorthand, segment: SegmentLines, address: ir.Expression
 ) -> list[ir.Statement]:
+    return [b.define(_ADDRESS, address), *_go_to_address(b, segment)]
+
+
+def _go_to_address(b: Shorthand, segment: SegmentLines) -> list[ir.Statement]:
     first, last = start_of(segment.lines[0].number), after(segment.lines[-1].number)
     is_in_segment = b.is_between(_ADDRESS, b.label(first), b.label(last))
-    jump = b.when(is_in_segment, b.jump(_ADDRESS))
-    return [b.define(_ADDRESS, address), jump, b.leave_with(_ADDRESS)]
+    return [b.when(is_in_segment, b.jump(_ADDRESS)), b.leave_with(_ADDRESS)]
 
 
 def gosub(
-    b: Shorthand, segment: SegmentLines, origin: int, target: tree.Target
+    b: Shorthand, segment: SegmentLines, origin: Site, target: tree.Target | tree.Expression
 ) -> list[ir.Statement]:
     is_full = b.compare(state.DEPTH, ">=", _DEPTH_LIMIT)
-    top = b.element(_RETURNS, state.DEPTH)
+    top, back = b.element(_RETURNS, state.DEPTH), b.label(origin.address_after)
     return goto(
         b,
         segment,
@@ -103,7 +111,7 @@ def gosub(
         target,
         # The return is never reached. It tells the back end that the depth cannot overflow below.
         b.when(is_full, b.do(intrinsics.FAIL_TOO_DEEP), b.leave_with(b.label(STOP))),
-        ir.Evaluate(b.span, aggregates.StoreElement(b.span, I32, top, b.label(after(origin)))),
+        ir.Evaluate(b.span, aggregates.StoreElement(b.span, I32, top, back)),
         b.step_by_one(state.DEPTH, ir.Operation.ADD),
     )
 

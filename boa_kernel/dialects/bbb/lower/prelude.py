@@ -5,11 +5,12 @@ Each function is shown above its builder, in the style of Python.
 """
 
 from boa_kernel.dialects.bbb.lower import state
+from boa_kernel.dialects.bbb.lower.addresses import ANCHOR_SPACING
 from boa_kernel.dialects.bbb.lower.shorthand import Shorthand
 from boa_kernel.dialects.bbb.lower.state import LOOP, LOOP_SLOTS
 from boa_kernel.ir import aggregates
 from boa_kernel.ir import nodes as ir
-from boa_kernel.ir.types import I16, I32, I64, NULL, STRING, FunctionType
+from boa_kernel.ir.types import BOOL, I16, I32, I64, NULL, STRING, FunctionType
 from boa_kernel.text.source import Source
 
 SOURCE = Source("BBB's prelude", "")
@@ -45,19 +46,24 @@ def _no_gosubs() -> ir.Statement:
 def _run_segments() -> ir.Statement:
     """Gives the first address that has no code yet, for the runner to compile or to stop at.
 
-    while address < len(SEGMENT_AT) and SEGMENT_AT[address] is not null:
-        ENTRY = ENTRY_AT[address]
-        address = SEGMENT_AT[address]()
+    while (anchor := address // 32) < len(SEGMENT_AT) and (segment := SEGMENT_AT[anchor]):
+        ENTRY = ENTRY_AT[anchor] | address & 31
+        address = segment()
     return address
     """
-    address = ir.Local("address", I32)
-    code = _B.element(state.SEGMENT_AT, address)
+    address, anchor = ir.Local("address", I32), ir.Local("anchor", I32)
+    code = _B.element(state.SEGMENT_AT, anchor)
     segment = ir.Local("segment", code.type)
-    is_listed = _B.compare(address, "<", ir.Length(_SPAN, I32, _B.value(state.SEGMENT_AT)))
+    is_beyond = _B.compare(anchor, ">=", ir.Length(_SPAN, I32, _B.value(state.SEGMENT_AT)))
+    offset = _B.arithmetic(address, ir.Operation.AND, ANCHOR_SPACING - 1)
+    entry = _B.arithmetic(_B.element(state.ENTRY_AT, anchor), ir.Operation.OR, offset)
     run = _B.repeat(
-        _B.both(is_listed, _B.compare(code, "is not", ir.Null(_SPAN, NULL))),
-        _B.store(state.ENTRY, _B.element(state.ENTRY_AT, address)),
+        ir.Constant(_SPAN, BOOL, True),
+        _B.define(anchor, _B.arithmetic(address, ir.Operation.FLOOR_DIVIDE, ANCHOR_SPACING)),
+        _B.when(is_beyond, ir.Break(_SPAN)),
         _B.define(segment, code),
+        _B.when(_B.compare(segment, "is", ir.Null(_SPAN, NULL)), ir.Break(_SPAN)),
+        _B.store(state.ENTRY, entry),
         _B.store(address, _B.call(segment)),
     )
     return _function(RUN_SEGMENTS, [address], run, _B.leave_with(address))

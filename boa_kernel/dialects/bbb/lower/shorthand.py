@@ -23,6 +23,10 @@ class Shorthand:
     def convert(self, value: Operand, type_: Type) -> ir.Expression:
         return ir.Convert(self.span, type_, self.value(value))
 
+    def arithmetic(self, left: Operand, operation: ir.Operation, right: Operand) -> ir.Expression:
+        first, second = self.value(left), self.value(right)
+        return ir.Arithmetic(self.span, first.type, operation, first, second)
+
     def compare(self, left: Operand, relation: str, right: Operand) -> ir.Expression:
         return ir.Compare(self.span, BOOL, relation, self.value(left), self.value(right))
 
@@ -56,8 +60,8 @@ class Shorthand:
         return building.assign(self.span, local, value, defines=True)
 
     def step_by_one(self, variable: ir.Variable, operation: ir.Operation) -> ir.Statement:
-        operands = self.value(variable), ir.Constant(self.span, variable.type, 1)
-        return self.store(variable, ir.Arithmetic(self.span, variable.type, operation, *operands))
+        one = ir.Constant(self.span, variable.type, 1)
+        return self.store(variable, self.arithmetic(variable, operation, one))
 
     def when(self, condition: ir.Expression, *body: ir.Statement) -> ir.Statement:
         return building.when(self.span, condition, *body)

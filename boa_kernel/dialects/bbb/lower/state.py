@@ -1,11 +1,10 @@
-"""The globals in which a running BBB program keeps its place and its two stacks.
+"""The globals in which a running BBB program keeps its place, its data and its two stacks.
 
 Each name has a space in it, so that it cannot be one of the user's.
 """
 
 from boa_kernel.ir.nodes import Global
 from boa_kernel.ir.types import (
-    BOOL,
     I16,
     I32,
     I64,
@@ -23,11 +22,19 @@ ENTRY = Global("entry address", I32)
 """Where the running segment was entered."""
 SEGMENT_AT = Global("segment at", ArrayType(FunctionType((), I32)))
 ENTRY_AT = Global("entry at", ArrayType(I32))
-"""For each address that this run has reached: the code to call, and where to enter it."""
-LINE_EXISTS = Global("line exists", ArrayType(BOOL))
-"""By line number."""
+"""For each anchor that this run has reached: the code to call, and where to enter it."""
+LINE_ADDRESS = Global("line address", ArrayType(I32))
+"""By the number that jumps name. It is the address of `end` where there is no such line."""
 RESUME = Global("resume address", I32)
 """Where the cell goes on, once the program that an unnumbered jump started has ended."""
+AFTER_NEXT = Global("after next", I32)
+"""Where a `next` without a variable goes on, if the code at ANY_NEXT finds its loop finished."""
+
+DATA_TEXTS = Global("data texts", ArrayType(STRING))
+DATA_NUMBERS = Global("data numbers", ArrayType(I32))
+"""Each item of `data`, in both forms."""
+NOT_A_NUMBER = I16.high + 1
+DATA_POSITION = Global("data position", I32)
 
 RETURNS = Global("return addresses", ArrayType(I32))
 DEPTH = Global("gosub depth", IntType(32, signed=False))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from boa_kernel.dialects.bbb.check.warnings import name_of
 from boa_kernel.dialects.bbb.syntax import tree
 from boa_kernel.dialects.bbb.syntax.tree import FIRST_LINE, LAST_LINE, LONGEST_LINE
 from boa_kernel.text.diagnostics import Kind, error
@@ -22,22 +23,28 @@ def new_numbers(lines: Sequence[tree.Line], command: tree.Command) -> dict[int, 
 
 def renumbered_text(lines: Sequence[tree.Line], numbers: dict[int, int]) -> str:
     """Only the numbers change: spelling, spacing and comments stay as they were."""
+    labels = {line.label: numbers[line.number] for line in lines if line.label}
     taken = set(numbers.values())
-    return "".join(f"{numbers[line.number]}{_retarget(line, numbers, taken)}\n" for line in lines)
+    return "".join(f"{numbers[line.number]}{_retarget(line, labels, taken)}\n" for line in lines)
 
 
-def _retarget(line: tree.Line, numbers: dict[int, int], taken: set[int]) -> str:
-    if not isinstance(line.statement, tree.Jump):
-        return line.text.text
-    target = line.statement.target
-    if target.number not in numbers and target.number in taken:
-        message = f"cannot renumber: line {line.number} goes to {target.number}, which is missing"
-        hint = "Renumbering would send that jump to an unrelated line. Correct it first."
-        raise error(Kind.RUNTIME, message, target.span, hint=hint)
-    source = line.span.source.text
-    text = source[line.text.start : target.span.start]
-    text += f"{numbers.get(target.number, target.number)}{source[target.span.end : line.text.end]}"
+def _retarget(line: tree.Line, labels: dict[int, int], taken: set[int]) -> str:
+    source, text, position = line.span.source.text, "", line.text.start
+    for target in tree.targets(line):
+        if not isinstance(target, tree.Target):
+            message = f"cannot renumber: {name_of(line)} computes the line that it goes to"
+            hint = "Write it as `on n goto 100, 200`, whose numbers can be changed."
+            raise error(Kind.RUNTIME, message, target.span, hint=hint)
+        if target.number not in labels and target.number in taken:
+            message = f"cannot renumber: {name_of(line)} goes to {target.number}, which is missing"
+            hint = "Renumbering would send that jump to an unrelated line. Correct it first."
+            raise error(Kind.RUNTIME, message, target.span, hint=hint)
+        text += f"{source[position : target.span.start]}{labels.get(target.number, target.number)}"
+        position = target.span.end
+    text += source[position : line.text.end]
+    if line.label is None:
+        text = " " + text.strip()
     if len(text) > LONGEST_LINE:
-        message = f"cannot renumber: line {line.number} would pass {LONGEST_LINE} characters"
+        message = f"cannot renumber: {name_of(line)} would pass {LONGEST_LINE} characters"
         raise error(Kind.RUNTIME, message, line.span, hint="Shorten it first.")
     return text

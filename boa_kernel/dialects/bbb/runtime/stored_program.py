@@ -1,14 +1,18 @@
 """A program's lines, in order, with the indexes that running it needs."""
 
-from bisect import bisect_left, bisect_right, insort
-from collections import Counter, defaultdict
+from bisect import bisect_left, bisect_right
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 from boa_kernel.backend.protocol import Code
+from boa_kernel.dialects.bbb.lower.addresses import Site, line_of, site_before
+from boa_kernel.dialects.bbb.lower.segments import closing_next
 from boa_kernel.dialects.bbb.syntax import tree
 
 _LINES_PER_SEGMENT = 250
+_Key = TypeVar("_Key")
 
 
 @dataclass(eq=False)
@@ -28,11 +32,19 @@ class Segment:
 class StoredProgram:
     def __init__(self) -> None:
         self.lines: dict[int, tree.Line] = {}
-        self.targets: Counter[int] = Counter()
-        """How many jumps name each line number."""
+        self.counters: Counter[str] = Counter()
+        """How many loops count with each variable."""
+        self.arrays: Counter[str] = Counter()
+        """How many times each array is named in a `dim`."""
+        self._targets: Counter[int | None] = Counter()
+        """How many jumps name each label. Computed jumps are counted under None."""
         self._numbers: list[int] = []
         self._segments: dict[int, Segment] = {}
-        self._nexts: defaultdict[str, list[int]] = defaultdict(list)
+        self._closings: dict[int, Site | None] = {}
+
+    def jumps_to(self, label: int) -> int:
+        """A computed jump may go to any line."""
+        return self._targets[label] + self._targets[None]
 
     def between(self, first: int, last: int) -> list[tree.Line]:
         start, end = bisect_left(self._numbers, first), bisect_right(self._numbers, last)
@@ -41,9 +53,14 @@ class StoredProgram:
     def line_from(self, number: int) -> int | None:
         return _first_from(self._numbers, number)
 
-    def next_of(self, variable: str, number: int) -> int | None:
-        """The first line from `number` on that holds `next variable`."""
-        return _first_from(self._nexts.get(variable, []), number)
+    def closing(self, body: int) -> Site | None:
+        """The `next` of the `for` that stands just before this address."""
+        if body not in self._closings:
+            opening = site_before(self.lines[line_of(body)], body)
+            start = bisect_right(self._numbers, opening.line.number)
+            later = (self.lines[self._numbers[i]] for i in range(start, len(self._numbers)))
+            self._closings[body] = closing_next(opening, later)
+        return self._closings[body]
 
     def segment(self, number: int) -> Segment:
         return self._segments[number]
@@ -56,13 +73,7 @@ class StoredProgram:
         del self._numbers[start : start + len(removed)]
         for line in removed:
             del self.lines[line.number], self._segments[line.number]
-            if isinstance(line.statement, tree.Jump):
-                self.targets[line.statement.target.number] -= 1
-                if not self.targets[line.statement.target.number]:
-                    del self.targets[line.statement.target.number]
-            elif isinstance(line.statement, tree.Next):
-                nexts = self._nexts[line.statement.variable.name]
-                del nexts[bisect_left(nexts, line.number)]
+            self._count(line, -1)
         return removed
 
     def add(self, lines: Sequence[tree.Line]) -> None:
@@ -76,10 +87,18 @@ class StoredProgram:
             current.lines.append(line)
             self._numbers.insert(position, number)
             self.lines[number], self._segments[number] = line, current
-            if isinstance(line.statement, tree.Jump):
-                self.targets[line.statement.target.number] += 1
-            elif isinstance(line.statement, tree.Next):
-                insort(self._nexts[line.statement.variable.name], number)
+            self._count(line, 1)
+
+    def _count(self, line: tree.Line, change: int) -> None:
+        self._closings.clear()
+        for target in tree.targets(line):
+            _add(self._targets, target.number if isinstance(target, tree.Target) else None, change)
+        for statement in line.statements:
+            if isinstance(statement, tree.For):
+                _add(self.counters, statement.variable.name, change)
+            elif isinstance(statement, tree.Dim):
+                for each in statement.arrays:
+                    _add(self.arrays, each.array.name, change)
 
     def _cut_before(self, number: int) -> None:
         """Makes sure that no segment has lines on both sides of this point."""
@@ -89,6 +108,12 @@ class StoredProgram:
         cut = bisect_left(lines, number, key=lambda line: line.number)
         for part in (Segment(lines[:cut]), Segment(lines[cut:])):
             self._segments.update((line.number, part) for line in part.lines)
+
+
+def _add(counts: Counter[_Key], key: _Key, change: int) -> None:
+    counts[key] += change
+    if not counts[key]:
+        del counts[key]
 
 
 def _extends(segment: Segment, line: tree.Line, previous: int | None) -> bool:

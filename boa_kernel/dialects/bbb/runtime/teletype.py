@@ -20,9 +20,19 @@ class Teletype:
     def print_item(self, text: str) -> None:
         self._write(text)
         self.column += len(text)
+        if "\n" in text or "\r" in text:
+            self.column = len(text) - 1 - max(text.rfind("\n"), text.rfind("\r"))
+
+    def print_tab(self, position: int) -> None:
+        column = max(position - 1, 0)
+        if self.column > column:
+            self.print_line("")
+        self.print_item(" " * (column - self.column))
 
     def print_gap(self) -> None:
-        self.print_item(" " * (_ZONE_WIDTH - self.column % _ZONE_WIDTH))
+        width = _ZONE_WIDTH - self.column % _ZONE_WIDTH
+        self._write(" " * width)
+        self.column += width
 
     def print_line(self, text: str) -> None:
         self._write(text + "\n")
@@ -54,9 +64,3 @@ def _split(line: str, names: tuple[str, ...]) -> list[int | str]:
         field if name.endswith("$") else parse_int(field, I16.low, I16.high)
         for field, name in zip(fields, names, strict=False)
     ]
-
-
-def parse_digits(text: str) -> int:
-    if not (text.isascii() and text.isdigit()):
-        raise Fault(Kind.VALUE, f'`val` needs digits only, but was given "{wording.shorten(text)}"')
-    return parse_int(text, I16.low, I16.high)

@@ -1,13 +1,61 @@
-"""BBB prescribes the form of its errors: `Error: (line 100) division by zero`."""
+"""BBB prescribes the form of its errors: `Error: (line 100) division by zero`.
 
+A line without a number is named by its place in its file: `(line 3 of game.bas)`.
+"""
+
+from collections.abc import Sequence
 from dataclasses import replace
 
-from boa_kernel.text.diagnostics import ProgramError
+from boa_kernel.text.diagnostics import Diagnostic, Kind, ProgramError, diagnostic
+from boa_kernel.text.source import Span
 
 
-def in_bbb_form(failure: ProgramError, line: int | None) -> ProgramError:
-    problem = failure.diagnostics[0]
-    if problem.brief_prefix:
-        return failure
-    where = "" if line is None else f"(line {line}) "
-    return ProgramError(replace(problem, message=where + problem.message, brief_prefix="Error"))
+class NeedsFractions(ProgramError):
+    """The program was written for a BASIC with fractions, so respelling it will not be enough."""
+
+    def __init__(self, message: str, span: Span, hint: str | None = None) -> None:
+        super().__init__(diagnostic(Kind.SYNTAX, message, span, hint=hint))
+
+
+class LineError(ProgramError):
+    """An error in BBB's form. It keeps its parts, so that errors can be grouped by cause."""
+
+    def __init__(self, cause: ProgramError, label: int | None) -> None:
+        self.cause = cause.diagnostics[0]
+        self.label = label
+        self.needs_fractions = isinstance(cause, NeedsFractions)
+        super().__init__(_as_one([self]))
+
+
+def in_bbb_form(failure: ProgramError, label: int | None) -> ProgramError:
+    return failure if failure.diagnostics[0].brief_prefix else LineError(failure, label)
+
+
+def most_telling(errors: Sequence[LineError]) -> ProgramError:
+    """The one to show when there is room for only one."""
+    return next((each for each in errors if each.needs_fractions), errors[0])
+
+
+def grouped_by_cause(errors: Sequence[LineError]) -> ProgramError:
+    """One error for each message, which lists all the lines that it applies to."""
+    groups: dict[str, list[LineError]] = {}
+    for each in errors:
+        groups.setdefault(each.cause.message, []).append(each)
+    return ProgramError(*map(_as_one, groups.values()))
+
+
+def _as_one(errors: Sequence[LineError]) -> Diagnostic:
+    numbers: dict[str, dict[int, None]] = {}
+    for each in errors:
+        span = each.cause.span
+        if each.label is not None:
+            numbers.setdefault("", {})[each.label] = None
+        elif span and (span.source.path or span.source.name == "<stdin>"):
+            numbers.setdefault(f" of {span.source.name}", {})[span.position.line] = None
+    places = "; ".join(
+        f"line{'s' * (len(lines) > 1)} {', '.join(map(str, lines))}{file}"
+        for file, lines in sorted(numbers.items())
+    )
+    first = errors[0].cause
+    message = f"({places}) {first.message}" if places else first.message
+    return replace(first, message=message, brief_prefix="Error")

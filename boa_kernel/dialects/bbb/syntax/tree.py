@@ -1,5 +1,7 @@
 """BBB's syntax tree."""
 
+from collections.abc import Iterator
+
 from boa_kernel.ir.nodes import node
 from boa_kernel.text.source import Span
 
@@ -8,6 +10,9 @@ FIRST_UNNUMBERED = 40_000
 """To run unnumbered statements, we number them from here up, where no jump can name them."""
 LONGEST_LINE = 80
 """Characters after the line number."""
+MOST_STATEMENTS = 30
+"""On one line. No line of LONGEST_LINE characters can hold so many."""
+MOST_DIMENSIONS = 8
 
 
 @node
@@ -32,8 +37,26 @@ class Variable(Expression):
 
 
 @node
+class Element(Expression):
+    """One element of an array. In a `dim`, it is the last one."""
+
+    array: Variable
+    indexes: tuple[Expression, ...]
+
+
+@node
+class Call(Expression):
+    function: str
+    arguments: tuple[Expression, ...]
+
+
+Reference = Variable | Element | Call
+"""What can be written where a value is stored. The checker refuses a call there."""
+
+
+@node
 class Unary(Expression):
-    """A sign, `not`, or a function."""
+    """A sign, or `not`."""
 
     operator: str
     operand: Expression
@@ -57,13 +80,15 @@ class Statement(Node):
 
 
 @node
-class Remark(Statement):
-    pass
+class If(Statement):
+    """`if condition then`. All the rest of its line depends on it."""
+
+    condition: Expression
 
 
 @node
 class Let(Statement):
-    variable: Variable
+    variable: Reference
     value: Expression
 
 
@@ -76,22 +101,30 @@ class Print(Statement):
 @node
 class Input(Statement):
     prompt: str | None
-    variables: tuple[Variable, ...]
+    variables: tuple[Reference, ...]
 
 
 @node
 class Jump(Statement):
-    target: Target
+    target: Target | Expression
 
 
 @node
 class Goto(Jump):
     condition: Expression | None
+    """Only a jump that ends its line has one. Any other follows an `If`."""
 
 
 @node
 class Gosub(Jump):
     pass
+
+
+@node
+class On(Statement):
+    selector: Expression
+    targets: tuple[Target, ...]
+    is_gosub: bool
 
 
 @node
@@ -109,7 +142,38 @@ class For(Statement):
 
 @node
 class Next(Statement):
-    variable: Variable
+    variable: Variable | None
+
+
+@node
+class Dim(Statement):
+    arrays: tuple[Element, ...]
+
+
+@node
+class Datum(Node):
+    text: str
+    is_quoted: bool
+
+
+@node
+class Data(Statement):
+    items: tuple[Datum, ...]
+
+
+@node
+class Read(Statement):
+    variables: tuple[Reference, ...]
+
+
+@node
+class Restore(Statement):
+    pass
+
+
+@node
+class Randomize(Statement):
+    seed: Expression | None
 
 
 @node
@@ -127,9 +191,13 @@ class Value(Statement):
 @node
 class Line(Node):
     number: int
+    """Lines run in order of this. It is the label, unless some lines have none."""
+    label: int | None
+    """The number as written, by which jumps name the line."""
     text: Span
-    """What follows the number."""
-    statement: Statement
+    """What follows the label."""
+    statements: tuple[Statement, ...]
+    """A remark is not among them."""
 
 
 @node
@@ -139,5 +207,24 @@ class Command(Node):
     file: str = ""
 
 
-Entry = Line | Statement | Command
+Entry = Line | Command
 """What one line of a cell can be."""
+
+
+def targets(line: Line) -> Iterator[Target | Expression]:
+    """Where its jumps go, in the order written."""
+    for statement in line.statements:
+        if isinstance(statement, Jump):
+            yield statement.target
+        elif isinstance(statement, On):
+            yield from statement.targets
+
+
+def walk(*roots: Node) -> list[Node]:
+    """These nodes, and all that are inside them."""
+    nodes = list(roots)
+    for parent in nodes:
+        for value in vars(parent).values():
+            parts = value if type(value) is tuple else (value,)
+            nodes += [part for part in parts if isinstance(part, Node)]
+    return nodes

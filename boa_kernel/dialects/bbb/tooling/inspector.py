@@ -7,22 +7,23 @@ from functools import partial
 from boa_kernel.backend.protocol import Machine, Stop
 from boa_kernel.dialects import inspection
 from boa_kernel.dialects.bbb.check.types import check_expression, check_statement
-from boa_kernel.dialects.bbb.lower.expressions import expression, variable
+from boa_kernel.dialects.bbb.lower.expressions import array, expression, stored, variable
 from boa_kernel.dialects.bbb.runtime.runner import Runner
 from boa_kernel.dialects.bbb.syntax import tree
 from boa_kernel.dialects.bbb.syntax.parser import parse, parse_condition
+from boa_kernel.dialects.bbb.syntax.tree import MOST_DIMENSIONS
 from boa_kernel.dialects.bbb.tooling.views import view
-from boa_kernel.dialects.bbb.vocabulary import COMMANDS, RESERVED, WORDS
+from boa_kernel.dialects.bbb.vocabulary import ADDED_STATEMENTS, COMMANDS, LIBRARY, RESERVED, WORDS
 from boa_kernel.dialects.inspection import Candidates, Data, Entry, Inspector, Place, does_not_fit
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.types import I16
-from boa_kernel.runtime.views import View
+from boa_kernel.runtime.views import Form, View
 from boa_kernel.text.diagnostics import Kind, ProgramError, error
 from boa_kernel.text.source import Span
 
 _NAME = re.compile(r"[a-zA-Z][a-zA-Z0-9]*\$?")
 _TEXT = re.compile(r'"[^"\n]*"?|\'.*|\brem\s.*', re.IGNORECASE)
-_NOT_VARIABLES = frozenset((*RESERVED, *COMMANDS, *WORDS["spellings"]))
+_NOT_VARIABLES = frozenset((*RESERVED, *LIBRARY, *ADDED_STATEMENTS, *COMMANDS, *WORDS["spellings"]))
 
 
 def checked(node: tree.Expression) -> ir.Expression:
@@ -34,9 +35,14 @@ class BbbInspector(Inspector):
     def __init__(self, machine: Machine, runner: Runner) -> None:
         self._machine = machine
         self._runner = runner
+        self._variables = runner.variables
 
     def entries(self) -> list[Entry]:
-        values = {each.name: self._machine.value_of(each) for each in list(self._runner.variables)}
+        """An array goes by its plain name, unless a variable has that: then it is `name()`."""
+        values = self._variables.scalars()
+        for name, dimensions, items in self._variables.arrays():
+            spellings = (name, f"{name}()", f"{name}({',' * (dimensions - 1)})")
+            values[next(each for each in spellings if each not in values)] = items
         return [
             Entry(name, "variable", view(value).type, view=partial(view, value))
             for name, value in sorted(values.items())
@@ -55,20 +61,24 @@ class BbbInspector(Inspector):
         return Candidates(start, [*written, *self.entries()])
 
     def receive(self, name: Span, data: Data) -> None:
-        text = name.text.lower() + "$" * (isinstance(data, str) and not name.text.endswith("$"))
+        """A list becomes an array, whose first element has the index 0."""
+        dimensions, values = _flattened(name, data)
+        is_text = inspection.element_kind(name, values) is str
+        text = name.text.lower() + "$" * (is_text and not name.text.endswith("$"))
         if not _NAME.fullmatch(text) or text in RESERVED:
             raise does_not_fit(name, "that is not a name in BBB; choose one with `--as`")
-        if isinstance(data, list | float):
-            raise does_not_fit(name, "BBB has only integers and strings")
-        if isinstance(data, int):
-            inspection.require_in_range(name, data, I16)
-            if text.endswith("$"):
-                raise does_not_fit(name, "a name that ends in `$` holds a string")
-        elif '"' in data or not data.replace("\t", " ").isprintable():
-            raise does_not_fit(name, 'a BBB string cannot hold a `"` or a line break')
-        target = variable(tree.Variable(name, text))
-        self._runner.create(target)
-        self._machine.assign(target, data)
+        for value in values:
+            if isinstance(value, float):
+                raise does_not_fit(name, "BBB has only integers and strings")
+            if isinstance(value, int):
+                inspection.require_in_range(name, value, I16)
+        if text.endswith("$") and not is_text:
+            raise does_not_fit(name, "a name that ends in `$` holds a string")
+        if dimensions:
+            self._variables.drop_other_shapes({text: dimensions})
+        target = array(text, dimensions) if dimensions else variable(tree.Variable(name, text))
+        self._variables.create(target)
+        self._machine.assign(target, _copied(data))
 
     def places(self, stop: Stop) -> Iterator[Place]:
         for frame in self._runner.call_stack(stop.here.mark.span):
@@ -78,22 +88,48 @@ class BbbInspector(Inspector):
         return self._runner.depth
 
     def evaluate(self, code: Span) -> View:
-        """An expression, a condition, or an assignment that begins with `let`."""
+        """An expression, a condition, an assignment that begins with `let`, or a whole array."""
+        shown, written = self.variables(), code.text.strip().lower()
+        for name in (written, written.removesuffix("()")):
+            if name in shown and shown[name].form is Form.ARRAY:
+                return shown[name]
+        arrays = self._runner.array_names()
         try:
-            return self.compute(checked(parse_condition(code)))
+            return self.compute(checked(parse_condition(code, arrays)))
         except ProgramError as failure:
             if failure.diagnostics[0].kind is not Kind.SYNTAX:
                 raise
-        match list(parse(code)):
-            case [tree.Value(expression=value)]:
+        match list(parse(code, arrays)):
+            case [tree.Line(label=None, statements=[*_, tree.Value(expression=value)])]:
                 return self.compute(checked(value))
-            case [tree.Let() as let]:
+            case [tree.Line(label=None, statements=[tree.Let() as let])]:
                 check_statement(let)
-                target = variable(let.variable)
-                return self.compute(ir.Store(code, target.type, target, expression(let.value)))
+                return self.compute(stored(let.variable, expression(let.value)))
         raise error(Kind.USAGE, "only an expression or a `let` can be evaluated here", code)
 
     def compute(self, code: ir.Expression) -> View:
-        self._runner.create_variables(code)
+        self._variables.create_for(code)
         pieces = self._machine.compile(code.span.source, [(ir.Return(code.span, code),)])
-        return view(self._machine.run(pieces))
+        try:
+            return view(self._machine.run(pieces))
+        except ProgramError as failure:
+            raise self._variables.reworded(failure) from None
+
+
+def _flattened(name: Span, data: Data) -> tuple[int, list[Data]]:
+    """The number of dimensions, which is 0 for a single value, and all the values."""
+    dimensions, values = 0, [data]
+    while rows := [each for each in values if isinstance(each, list)]:
+        if len(rows) < len(values) or len(set(map(len, rows))) > 1:
+            raise does_not_fit(name, "the rows of a BBB array must be equally long")
+        if not rows[0]:
+            raise does_not_fit(name, "a BBB array cannot be empty")
+        dimensions, values = dimensions + 1, [each for row in rows for each in row]
+    if dimensions > MOST_DIMENSIONS:
+        raise does_not_fit(name, f"a BBB array has at most {MOST_DIMENSIONS} dimensions")
+    return dimensions, values
+
+
+def _copied(data: Data) -> Data:
+    """No two rows may be one list, or a store into one would change both."""
+    return [_copied(each) for each in data] if isinstance(data, list) else data

@@ -8,7 +8,7 @@ from boa_kernel.notation import values
 from boa_kernel.notation.protocol import Declared, Notation, Unwritable
 from boa_kernel.text.source import Span
 
-_INTEGER, _STRING = "integer", "string"
+_INTEGER, _STRING, _ARRAY = "integer", "string", " array"
 
 
 class _BbbNotation(Notation):
@@ -20,12 +20,13 @@ class _BbbNotation(Notation):
 
     def declared(self, code: Span) -> Iterator[Declared]:
         for entry in parse(code):
-            statement = entry.statement if isinstance(entry, tree.Line) else entry
-            if isinstance(statement, tree.Let):
-                written = statement.variable.span.text
-                type_ = _STRING if written.endswith("$") else _INTEGER
-                default = statement.value.span.text
-                yield Declared(written.removesuffix("$"), type_, default, statement.span)
+            for statement in entry.statements if isinstance(entry, tree.Line) else ():
+                match statement:
+                    case tree.Let(variable=tree.Variable(span=name)):
+                        yield _declared(name.text, "", statement.value.span.text, statement.span)
+                    case tree.Dim():
+                        for each in statement.arrays:
+                            yield _declared(each.array.span.text, _ARRAY, each.span.text, each.span)
 
     def declaration(self, name: str, value: object, type_: str | None) -> str:
         """It has no line number, so it runs at once and leaves the stored program alone."""
@@ -34,6 +35,11 @@ class _BbbNotation(Notation):
         number = values.whole_number(value, 16)
         # The minus sign is an operator, and 32768 is too large to be its operand.
         return f"let {name} = {'-32767 - 1' if number == -32768 else number}"
+
+
+def _declared(written: str, suffix: str, default: str, span: Span) -> Declared:
+    type_ = _STRING if written.endswith("$") else _INTEGER
+    return Declared(written.removesuffix("$"), type_ + suffix, default, span)
 
 
 def _string(value: object) -> str:
