@@ -3,6 +3,7 @@
 import sys
 from argparse import Namespace
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from boa_kernel.cli.scripts import check_script, run_script
@@ -41,7 +42,14 @@ def run(options: Namespace) -> int:
 
 
 def check(options: Namespace) -> int:
-    return _for_each_dialect(options, Session.check_files, check_script)
+    action = partial(Session.check_files, strict=options.strict)
+    return _for_each_dialect(options, action, _refuse_strict if options.strict else check_script)
+
+
+def _refuse_strict(script: Script, _console: TerminalConsole) -> Result:
+    message = f"{script.cells[0].source.name} holds notebook cells, and `--strict` is for programs"
+    hint = "Write the program to a file of its own, as BBB's `save` does."
+    return Result(error(Kind.USAGE, message, hint=hint).diagnostics)
 
 
 def build(options: Namespace) -> int:

@@ -50,7 +50,11 @@ def _parser() -> argparse.ArgumentParser:
     run = command("run", "run files, in order, as one program")
     _add_files(run)
     _add_limits(run)
-    _add_files(command("check", "report errors and warnings without running anything"))
+    check = command("check", "report errors and warnings without running anything")
+    _add_files(check)
+    check.add_argument(
+        "--strict", action="store_true", help="for BBB, also report what the 1997 language lacks"
+    )
     _add_files(command("build", "compile each Boboscript module to a .bobj file beside it"))
 
     repl = command("repl", "type code and see its results at once")

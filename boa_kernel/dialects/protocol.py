@@ -62,6 +62,10 @@ class Program(ABC):
         """Takes the place of `run` when files are only checked. It may report more warnings."""
         return
 
+    def review_strictly(self) -> None:
+        """As `review`, but also raises an error for whatever the original language lacks."""
+        raise error(Kind.USAGE, "this dialect has no strict check", hint="Leave out `--strict`.")
+
     def settle(self, *, has_run: bool) -> None:
         """Keeps the declarations that took effect. It is always called, and never interrupted.
 

@@ -75,12 +75,15 @@ class Session:
 
         return self._guarded(run)
 
-    def check_files(self, *files: File) -> Result:
-        """Finds the errors that can be found without running. This session is not involved."""
+    def check_files(self, *files: File, strict: bool = False) -> Result:
+        """Finds the errors that can be found without running. This session is not involved.
+
+        With `strict`, whatever the dialect's original specification lacks is an error too.
+        """
         scratch = self._scratch()
         dialect = self._workspace.dialect
         return scratch._guarded(
-            lambda _: scratch._workspace.check_files(dialect, scratch._read(files))
+            lambda _: scratch._workspace.check_files(dialect, scratch._read(files), strict=strict)
         )
 
     def build_files(self, *files: File) -> Result:

@@ -124,9 +124,12 @@ class Workspace:
             status = program.exit_status
         return status
 
-    def check_files(self, dialect: Dialect, sources: Sequence[Source]) -> None:
+    def check_files(self, dialect: Dialect, sources: Sequence[Source], *, strict: bool) -> None:
         """What they declare stays, without having run, so the workspace is of no further use."""
         for prepare in self.interpreter(dialect).prepare_files(sources):
             program = self.prepare(prepare)
-            program.review()
+            if strict:
+                program.review_strictly()
+            else:
+                program.review()
             program.settle(has_run=False)
