@@ -318,6 +318,18 @@ class Omitted(Expression):
 
 
 @node
+class VariadicArguments(Expression):
+    """What a call passes for a C function's `...`. It can stand only as the last argument.
+
+    Its type is void. Each element has had C's default promotions, so a number is an i32 or an
+    IEEE f64. C may change an array among them, unless it is `read_only`.
+    """
+
+    elements: tuple[Expression, ...]
+    read_only: tuple[bool, ...]
+
+
+@node
 class IsOmitted(Expression):
     """Whether an optional parameter has no value yet. If so, store one before reading it."""
 
@@ -355,6 +367,8 @@ class ForeignFunction(Expression):
     """Finds a C function, whose parameters and result are those of this node's type.
 
     The library is looked for in `folder` first. C may change an array, unless it is `read_only`.
+    If it is one of the C library's variadic functions, such as `printf`, it is called as one, even
+    if the type lists every parameter.
     """
 
     folder: Expression

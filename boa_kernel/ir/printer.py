@@ -195,6 +195,8 @@ def _expression(node: ir.Expression) -> _Text:
             return _call(_name(node), node.call)
         case ir.MakeList() | ir.ArgumentArray():
             return _group("[", [_expression(each) for each in node.elements], "]")
+        case ir.VariadicArguments():
+            return _call("variadic", *node.elements)
         case ir.Sequence():
             body = [*_statements(node.body), _expression(node.value)]
             return _Text("{", body, "}", _WIDTH + 1, is_block=True)

@@ -107,9 +107,12 @@ class FunctionType:
     result: "Type"
     optional: int = 0
     """How many of the last arguments may be `Omitted`."""
+    is_variadic: bool = False
+    """A call has a `VariadicArguments` after the others. Only a `ForeignFunction` can be."""
 
     def __str__(self) -> str:
-        return f"({', '.join(map(str, self.parameters))}) -> {self.result}"
+        parameters = [*map(str, self.parameters), *["..."] * self.is_variadic]
+        return f"({', '.join(parameters)}) -> {self.result}"
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,9 @@ from boa_kernel.ir.types import (
     F64,
     I32,
     I64,
+    IEEE64,
     NULL,
+    POINTER,
     STRING,
     VOID,
     ArrayType,
@@ -38,6 +40,7 @@ _ON_FLOATS = (
     *(Operation.ADD, Operation.SUBTRACT, Operation.MULTIPLY, Operation.DIVIDE),
     *(Operation.MINIMUM, Operation.MAXIMUM),
 )
+_PROMOTED = (I32, IEEE64, STRING, POINTER, NULL)
 _LEAVING = (ir.Return, ir.ReturnNothing, ir.Fail)
 
 
@@ -66,7 +69,8 @@ def verify(parts: Sequence[ir.Body]) -> None:
         inner = _surroundings_inside(node, outer)
         is_call = isinstance(node, ir.Invocation)
         for child in children(node):
-            _require(is_call or not isinstance(child, ir.Omitted), child, "is not an argument")
+            needs_call = isinstance(child, ir.Omitted | ir.VariadicArguments)
+            _require(is_call or not needs_call, child, "is not an argument")
             pending.append((child, inner))
 
 
@@ -151,6 +155,12 @@ def _check_expression(node: ir.Expression, around: _Surroundings) -> None:
             _takes(node, node.arguments, intrinsic.parameters, may_widen=True)
         case ir.ArgumentArray():
             _takes(node, node.elements, [_element(node, type_, ArrayType)] * len(node.elements))
+        case ir.VariadicArguments():
+            _gives(node, VOID)
+            _require(len(node.elements) == len(node.read_only), node, "has mismatched flags")
+            for each in node.elements:
+                is_promoted = each.type in _PROMOTED or isinstance(each.type, ArrayType)
+                _require(is_promoted, node, f"is given {each.type}, which is not promoted")
         case ir.ForeignFunction():
             _takes(node, [node.folder], [STRING])
             count = len(type_.parameters) if isinstance(type_, FunctionType) else None
@@ -260,6 +270,10 @@ def _check_call(node: ir.Expression, called: Type, arguments: Sequence[ir.Expres
     if not isinstance(called, FunctionType):
         raise _malformed(node, f"calls a value of {called}")
     _gives(node, called.result)
+    if called.is_variadic:
+        has_rest = bool(arguments) and isinstance(arguments[-1], ir.VariadicArguments)
+        _require(has_rest, node, "needs its variadic arguments")
+        arguments = arguments[:-1]
     _takes(node, arguments, called.parameters)
     required = arguments[: len(arguments) - called.optional]
     _require(not any(isinstance(each, ir.Omitted) for each in required), node, "omits too much")

@@ -1,4 +1,8 @@
-"""Calls to C libraries, through ctypes."""
+"""Calls to C libraries, through ctypes.
+
+A variadic function's `argtypes` lists only its fixed parameters. That is how ctypes learns where
+the `...` begins, which matters on Apple Silicon: arguments from there on go on the stack.
+"""
 
 import ctypes
 import ctypes.util
@@ -23,11 +27,20 @@ _C_TYPES: dict[str, Any] = {
     "bool": ctypes.c_bool,
     "string": ctypes.c_char_p,
     "pointer": ctypes.c_void_p,
+    "null": ctypes.c_void_p,
     "void": None,
 }
 """By the name of the IR's type."""
 _ARRAY = "array["
-_STANDARD_OUTPUT = 1
+_DEFAULT_PROMOTIONS = {"u8": "i32", "bool": "i32", "f32.ieee": "f64.ieee"}
+_FIXED_PARAMETERS = {
+    **dict.fromkeys(("printf", "wprintf", "scanf", "wscanf", "warn", "warnx"), 1),
+    **dict.fromkeys(("fprintf", "dprintf", "sprintf", "asprintf", "fwprintf", "syslog"), 2),
+    **dict.fromkeys(("fscanf", "sscanf", "fwscanf", "swscanf", "open", "fcntl", "ioctl"), 2),
+    **dict.fromkeys(("snprintf", "swprintf", "strfmon", "openat"), 3),
+}
+"""The C library's variadic functions, and how many parameters each has before its `...`."""
+_STANDARD_OUTPUT, _STANDARD_ERROR = 1, 2
 
 
 def foreign_function(
@@ -39,25 +52,38 @@ def foreign_function(
     result: str,
     parameters: tuple[str, ...],
     read_only: tuple[bool, ...],
+    is_variadic: bool,
 ) -> Callable[..., object]:
-    """The result and the parameters are given as the names of IR types."""
+    """The result and the parameters are given as the names of IR types.
+
+    If it is variadic, a call's last argument is a tuple: the further arguments' types, whether each
+    is read-only, and then their values.
+    """
     try:
         function = call_with_headroom(_open, library, folder)[name]
     except AttributeError:
         raise Fault(Kind.IMPORT, f'the library "{library}" has no function `{name}`') from None
+    fixed = parameters[: call_with_headroom(_known_fixed_count, function, name)]
     function.restype = _C_TYPES[result]
-    function.argtypes = [_C_TYPES.get(each, ctypes.c_void_p) for each in parameters]
-    if library == "m" and not any(
-        each == "string" or _ARRAY in each for each in (*parameters, result)
-    ):
+    function.argtypes = [_C_TYPES.get(each, ctypes.c_void_p) for each in fixed]
+    passes_memory = any(each == "string" or _ARRAY in each for each in (*parameters, result))
+    if library == "m" and not passes_memory and not is_variadic:
+        # It prints nothing, and has nothing to convert.
         plain: Callable[..., object] = function
         return plain
 
     def call(*values: Any) -> object:
-        arguments = [_to_c(value, kind) for value, kind in zip(values, parameters, strict=True)]
+        kinds, is_read_only = parameters, read_only
+        if is_variadic:
+            more_kinds, more_read_only, *more = values[-1]
+            kinds, is_read_only = kinds + more_kinds, is_read_only + more_read_only
+            values = (*values[:-1], *more)
+        arguments = [_to_c(value, kind) for value, kind in zip(values, kinds, strict=True)]
+        for index in range(len(fixed), len(arguments)):
+            arguments[index] = _promoted(arguments[index], kinds[index])
         answer = _capturing_output(write, interrupts, function, arguments)
-        for value, argument, is_read_only in zip(values, arguments, read_only, strict=True):
-            if isinstance(value, list) and not is_read_only:
+        for value, argument, is_kept in zip(values, arguments, is_read_only, strict=True):
+            if isinstance(value, list) and not is_kept:
                 value[:] = argument
         if result != "string":
             return answer
@@ -66,6 +92,20 @@ def foreign_function(
         return answer.decode(errors="replace")
 
     return lambda *values: call_with_headroom(call, *values)
+
+
+def _known_fixed_count(function: Any, name: str) -> int | None:
+    """How many parameters come before the `...`, if this is the C library's `printf` or the like.
+
+    Addresses are compared, since the C library has several names, and another library may have an
+    `open` of its own that is not variadic.
+    """
+    if name not in _FIXED_PARAMETERS or not hasattr(c_library := _c_library(), name):
+        return None
+    ours, theirs = (
+        ctypes.cast(each, ctypes.c_void_p).value for each in (function, c_library[name])
+    )
+    return _FIXED_PARAMETERS[name] if ours == theirs else None
 
 
 def _open(library: str, folder: str) -> ctypes.CDLL:
@@ -94,20 +134,30 @@ def _to_c(value: Any, kind: str) -> Any:
     return ctypes.create_string_buffer(value.encode(errors="replace"))
 
 
+def _promoted(argument: Any, kind: str) -> Any:
+    """An argument for `...` has no entry in `argtypes`, so it must carry its own C type."""
+    if kind == "string" or kind.startswith(_ARRAY):
+        return argument
+    return _C_TYPES[_DEFAULT_PROMOTIONS.get(kind, kind)](argument)
+
+
 def _capturing_output(
     write: Callable[[str], None], interrupts: Interrupts, function: Any, arguments: list[object]
 ) -> Any:
-    """C prints to the process's own output, which no notebook would show."""
-    spool, c_library = _spool()
+    """C prints to the process's own streams, which no notebook shows, so they go to a file."""
+    spool, c_library = _spool(), _c_library()
     with interrupts.deferred():
-        original = os.dup(_STANDARD_OUTPUT)
-        os.dup2(spool.fileno(), _STANDARD_OUTPUT)
+        originals = {}
         try:
+            for descriptor in _captured_descriptors():
+                originals[descriptor] = os.dup(descriptor)
+                os.dup2(spool.fileno(), descriptor)
             answer = function(*arguments)
             c_library.fflush(None)
         finally:
-            os.dup2(original, _STANDARD_OUTPUT)
-            os.close(original)
+            for descriptor, original in originals.items():
+                os.dup2(original, descriptor)
+                os.close(original)
         if spool.tell():
             spool.seek(0)
             text = spool.read().decode(errors="replace")
@@ -117,6 +167,22 @@ def _capturing_output(
     return answer
 
 
+def _captured_descriptors() -> tuple[int, ...]:
+    """Standard error is left alone where the user can see it, as on the command line.
+
+    A kernel replaces `sys.stderr`, because the process's own leads to the server's log. There it
+    joins the cell's ordinary output, since nbgrader gives no marks to a cell with a stderr stream.
+    """
+    if sys.stderr is sys.__stderr__ or sys.__stderr__ is None:
+        return (_STANDARD_OUTPUT,)
+    return (_STANDARD_OUTPUT, _STANDARD_ERROR)
+
+
 @cache
-def _spool() -> tuple[IO[bytes], ctypes.CDLL]:
-    return tempfile.TemporaryFile(buffering=0), _open("c", "")
+def _spool() -> IO[bytes]:
+    return tempfile.TemporaryFile(buffering=0)
+
+
+@cache
+def _c_library() -> ctypes.CDLL:
+    return _open("c", "")

@@ -6,7 +6,7 @@ from unittest.mock import patch
 import pytest
 
 from boa_kernel import Session
-from boa_kernel.dialects.boboscript.types import Record
+from boa_kernel.dialects.boboscript.check.types import Record
 from boa_kernel.dialects.toplevel import Draft
 from tests.support.cells import play
 

@@ -8,8 +8,10 @@ from pathlib import Path
 
 import pytest
 
+import boa_kernel
 from boa_kernel import Session
-from boa_kernel.dialects.boboscript.bodies import BodyChecker
+from boa_kernel.dialects.boboscript.check.code.definitions import DefinitionChecker
+from boa_kernel.dialects.boboscript.link import object_files
 from tests.support.toolchain import c_compiler
 
 FIXTURES = Path(__file__).parent.parent / "fixtures" / "bobj-1"
@@ -64,9 +66,9 @@ def test_any_mix_links_in_either_order(main, shapes):
 
 def test_saved_code_is_used_only_by_the_compiler_that_made_it(monkeypatch):
     build("main.bs", "shapes.bs")
-    checked, original = [], BodyChecker.function
+    checked, original = [], DefinitionChecker._function
     monkeypatch.setattr(
-        BodyChecker, "function", lambda *a: checked.append(a[2].name) or original(*a)
+        DefinitionChecker, "_function", lambda *a: checked.append(a[2].name) or original(*a)
     )
     assert (run("main.bobj", "shapes.bobj").output, checked) == (EXPECTED[0], [])
 
@@ -187,6 +189,60 @@ def test_newer_or_foreign_file(change, complaint):
     build("shapes.bs")
     repack("shapes.bobj", change)
     assert complaint in run("shapes.bobj").error.message
+
+
+@pytest.mark.parametrize("method", [0, 1, 9, 12, 14, 93, 99])
+def test_entry_that_claims_another_compression_method(method):
+    """Python has bzip2 (12), LZMA (14) and, from 3.14, Zstandard (93), each with its own error."""
+    build("shapes.bs")
+    whole = bytearray(Path("shapes.bobj").read_bytes())
+    whole[whole.index(b"PK\x01\x02") + 10] = method
+    Path("shapes.bobj").write_bytes(whole)
+    error = run("shapes.bobj").error
+    assert (error.kind, "damaged" in error.message) == ("ImportError", True)
+
+
+def test_damaged_lzma_entry():
+    with zipfile.ZipFile("bad.bobj", "w", zipfile.ZIP_LZMA) as archive:
+        archive.writestr("manifest.json", "{}")
+    whole = bytearray(Path("bad.bobj").read_bytes())
+    # After the name come four bytes of header, and then the LZMA properties.
+    whole[whole.index(b"manifest.json") + len("manifest.json") + 4] = 0xFF
+    Path("bad.bobj").write_bytes(whole)
+    assert run("bad.bobj").error.kind == "ImportError"
+
+
+def test_manifests_have_the_texts_that_the_first_release_wrote():
+    build("main.bs", "shapes.bs")
+    for name in ("main.bobj", "shapes.bobj"):
+        assert object_files.read(Path(name)).manifest == object_files.read(FIXTURES / name).manifest
+
+
+@pytest.mark.parametrize(
+    "module", ["__init__.py", "ir/nodes.py", "dialects/boboscript/lower/zeros.py"]
+)
+def test_saved_code_is_ignored_after_a_change_anywhere_in_the_package(module, monkeypatch):
+    build("shapes.bs")
+    assert object_files.read(Path("shapes.bobj")).code is not None
+    changed, read = Path(boa_kernel.__file__).parent / module, Path.read_bytes
+    monkeypatch.setattr(Path, "read_bytes", lambda path: read(path) + b"#" * (path == changed))
+    monkeypatch.setattr(object_files, "_compiler_tags", object_files._compiler_tags.__wrapped__)
+    assert object_files.read(Path("shapes.bobj")).code is None
+
+
+@pytest.mark.parametrize("export", ["Int printf(String, ...)", "printf(String f, ...) -> Int"])
+def test_variadic_function_of_another_module(export):
+    files = write(
+        io=f'module IO {{ {export} }}; extern "c" function printf(String f, ...) -> Int;',
+        main='module MAIN {}; function main() -> Void { IO::printf("%d %.1f", 1, Float(2)); };',
+    )
+    build(*files)
+    assert object_files.read(Path("main.bobj")).manifest.needs == {
+        "IO::printf": "(String, ...) -> Int"
+    }
+    assert run("main.bobj", "io.bobj").output == run(*files).output == "1 2.0"
+    edit("io.bs", ", ...", "")
+    assert "another `IO::printf`" in run("main.bobj", "io.bs").error.message
 
 
 def test_failed_build_writes_nothing():

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from boa_kernel.backend.protocol import Machine
-from boa_kernel.dialects.boboscript import object_files
+from boa_kernel.dialects.boboscript.link import object_files
 from boa_kernel.dialects.boboscript.vocabulary import LIBRARY, WORDS
 from boa_kernel.dialects.protocol import Completeness, Dialect, Interpreter, completeness_by_parsing
 from boa_kernel.parsing.matchers import Token

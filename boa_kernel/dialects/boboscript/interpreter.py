@@ -1,24 +1,25 @@
-"""Boboscript's pipeline, from text to a program that can run, and a notebook's state."""
+"""Boboscript's pipeline, from text to a program that can run: parse, check, lower, link."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from boa_kernel.backend.protocol import Code, Machine
-from boa_kernel.dialects.boboscript import linker, object_files
-from boa_kernel.dialects.boboscript.bodies import folder_of
-from boa_kernel.dialects.boboscript.checker import CheckedModule, Checker, as_module
-from boa_kernel.dialects.boboscript.classes import Classes
-from boa_kernel.dialects.boboscript.compiled import CompiledModule
-from boa_kernel.dialects.boboscript.inspector import BoboscriptInspector
-from boa_kernel.dialects.boboscript.object_files import ObjectFile
-from boa_kernel.dialects.boboscript.problems import Problems
-from boa_kernel.dialects.boboscript.symbols import MAIN, Module, Variable
+from boa_kernel.dialects.boboscript.check.checker import Checker, as_module
+from boa_kernel.dialects.boboscript.check.errors import Problems
+from boa_kernel.dialects.boboscript.check.symbols import MAIN, Module, Variable
+from boa_kernel.dialects.boboscript.check.typed_tree import CheckedModule
+from boa_kernel.dialects.boboscript.check.types import VOID, Type
+from boa_kernel.dialects.boboscript.link import linker, object_files
+from boa_kernel.dialects.boboscript.link.compiled import CompiledModule
+from boa_kernel.dialects.boboscript.link.object_files import ObjectFile
+from boa_kernel.dialects.boboscript.link.session_state import SessionState
+from boa_kernel.dialects.boboscript.lower.definitions import folder_of
 from boa_kernel.dialects.boboscript.syntax.parser import parse_or_explain
-from boa_kernel.dialects.boboscript.types import VOID, Class
-from boa_kernel.dialects.boboscript.views import view
+from boa_kernel.dialects.boboscript.tooling.inspector import BoboscriptInspector
+from boa_kernel.dialects.boboscript.tooling.views import view
 from boa_kernel.dialects.protocol import Interpreter, Program
-from boa_kernel.dialects.toplevel import Declaration, Draft, TopLevel
+from boa_kernel.dialects.toplevel import Draft
 from boa_kernel.ir import nodes as ir
 from boa_kernel.runtime.views import View
 from boa_kernel.text.diagnostics import Kind, error
@@ -28,14 +29,8 @@ from boa_kernel.text.source import Source, Span
 class BoboscriptInterpreter(Interpreter):
     def __init__(self, machine: Machine) -> None:
         self.machine = machine
-        self.top_level = TopLevel(machine)
-        self.modules: dict[str, Module] = {}
-        self.classes = Classes(machine, self.top_level)
-        self.inspector = BoboscriptInspector(self)
-
-    def keep(self, declaration: Declaration) -> None:
-        self.top_level.keep([declaration])
-        self.classes.review([declaration.variable.name], Draft(self.top_level))
+        self._state = SessionState(machine)
+        self.inspector = BoboscriptInspector(self._state)
 
     def syntax_tree(self, code: Span) -> Sequence[object]:
         return parse_or_explain(code)
@@ -62,19 +57,21 @@ class BoboscriptInterpreter(Interpreter):
         }
 
     def _link(self, codes: Sequence[Span], *, are_files: bool) -> "_Program":
-        problems, draft = Problems(), Draft(self.top_level)
+        problems, draft = Problems(), Draft(self._state.top_level)
         modules = [_read(code, problems) for code in codes]
         if are_files:
             linker.check_headers(modules)
-        checker = Checker(modules, self.modules, draft, problems)
+        checker = Checker(modules, self._state.modules, draft, problems)
         linker.check_needs(modules, checker.modules)
         saved = {
             m: m.source.code for m in modules if isinstance(m.source, ObjectFile) and m.source.code
         }
         checked = checker.check([module for module in modules if module not in saved])
         compiled = {m: CompiledModule.restore(m, code, self.machine) for m, code in saved.items()}
-        compiled |= {each.module: CompiledModule.of(each, self.machine) for each in checked}
-        return _Program(self, draft, checker, checked, {m: compiled[m] for m in modules}, are_files)
+        compiled |= {each.module: CompiledModule.compile(each, self.machine) for each in checked}
+        return _Program(
+            self._state, draft, checker, checked, {m: compiled[m] for m in modules}, are_files
+        )
 
 
 def _read(code: Span, problems: Problems) -> Module:
@@ -86,23 +83,29 @@ def _read(code: Span, problems: Problems) -> Module:
 
 @dataclass
 class _Program(Program):
-    interpreter: BoboscriptInterpreter
+    state: SessionState
     draft: Draft
     checker: Checker
     checked: list[CheckedModule]
     compiled: dict[Module, CompiledModule]
     needs_main: bool
     is_defined: bool = False
+    """Whether the run got as far as defining the functions and types."""
 
     @property
     def may_have_value(self) -> bool:
-        return bool(self.checked) and self.checked[0].value_type != VOID
+        return self._value_type != VOID
+
+    @property
+    def _value_type(self) -> Type:
+        value = self.checked[0].cell_value if self.checked else None
+        return value.type if value else VOID
 
     def run(self) -> View | None:
-        machine, main = self.interpreter.machine, self._main()
+        machine, main = self.state.machine, self._main()
         self._define()
         self.draft.begin()
-        self.interpreter.classes.review(self.draft.declared, self.draft)
+        self.state.classes.update_methods(self.draft.declared, self.draft)
         uses = {user: used for each in self.compiled.values() for user, used in each.uses.items()}
         order = linker.initialisation_order(list(self.compiled), uses)
         value = machine.run(
@@ -113,18 +116,18 @@ class _Program(Program):
             self.exit_status = status if isinstance(status, int) else 0
         if not self.may_have_value:
             return None
-        return view(self.interpreter.classes.by_key, value, self.checked[0].value_type)
+        return view(self.state.classes.by_key, value, self._value_type)
 
     def settle(self, *, has_run: bool) -> None:
-        interpreter = self.interpreter
-        reached = interpreter.machine.take_declared()
+        state = self.state
+        reached = state.machine.take_declared()
         if not has_run:
             self.draft.settle(None)
-            interpreter.modules = self.checker.modules
+            state.modules = self.checker.modules
         elif self.is_defined:
             self.draft.settle([*range(self.checker.definition_count), *reached])
-            interpreter.modules = self.checker.modules
-            interpreter.classes.review(self.draft.declared, Draft(interpreter.top_level))
+            state.modules = self.checker.modules
+            state.classes.update_methods(self.draft.declared, Draft(state.top_level))
 
     def _main(self) -> ir.Global | None:
         for module in self.compiled:
@@ -138,26 +141,23 @@ class _Program(Program):
         return None
 
     def _define(self) -> None:
-        machine = self.interpreter.machine
+        machine = self.state.machine
         stages: list[tuple[int, list[Code]]] = []
         for module, compiled in self.compiled.items():
             folder = module.source.path.parent if module.source.path else Path()
-            machine.setter(folder_of(module.name))(str(folder))
+            machine.setter(folder_of(module))(str(folder))
             stages += compiled.definitions.items()
         stages.sort(key=lambda stage: stage[0])
         with machine.runtime.interrupts.deferred():
             machine.run([piece for _, pieces in stages for piece in pieces])
             self.is_defined = True
             self._forget_module_variables()
-            records = [record for each in self.checked for record, _ in each.records]
-            records += [
-                s for m in self.compiled for s in m.symbols.values() if isinstance(s, Class)
-            ]
-            self.interpreter.classes.add(records)
+            for compiled in self.compiled.values():
+                self.state.classes.add(compiled.records)
 
     def _forget_module_variables(self) -> None:
-        """A module that is run again must not see what its earlier self left behind."""
+        """A module that is run again must not see the values from its earlier run."""
         for module in self.compiled:
             for symbol in module.symbols.values() if module.header else ():
                 if isinstance(symbol, Variable) and isinstance(symbol.variable, ir.Global):
-                    self.interpreter.machine.discard(symbol.variable)
+                    self.state.machine.discard(symbol.variable)

@@ -13,13 +13,16 @@ WORDS = {
 }
 KEYWORDS = (*WORDS["keywords"], *WORDS["constants"])
 
-_ANY_NUMBER_OF = {"x, ...": Shape.PRINTABLE}
+ANY_NUMBER_OF_VALUES = {"x, ...": Shape.PRINTABLE}
 LIBRARY = (
     table(
         LibraryFunction(
-            "print", _ANY_NUMBER_OF, Shape.NOTHING, "Prints with spaces between, and ends the line."
+            "print",
+            ANY_NUMBER_OF_VALUES,
+            Shape.NOTHING,
+            "Prints with spaces between, and ends the line.",
         ),
-        LibraryFunction("write", _ANY_NUMBER_OF, Shape.NOTHING, "Prints, and adds nothing."),
+        LibraryFunction("write", ANY_NUMBER_OF_VALUES, Shape.NOTHING, "Prints, and adds nothing."),
     )
     | COMMON_LIBRARY
     | table(LibraryFunction("length", {"s": Shape.STRING}, Shape.INTEGER, "The length of s."))

@@ -89,12 +89,27 @@ def argument_array(gen: Generator, node: ir.ArgumentArray) -> Value:
     return derived(code, *elements)
 
 
+def variadic_arguments(gen: Generator, node: ir.VariadicArguments) -> Value:
+    """The types go with the values, since a pointer and an integer look alike in Python."""
+    py, elements = At(node.span), gen.operands(node.elements)
+    types = tuple([str(each.type) for each in node.elements])
+    parts = [py.constant(types), py.constant(node.read_only), *[each.code for each in elements]]
+    return derived(ast.Tuple(parts, ast.Load(), **py.stamp), *elements)
+
+
 def foreign_function(gen: Generator, node: ir.ForeignFunction) -> Value:
     assert isinstance(node.type, FunctionType)
     py, folder = At(node.span), gen.expression(node.folder)
     result, parameters = str(node.type.result), tuple(map(str, node.type.parameters))
-    description = map(py.constant, (node.library, node.name, result, parameters, node.read_only))
-    return derived(py.call("foreign_function", folder.code, *description), folder)
+    description = (
+        node.library,
+        node.name,
+        result,
+        parameters,
+        node.read_only,
+        node.type.is_variadic,
+    )
+    return derived(py.call("foreign_function", folder.code, *map(py.constant, description)), folder)
 
 
 RULES: dict[type[ir.Node], Rule] = {
@@ -107,5 +122,6 @@ RULES: dict[type[ir.Node], Rule] = {
     ir.IsOmitted: is_omitted,
     ir.CallIntrinsic: call_intrinsic,
     ir.ArgumentArray: argument_array,
+    ir.VariadicArguments: variadic_arguments,
     ir.ForeignFunction: foreign_function,
 }

@@ -32,6 +32,7 @@ def explain(failure: ParseFailure) -> ProgramError:
     for recognise in (
         pasted_character,
         _bad_token,
+        _misplaced_ellipsis,
         _bad_definition,
         _foreign_habit,
         _bad_name,
@@ -66,6 +67,19 @@ def _bad_token(failure: ParseFailure) -> ProgramError | None:
         hint = "Numbers look like `42`, `0xFF`, `2.0` or `1e-3`, with no suffix."
         return syntax_error(f"{wording.code(word.text)} is not a number", word, hint)
     return None
+
+
+def _misplaced_ellipsis(failure: ParseFailure) -> ProgramError | None:
+    hint = 'Write it last, as in `extern "c" function printf(String format, ...) -> Int;`.'
+    if failure.previous() == "..." and failure.found.text == ",":
+        return syntax_error("no parameter can follow `...`", failure.found, hint)
+    words, dots = [token.text for token in failure.statement()], failure.looking_at(r"\.\.\.")
+    if not dots or "function" not in words or "->" in words:
+        return None
+    if words[0] != "extern":
+        advice = "Pass an array and its size, or give the parameters default values."
+        return syntax_error("only an `extern` function can take `...`", dots, advice)
+    return syntax_error("`...` must follow a parameter and a comma", dots, hint)
 
 
 def _bad_definition(failure: ParseFailure) -> ProgramError | None:

@@ -54,6 +54,13 @@ class _Suffix(NamedTuple):
     detail: Any
 
 
+class _CParameters(NamedTuple):
+    """Parameters that may end with `...`."""
+
+    fixed: tuple[Any, ...]
+    is_variadic: bool
+
+
 def _present(nodes: Any) -> tuple[Any, ...]:
     return tuple(node for node in nodes if node is not None)
 
@@ -85,7 +92,13 @@ class _Builder:
     def items(self, _span: Span, *items: Any) -> tuple[Any, ...]:
         return items
 
-    effects = parameters = qualifiers = export_parameters = items
+    effects = parameters = qualifiers = items
+
+    def c_parameters(self, _span: Span, *items: Any) -> _CParameters:
+        is_variadic = bool(items) and isinstance(items[-1], Token)
+        return _CParameters(items[:-1] if is_variadic else items, is_variadic)
+
+    export_parameters = c_parameters
 
     def first(self, _span: Span, *items: Any) -> Any:
         return items[0] if items else None
@@ -103,11 +116,15 @@ class _Builder:
     def header(self, span: Span, name: Token, *exports: tree.Export) -> tree.Header:
         return tree.Header(span, name, exports)
 
-    def arrow_export(self, span: Span, name: Token, *parts: Any) -> tree.Export:
-        return tree.Export(span, name, parts[0], parts[1])
+    def arrow_export(
+        self, span: Span, name: Token, listed: _CParameters, result: tree.Type, *_: Token
+    ) -> tree.Export:
+        return tree.Export(span, name, listed.fixed, result, listed.is_variadic)
 
-    def prefix_export(self, span: Span, result: tree.Type, *parts: Any) -> tree.Export:
-        return tree.Export(span, parts[0], parts[1], result)
+    def prefix_export(
+        self, span: Span, result: tree.Type, name: Token, listed: _CParameters
+    ) -> tree.Export:
+        return self.arrow_export(span, name, listed, result)
 
     def type_export(self, span: Span, name: Token) -> tree.Export:
         return tree.Export(span, name, (), None)
@@ -118,8 +135,17 @@ class _Builder:
     def constructor(self, span: Span, qualifiers: Any, name: Token, *rest: Any) -> tree.Function:
         return tree.Function(span, name, qualifiers, rest[0], None, rest[1])
 
-    def extern(self, span: Span, library: tree.Literal, name: Token, *rest: Any) -> tree.Node:
-        return tree.Function(span, name, (), rest[0], rest[1], None, str(library.value))
+    def extern(
+        self,
+        span: Span,
+        library: tree.Literal,
+        name: Token,
+        listed: _CParameters,
+        result: tree.Type,
+    ) -> tree.Function:
+        return tree.Function(
+            span, name, (), listed.fixed, result, None, str(library.value), listed.is_variadic
+        )
 
     def parameter(
         self, span: Span, type_: tree.Type, name: Token, default: Expression | None = None

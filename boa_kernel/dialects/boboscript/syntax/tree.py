@@ -185,6 +185,8 @@ class Function(Definition):
     result: Type | None
     body: Block | None
     library: str | None = None
+    is_variadic: bool = False
+    """Its parameters end with `...`."""
 
 
 @node
@@ -210,6 +212,7 @@ class Export(Node):
     name: Token
     parameters: tuple[Type, ...]
     result: Type | None
+    is_variadic: bool = False
 
 
 @node

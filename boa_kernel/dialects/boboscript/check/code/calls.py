@@ -1,0 +1,173 @@
+"""Checks all that is written like a call, and decides which kind each one is.
+
+    f(x)  =>  Call        p.m(x)  =>  MethodCall     new C(x)  =>  New
+    Int(x)  =>  Cast      sqrt(x)  =>  LibraryCall
+
+It assumes that every signature is known, even of functions whose bodies are still to be checked.
+"""
+
+from collections.abc import Sequence
+
+from boa_kernel.dialects.boboscript.check import typed_tree as typed
+from boa_kernel.dialects.boboscript.check.code import externs, places
+from boa_kernel.dialects.boboscript.check.code.conversions import cast, mismatch
+from boa_kernel.dialects.boboscript.check.code.library import library_call
+from boa_kernel.dialects.boboscript.check.code.operands import OperandChecker
+from boa_kernel.dialects.boboscript.check.declarations.written_types import named_type
+from boa_kernel.dialects.boboscript.check.errors import AlreadyReported, type_error
+from boa_kernel.dialects.boboscript.check.symbols import Function
+from boa_kernel.dialects.boboscript.check.types import (
+    INVALID,
+    PRIMITIVES,
+    Class,
+    DefinedType,
+    Method,
+    Record,
+    Signature,
+    describe,
+    is_reference_parameter,
+    is_value_aggregate,
+)
+from boa_kernel.dialects.boboscript.syntax import tree
+from boa_kernel.dialects.boboscript.vocabulary import LIBRARY
+from boa_kernel.text import wording
+from boa_kernel.text.diagnostics import Label
+from boa_kernel.text.source import Span
+
+
+def call(checker: OperandChecker, node: tree.Call) -> typed.Expression:
+    scopes, callee = checker.scopes, node.callee
+    if isinstance(callee, tree.Member):
+        return _member_call(checker, node, callee)
+    if isinstance(callee, tree.Path):
+        meaning, name = scopes.resolve(callee), callee.parts[-1].text
+        if isinstance(meaning, Function):
+            return _function_call(checker, node, name, meaning)
+        if isinstance(meaning, Method):
+            owner = places.receiver(scopes, callee.span, is_written=False)
+            return _method_call(checker, node, owner, meaning)
+        if isinstance(meaning, DefinedType) or (meaning is None and name in PRIMITIVES):
+            return _cast(checker, node, callee)
+        # When `Int max = max(a, b);` is run again, the call must not find the last run's variable.
+        is_from_earlier_run = name in (scopes.not_yet_declared or ())
+        if (meaning is None or is_from_earlier_run) and name in LIBRARY:
+            return library_call(node.span, LIBRARY[name], checker.values(node.arguments))
+    hint = "It hides the library's function. Rename it." if tree.word(callee) in LIBRARY else None
+    raise mismatch("this is not a function", checker.value(callee), hint)
+
+
+def new(checker: OperandChecker, node: tree.New) -> typed.New:
+    type_ = named_type(checker.scopes, node.path)
+    if not isinstance(type_, Class):
+        hint = f"Just declare it: `{type_} name;`."
+        raise type_error(f"`new` is for classes, not for {describe(type_)}", node.span, hint)
+    arguments = constructor_arguments(checker, node.span, type_, node.arguments)
+    return typed.New(node.span, type_, arguments)
+
+
+def constructor_arguments(
+    checker: OperandChecker, span: Span, type_: Class, written: Sequence[tree.Expression]
+) -> tuple[typed.Expression, ...]:
+    places.check_access(checker.scopes, type_.constructor, span)
+    return _arguments(checker, span, written, type_.name, type_.constructor)
+
+
+def _cast(checker: OperandChecker, node: tree.Call, path: tree.Path) -> typed.Cast:
+    target = named_type(checker.scopes, path)
+    if len(node.arguments) == 1:
+        return cast(node.span, target, checker.value(node.arguments[0]))
+    hint = None
+    if isinstance(target, Record):
+        form = f"new {target}(...)" if isinstance(target, Class) else f"{target} name = {{...}};"
+        hint = f"To make one, write `{form}`."
+    raise type_error(f"`{target}(value)` is a conversion, and takes one value", node.span, hint)
+
+
+def _function_call(
+    checker: OperandChecker, node: tree.Call, name: str, function: Function
+) -> typed.Call:
+    arguments = _arguments(checker, node.span, node.arguments, name, function)
+    result = function.signature.result
+    if result.type is INVALID:
+        raise AlreadyReported
+    return typed.Call(
+        node.span,
+        result.type,
+        function,
+        arguments,
+        is_const=result.is_const,
+        is_temporary=is_value_aggregate(result.type),
+    )
+
+
+def _member_call(checker: OperandChecker, node: tree.Call, callee: tree.Member) -> typed.MethodCall:
+    scopes = checker.scopes
+    owner: typed.Expression
+    if parent := scopes.parent_named_by(callee.owner):
+        receiver = places.receiver(scopes, callee.owner.span, is_written=True)
+        owner = typed.Super(receiver.span, parent, receiver.symbol, is_const=receiver.is_const)
+    else:
+        owner = checker.value(callee.owner)
+    member = places.find_member(owner, callee.name)
+    if not isinstance(member, Method):
+        raise mismatch("this is not a method", places.member(scopes, callee.span, owner, member))
+    return _method_call(checker, node, owner, member)
+
+
+def _method_call(
+    checker: OperandChecker, node: tree.Call, owner: typed.Expression, method: Method
+) -> typed.MethodCall:
+    places.check_access(checker.scopes, method, node.callee.span)
+    if owner.is_const and not method.signature.is_const:
+        message = f"{wording.code(method.name)} may change its object, and this one is const"
+        hint = "If it changes nothing, declare it `const function`."
+        raise type_error(message, node.callee.span, hint, Label(method.span, "declared here"))
+    arguments = _arguments(checker, node.span, node.arguments, method.name, method)
+    result = method.signature.result
+    if result.type is INVALID:
+        raise AlreadyReported
+    return typed.MethodCall(
+        node.span,
+        result.type,
+        owner,
+        method,
+        arguments,
+        is_const=result.is_const,
+        is_temporary=is_value_aggregate(result.type),
+    )
+
+
+def _arguments(
+    checker: OperandChecker,
+    span: Span,
+    written: Sequence[tree.Expression],
+    name: str,
+    called: Function | Method,
+) -> tuple[typed.Expression, ...]:
+    signature = called.signature
+    if takes := _count_wanted_instead(signature, len(written)):
+        message = f"{wording.code(name)} takes {takes}, but is given {len(written)}"
+        hint = f"It is declared as `{signature.usage(name)}`."
+        raise type_error(message, span, hint, Label(called.span, "declared here"))
+
+    def argument(index: int) -> typed.Expression:
+        node = written[index]
+        if index >= len(signature.parameters):
+            return externs.variadic_argument(checker.value(node))
+        parameter = signature.parameters[index]
+        by_reference = is_reference_parameter(parameter.declared.type)
+        subject = f"{wording.code(parameter.name)} in {wording.code(name)}"
+        return checker.converted(node, parameter.declared, subject, by_reference=by_reference)
+
+    return tuple(checker.scopes.problems.each(argument, range(len(written))))
+
+
+def _count_wanted_instead(signature: Signature, given: int) -> str | None:
+    """Such as "1 to 3 arguments". None if the given number will do."""
+    most = len(signature.parameters)
+    fewest = sum(not parameter.is_optional for parameter in signature.parameters)
+    if signature.is_variadic:
+        return f"at least {wording.count(fewest, 'argument')}" if given < fewest else None
+    if fewest <= given <= most:
+        return None
+    return f"{fewest} to " * (fewest < most) + wording.count(most, "argument")

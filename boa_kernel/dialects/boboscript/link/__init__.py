@@ -1,0 +1,1 @@
+"""Joins compiled modules: object files, the order of initialisation, and what a session keeps."""
