@@ -42,6 +42,9 @@ SAMPLES = {
         "10 mod 3": "number:10|operator:mod|number:3",
         "list": "keyword:list",
         "stop = 1": "operator:=|number:1",
+        "dim = rnd ^ on : dim a(rnd(6))": "operator:=|operator:^|keyword:dim|builtin:rnd|number:6",
+        "data to, -3 : read a  rem x": "keyword:data|number:-3|keyword:read|comment:rem x",
+        "rem = a : print": "comment:rem = a : print",
     },
     "sample.bbb": {"for n = 1 to 9": "keyword:for|operator:=|number:1|keyword:to|number:9"},
 }
@@ -59,7 +62,7 @@ def test_a_file_opens_coloured(lab, name):
         ("boa", "words.boa", "{}()"),
         ("directive", "words.boa", "@{}"),
         ("boboscript", "words.bs", "{}()"),
-        ("bbb", "words.bbb", "{}"),
+        ("bbb", "words.bbb", "{}()"),
     ],
 )
 def test_every_listed_word_is_coloured(lab, dialect, name, use):

@@ -3,7 +3,7 @@ import sys
 
 import pytest
 from pygments.lexers import get_lexer_by_name
-from pygments.token import Comment, Error, Keyword, Name, Number, Operator, String
+from pygments.token import Comment, Error, Keyword, Name, Number, Operator, String, Text
 
 from boa_kernel.dialects.registry import DIALECTS
 from tests.support.magic_comments import CELLS
@@ -58,6 +58,17 @@ def test_bbb_tokens():
         (Name.Label, "30"),
         (Comment.Single, 'REM "'),
         (Keyword.Pseudo, "list"),
+    ]
+
+
+def test_bbb_colours_an_added_word_only_where_it_is_not_a_variable():
+    code = "dim = rnd : dim(1) = rnd(2) ^ on : if a = 1 then dim b : data to!, 3 : rem = a : b"
+    coloured = [(kind, text) for kind, text in tokens("bbb", code) if text[0].isalpha()]
+    assert [each for each in coloured if each[0] is not Name] == [
+        (Name.Builtin, "rnd"),
+        *[(Keyword, word) for word in ("if", "then", "dim", "data")],
+        (Text, "to!"),
+        (Comment.Single, "rem = a : b"),
     ]
 
 

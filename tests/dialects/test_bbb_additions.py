@@ -6,6 +6,7 @@ import pytest
 
 from boa_kernel import Session
 from boa_kernel.text.rendering import headline
+from tests.session.test_traces import outcomes
 from tests.support.cells import play
 
 TINY = (
@@ -178,7 +179,7 @@ def test_the_trace_has_a_step_for_each_statement(bbb):
     [trace] = bbb.run("%%trace\n10 dim a(1) : a(1) = 7 : if a(1) > 9 then end").displays
     table = trace["text/plain"]
     rows = [" ".join(row.split()[2:]) for row in table.splitlines()[1:4]]
-    assert rows == ["10 dim a(1) a = [0, 0]", "a(1) = 7 a = [0, 7]", "if a(1) > 9 then"]
+    assert rows == ["10 dim a(1) a = [0, 0]", "a(1) = 7 a(1) = 7", "if a(1) > 9 then false"]
 
 
 def test_a_busy_program_enters_the_host_only_to_compile(bbb, monkeypatch):
@@ -195,3 +196,8 @@ def test_a_busy_program_enters_the_host_only_to_compile(bbb, monkeypatch):
 def test_completeness_waits_for_next_alone(bbb):
     codes = ["for i = 1 to 2 : for j = 1 to 2 : next", "for i = 1 to 2 : next"]
     assert [bbb.completeness(code).status for code in codes] == ["incomplete", "complete"]
+
+
+def test_the_stepper_shows_how_each_condition_came_out(bbb):
+    cell = "10 if 1 < 2 then if 2 < 1 then end\n20 if 1 < 2 goto 40\n30 end\n40 if 2 < 1 goto 10"
+    assert outcomes(bbb.run(f"%%trace\n{cell}")) == [True, False, True, False]

@@ -43,7 +43,7 @@ def arrival(dialect, cell, expression):
 @pytest.mark.parametrize("dialect", DIALECTS)
 def test_command_passes_parameters(dialect, caplog):
     declared, body = LESSONS[dialect]
-    text = AWKWARD if dialect == "bbb" else f'{AWKWARD}"); print("code\n\\"'
+    text = f'{AWKWARD}"); print("code\n\\"'
     name = saved(notebook(dialect, (declared, "parameters"), body))
     papermill_command(
         [name, "out.ipynb", "-p", "n", "21", "-p", "who", text], standalone_mode=False
@@ -54,9 +54,9 @@ def test_command_passes_parameters(dialect, caplog):
 
 def test_command_refuses_in_one_line_and_runs_nothing():
     name = saved(notebook("bbb", (LESSONS["bbb"][0], "parameters")))
-    errors = python("-m", "papermill", name, "out.ipynb", "-p", "who", 'a"b', status=1).stderr
+    errors = python("-m", "papermill", name, "out.ipynb", "-p", "n", "40000", status=1).stderr
     assert "Traceback" not in errors
-    assert errors.splitlines()[-1].startswith("Error: cannot pass 'who' to BBB BASIC: its strings")
+    assert errors.splitlines()[-1].startswith("Error: cannot pass 'n' to BBB BASIC: 40000")
     assert not Path("out.ipynb").exists()
 
 
@@ -71,11 +71,10 @@ def test_parameters_are_listed_with_their_help(dialect):
 
 @pytest.mark.parametrize("dialect", DIALECTS)
 def test_any_text_arrives_unchanged_and_runs_nothing(dialect):
-    barred = "\0" + ('"\r\n' if dialect == "bbb" else "")
-    marks = st.sampled_from([c for c in "\"'\\#/*%@$;\n\r\t\x1a\x85\u2028xn0" if c not in barred])
+    marks = st.sampled_from("\"'\\#/*%@$;:\n\r\t\x1a\x85\u2028xn0")
 
     @settings(max_examples=60, deadline=None, database=None, derandomize=True)
-    @given(st.text(marks | st.characters(codec="utf-8", exclude_characters=barred)))
+    @given(st.text(marks | st.characters(codec="utf-8", exclude_characters="\0")))
     def arrives(text):
         kernel = DIALECTS[dialect].kernel_name
         cell = translate_parameters(kernel, kernel, {"x": text}, comment=text)
@@ -123,6 +122,14 @@ def test_value_arrives_with_its_declared_type(dialect, declared, value, expected
     assert repr(arrival(dialect, cell, READ_X[dialect]).value) == repr(expected)
 
 
+def test_bbb_arrays():
+    given = {"grid": [[1, 2, 3], [4, 5, -32768]], "names": ["a", 'b"'], "n": 2}
+    session = Session("bbb")
+    assert session.run(injected("bbb", given, "n = 1 : dim grid(1), names$(9)")).ok
+    arrived = {name.rstrip("$"): view.to_python() for name, view in session.variables().items()}
+    assert arrived == given
+
+
 def test_boboscript_char_and_constant():
     cell = injected("boboscript", {"c": "'", "n": 3}, "Char c; const Int n = 1;")
     assert arrival("boboscript", cell, "Int[n] a = {c}; a").value == [ord("'"), 0, 0]
@@ -152,8 +159,11 @@ def test_directive_checks_its_own_type_specification():
         ("boa", "[int] x;", 7, "not a list"),
         ("bbb", None, 32768, "from -32768 to 32767"),
         ("bbb", None, 0.5, "whole number"),
-        ("bbb", None, [1], "whole number"),
-        ("bbb", None, "a\nprint 1", "line end"),
+        ("bbb", None, [1, "a"], "whole number"),
+        ("bbb", None, [[1], [2, 3]], "equally long"),
+        ("bbb", None, [], "1 to 32,768 elements"),
+        ("bbb", "x = 0", [1], "whole number"),
+        ("bbb", "dim x(2)", 1, "not a list"),
         ("bbb", 'x$ = ""', 7, "not a string"),
         ("bbb", "x = 0", "a", "whole number"),
         ("directive", None, 2**63, "whole number"),

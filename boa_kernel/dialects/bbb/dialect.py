@@ -1,11 +1,9 @@
 """What the session knows of BBB."""
 
 from collections.abc import Iterable
-from functools import cached_property
 
 from boa_kernel.backend.protocol import Machine
-from boa_kernel.dialects.bbb.vocabulary import LIBRARY, ORIGINAL_FUNCTIONS, WORDS
-from boa_kernel.dialects.manual import Manual, read_manual
+from boa_kernel.dialects.bbb.vocabulary import LIBRARY, WORDS
 from boa_kernel.dialects.protocol import Completeness, Dialect, Interpreter
 from boa_kernel.parsing.matchers import Token
 from boa_kernel.text.diagnostics import ProgramError
@@ -20,14 +18,9 @@ class Bbb(Dialect):
     lexer = "bbb"
     editor_mode = "vbscript"
     words = WORDS
-    library = ORIGINAL_FUNCTIONS
+    library = LIBRARY
     comment_above = r"'(.*)"
     ignores_case = True
-
-    @cached_property
-    def manual(self) -> Manual:
-        """The added functions have help too, though highlighters do not colour them."""
-        return read_manual(__package__, LIBRARY)
 
     def tokens(self, code: Span) -> Iterable[Token]:
         from boa_kernel.dialects.bbb.syntax.parser import GRAMMAR, lines_of

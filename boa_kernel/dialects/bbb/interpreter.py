@@ -40,6 +40,8 @@ class BbbInterpreter(Interpreter):
         for entry in parse(code, self._editor.runner.array_names()):
             if isinstance(entry, tree.Line) and entry.label is None:
                 nodes += entry.statements
+            elif isinstance(entry, tree.Line) and not entry.statements:
+                nodes.append(tree.Remark(entry.span))
             else:
                 nodes.append(entry)
         return nodes

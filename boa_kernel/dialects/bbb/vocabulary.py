@@ -70,6 +70,7 @@ WORDS = {
     "keywords": (*STATEMENTS, "to", "step"),
     "operators": ("and", "or", "not", "mod"),
     "spellings": ("then", "go", "sub", "stop"),
+    "additions": ADDED_STATEMENTS,
     "commands": COMMANDS,
 }
 RESERVED = (*WORDS["keywords"], *WORDS["operators"], *ORIGINAL_FUNCTIONS)

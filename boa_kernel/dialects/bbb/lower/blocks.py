@@ -14,7 +14,7 @@ from dataclasses import dataclass
 
 from boa_kernel.dialects.bbb.lower import addresses
 from boa_kernel.dialects.bbb.lower.addresses import Site, after, sites, start_of
-from boa_kernel.dialects.bbb.lower.expressions import expression
+from boa_kernel.dialects.bbb.lower.expressions import condition
 from boa_kernel.dialects.bbb.lower.inlining import Inliner
 from boa_kernel.dialects.bbb.lower.jumps import prologue
 from boa_kernel.dialects.bbb.lower.segments import SegmentLines
@@ -93,7 +93,7 @@ def _piece(segment: SegmentLines, line: tree.Line, inliner: Inliner | None) -> _
         if isinstance(node, tree.If):
             b = Shorthand(node.span)
             skip = (b.jump(b.label(end)),) if len(later) > 1 else ()
-            arm = ir.Arm(node.span, expression(node.condition), tuple(code))
+            arm = ir.Arm(node.span, condition(node.condition), tuple(code))
             code = [ir.If(node.span, (arm,), skip)]
         else:
             code = lower_statement(segment, site) + code

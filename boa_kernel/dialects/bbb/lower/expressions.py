@@ -50,6 +50,11 @@ def stored(target: tree.Reference, value: ir.Expression) -> ir.Expression:
     return ir.Store(target.span, value.type, variable(target), value)
 
 
+def condition(node: tree.Expression) -> ir.Expression:
+    """The condition of an `if`, marked so that the stepper can show how it came out."""
+    return ir.Condition(node.span, BOOL, expression(node))
+
+
 def as_text(value: ir.Expression) -> ir.Expression:
     if value.type is STRING:
         return value

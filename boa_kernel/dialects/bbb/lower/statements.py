@@ -6,7 +6,7 @@
 from boa_kernel.dialects.bbb.check.types import name_stored, type_of_name
 from boa_kernel.dialects.bbb.lower import jumps, loops, state
 from boa_kernel.dialects.bbb.lower.addresses import STOP, Site
-from boa_kernel.dialects.bbb.lower.expressions import array, as_text, expression, stored
+from boa_kernel.dialects.bbb.lower.expressions import array, as_text, condition, expression, stored
 from boa_kernel.dialects.bbb.lower.segments import SegmentLines
 from boa_kernel.dialects.bbb.lower.shorthand import Shorthand
 from boa_kernel.dialects.bbb.syntax import tree
@@ -31,7 +31,7 @@ def lower_statement(segment: SegmentLines, site: Site) -> list[ir.Statement]:
             return _input(b, node)
         case tree.Goto():
             jump = jumps.goto(b, segment, site, node.target)
-            return [b.when(expression(node.condition), *jump)] if node.condition else jump
+            return [b.when(condition(node.condition), *jump)] if node.condition else jump
         case tree.Gosub():
             return jumps.gosub(b, segment, site, node.target)
         case tree.On():

@@ -201,6 +201,11 @@ class Line(Node):
 
 
 @node
+class Remark(Node):
+    """Tools see this in place of a numbered line that holds no statement."""
+
+
+@node
 class Command(Node):
     name: str
     arguments: tuple[int, ...] = ()

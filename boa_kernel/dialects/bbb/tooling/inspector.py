@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from functools import partial
+from typing import cast
 
 from boa_kernel.backend.protocol import Machine, Stop
 from boa_kernel.dialects import inspection
@@ -11,7 +12,7 @@ from boa_kernel.dialects.bbb.lower.expressions import array, expression, stored,
 from boa_kernel.dialects.bbb.runtime.runner import Runner
 from boa_kernel.dialects.bbb.syntax import tree
 from boa_kernel.dialects.bbb.syntax.parser import parse, parse_condition
-from boa_kernel.dialects.bbb.syntax.tree import MOST_DIMENSIONS
+from boa_kernel.dialects.bbb.tooling.shapes import flattened
 from boa_kernel.dialects.bbb.tooling.views import view
 from boa_kernel.dialects.bbb.vocabulary import ADDED_STATEMENTS, COMMANDS, LIBRARY, RESERVED, WORDS
 from boa_kernel.dialects.inspection import Candidates, Data, Entry, Inspector, Place, does_not_fit
@@ -62,8 +63,12 @@ class BbbInspector(Inspector):
 
     def receive(self, name: Span, data: Data) -> None:
         """A list becomes an array, whose first element has the index 0."""
-        dimensions, values = _flattened(name, data)
-        is_text = inspection.element_kind(name, values) is str
+        try:
+            bounds, values = flattened(data)
+        except ValueError as problem:
+            raise does_not_fit(name, str(problem)) from None
+        dimensions = len(bounds)
+        is_text = inspection.element_kind(name, cast("list[Data]", values)) is str
         text = name.text.lower() + "$" * (is_text and not name.text.endswith("$"))
         if not _NAME.fullmatch(text) or text in RESERVED:
             raise does_not_fit(name, "that is not a name in BBB; choose one with `--as`")
@@ -114,20 +119,6 @@ class BbbInspector(Inspector):
             return view(self._machine.run(pieces))
         except ProgramError as failure:
             raise self._variables.reworded(failure) from None
-
-
-def _flattened(name: Span, data: Data) -> tuple[int, list[Data]]:
-    """The number of dimensions, which is 0 for a single value, and all the values."""
-    dimensions, values = 0, [data]
-    while rows := [each for each in values if isinstance(each, list)]:
-        if len(rows) < len(values) or len(set(map(len, rows))) > 1:
-            raise does_not_fit(name, "the rows of a BBB array must be equally long")
-        if not rows[0]:
-            raise does_not_fit(name, "a BBB array cannot be empty")
-        dimensions, values = dimensions + 1, [each for row in rows for each in row]
-    if dimensions > MOST_DIMENSIONS:
-        raise does_not_fit(name, f"a BBB array has at most {MOST_DIMENSIONS} dimensions")
-    return dimensions, values
 
 
 def _copied(data: Data) -> Data:

@@ -2,7 +2,7 @@
 
 from boa_kernel.runtime.views import Form, Layout, View, array_view, string_view
 
-_ARRAY = Layout("[", ", ", "]")
+_ARRAY = Layout("[", ", ", "]", subscript="({})")
 
 
 def view(value: object) -> View:
