@@ -42,7 +42,10 @@ def zero(span: Span, type_: Type, sizes: ComputedSizes = ()) -> ir.Expression:
 
 
 def size_of(span: Span, array: Array, sizes: ComputedSizes) -> ir.Expression:
-    return sizes[0] if sizes and sizes[0] else ir.Constant(span, INT.ir_type, array.size)
+    if sizes and sizes[0]:
+        return sizes[0]
+    assert array.size is not None
+    return ir.Constant(span, INT.ir_type, array.size)
 
 
 def blank_record(span: Span, record: Record) -> ir.Expression:
