@@ -2,13 +2,14 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
+from typing import ClassVar
 
 from boa_kernel.backend.protocol import Activation, Machine, Stop
 from boa_kernel.ir import building
 from boa_kernel.ir import nodes as ir
-from boa_kernel.ir.types import FunctionType, IntType
+from boa_kernel.ir.types import FloatType, FunctionType, IntType
 from boa_kernel.ir.walk import walk
 from boa_kernel.runtime.views import View
 from boa_kernel.text import wording
@@ -52,8 +53,21 @@ class Place:
     evaluate: Callable[[Span], View | None]
 
 
+@dataclass(frozen=True)
+class Storage:
+    """The numbers and names that `Inspector.receive` accepts. `%csv` checks them beforehand."""
+
+    integer: IntType
+    real: FloatType | None
+    name_character: str
+    """Matches a character of a lower-case name. Any name may start with a letter."""
+    reserved: Collection[str] = ()
+
+
 class Inspector(ABC):
     """None of this runs the user's code, except a place's `evaluate`."""
+
+    storage: ClassVar[Storage]
 
     @abstractmethod
     def entries(self) -> list[Entry]:
@@ -131,6 +145,11 @@ def does_not_fit(name: Span, reason: str) -> ProgramError:
 def require_in_range(name: Span, number: int, type_: IntType) -> None:
     if not type_.low <= number <= type_.high:
         raise does_not_fit(name, f"{number} does not fit in {type_.bits} bits")
+
+
+def require_all_in_range(name: Span, numbers: Collection[int], type_: IntType) -> None:
+    for extreme in (min(numbers, default=0), max(numbers, default=0)):
+        require_in_range(name, extreme, type_)
 
 
 def element_kind(name: Span, elements: list[Data]) -> type:

@@ -2,6 +2,7 @@
 
 import math
 import re
+from array import array
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
@@ -16,12 +17,20 @@ from boa_kernel.dialects.boa.syntax import tree
 from boa_kernel.dialects.boa.syntax.parser import parse, parse_or_explain
 from boa_kernel.dialects.boa.syntax.types import FLOAT, INT, spell
 from boa_kernel.dialects.boa.tooling.views import view
-from boa_kernel.dialects.inspection import Candidates, Data, Entry, Inspector, Place, does_not_fit
+from boa_kernel.dialects.boa.vocabulary import KEYWORDS
+from boa_kernel.dialects.inspection import (
+    Candidates,
+    Data,
+    Entry,
+    Inspector,
+    Place,
+    Storage,
+    does_not_fit,
+)
 from boa_kernel.dialects.toplevel import Declaration, TopLevel
 from boa_kernel.ir.nodes import Global
 from boa_kernel.ir.types import STRING, VOID, FunctionType, ListType, Type
 from boa_kernel.parsing.failure import ParseFailure
-from boa_kernel.runtime.floats import nearest_f32
 from boa_kernel.runtime.views import View
 from boa_kernel.text.diagnostics import Kind, error
 from boa_kernel.text.source import Span
@@ -36,6 +45,8 @@ _TYPES: dict[type, Type] = {int: INT, float: FLOAT, str: STRING}
 
 
 class BoaInspector(Inspector):
+    storage = Storage(INT, FLOAT, r"\w", KEYWORDS)
+
     def __init__(self, machine: Machine, top_level: TopLevel) -> None:
         self._machine = machine
         self._top_level = top_level
@@ -87,7 +98,7 @@ class BoaInspector(Inspector):
         kind = inspection.element_kind(name, elements)
         if kind not in _TYPES:
             raise does_not_fit(name, "Boa's arrays have one dimension")
-        values = [_fitted(name, each, kind) for each in elements]
+        values = _fitted(name, elements, kind)
         type_ = ListType(_TYPES[kind]) if isinstance(data, list) else _TYPES[kind]
         variable = Global(name.text, type_)
         self._machine.assign(variable, values if isinstance(data, list) else values[0])
@@ -130,10 +141,13 @@ def _is_name(name: Span) -> bool:
         return False
 
 
-def _fitted(name: Span, value: Any, kind: type) -> Data:
+def _fitted(name: Span, values: list[Any], kind: type) -> list[Any]:
     if kind is int:
-        inspection.require_in_range(name, value, INT)
-    if kind is float and not math.isfinite(nearest_f32(value)):
+        inspection.require_all_in_range(name, values, INT)
+    if kind is not float:
+        return values.copy()
+    rounded = array("f", values).tolist()
+    if not all(map(math.isfinite, rounded)):
+        value = next(v for v, r in zip(values, rounded, strict=True) if not math.isfinite(r))
         raise does_not_fit(name, f"{value} does not fit in a 32-bit float")
-    result: Data = nearest_f32(value) if kind is float else value
-    return result
+    return rounded

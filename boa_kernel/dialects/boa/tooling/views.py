@@ -8,7 +8,7 @@ from boa_kernel.ir.types import STRING, ListType, Type
 from boa_kernel.runtime.floats import format_f32
 from boa_kernel.runtime.views import Form, Layout, View, array_view, string_view
 
-_ARRAY = Layout("[", ", ", "]")
+_ARRAY = Layout("[", ", ", "]", subscript="({})")
 
 
 def view_by_spelling(value: Any, spelling: str) -> View:
