@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import cache
 
-from boa_kernel.runtime.library import LibraryFunction, Shape, table
+from boa_kernel.runtime.library import TOPICS, LibraryFunction, Shape, table
 
 WORDS = {
     "keywords": (
@@ -24,6 +24,8 @@ _MODULES = {
 }
 _DOCUMENTED = re.compile(r"^# @(\S+)([^:\n]*): (.*)$", re.MULTILINE)
 _EXPORTED = re.compile(r"^@export \[(.*)\]$", re.MULTILINE)
+_CALL_SYNTAX = re.compile(r'("(?:[^"\\]|\\.)*")|(\w+)\((?=(\))?)|[),;]')
+"""A string, or a name and its bracket, or punctuation that directives do without."""
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,14 @@ def library() -> dict[str, LibraryFunction]:
     A library module documents a directive with a line `# @name parameters: help`.
     """
     # Imported here, so that a kernel for another dialect does not wait for them.
-    from boa_kernel.dialects.directive.builtins import catalogue, flow, names, types, values
+    from boa_kernel.dialects.directive.builtins import (
+        catalogue,
+        collections,
+        flow,
+        names,
+        types,
+        values,
+    )
     from boa_kernel.dialects.directive.runtime.modules import library_source
 
     described = {n.decode(): (b.parameter_names, b.help) for n, b in catalogue.ALL.items()}
@@ -49,6 +58,12 @@ def library() -> dict[str, LibraryFunction]:
         for name, parameters, help_text in _DOCUMENTED.findall(text):
             described[name] = tuple(parameters.split()), help_text
         sections[f"`{module}`: {subject}"] = " ".join(_EXPORTED.findall(text)).split()
+    sections["Dictionaries, and sorting by a key"] = [
+        n.decode() for n in collections.TABLE.builtins
+    ]
+    rows = {each.name: each for topic in TOPICS for each in topic.functions}
+    for topic in TOPICS:
+        sections[topic.title] = [f.name for f in topic.functions if "directive" in f.dialects]
     for subject, builtins in (
         ("names, pointers, modules and symbols", names.TABLE.builtins),
         ("control flow", flow.TABLE.builtins),
@@ -61,8 +76,19 @@ def library() -> dict[str, LibraryFunction]:
     def entry(name: str, section: str) -> LibraryFunction:
         parameters, help_text = described[name]
         shapes = dict.fromkeys(parameters, Shape.ANY)
+        example = _in_directives(rows[name].example) if name in rows else ""
         return DocumentedDirective(
-            name, shapes, Shape.ANY, help_text, is_directive=True, section=section
+            name, shapes, Shape.ANY, help_text, is_directive=True, example=example, section=section
         )
 
     return table(*(entry(name, title) for title, listed in sections.items() for name in listed))
+
+
+def _in_directives(calls: str) -> str:
+    """`f(1, g("a"))` becomes `@f 1 @g "a"`."""
+
+    def rewritten(match: re.Match[str]) -> str:
+        string, name, has_no_arguments = match.groups()
+        return string or (f"@{name}{'' if has_no_arguments else ' '}" if name else "")
+
+    return _CALL_SYNTAX.sub(rewritten, calls)

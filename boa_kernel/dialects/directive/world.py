@@ -8,7 +8,7 @@ from boa_kernel.backend.protocol import Machine
 from boa_kernel.dialects.directive.builtins import catalogue, table
 from boa_kernel.dialects.directive.model.bodies import Body
 from boa_kernel.dialects.directive.model.scopes import Lambda, Scope
-from boa_kernel.dialects.directive.model.values import NO_RESULT, Value
+from boa_kernel.dialects.directive.model.values import NO_RESULT, NoResult, Value
 from boa_kernel.dialects.directive.runtime import operators, variables
 from boa_kernel.dialects.directive.runtime.engine import Engine
 from boa_kernel.dialects.directive.runtime.item_by_item import ItemByItem
@@ -39,6 +39,7 @@ class World:
         self._new_site = partial(table.Site, engine, self.modules, self.symbols)
         machine.helpers |= operators.helpers(engine.limits) | {
             "NO_RESULT": NO_RESULT,
+            "NoResult": NoResult,
             "make_lambda": Lambda,
             "make_site": self._new_site,
             "read": variables.read,

@@ -1,8 +1,20 @@
 """All the builtins, by name."""
 
-from boa_kernel.dialects.directive.builtins import flow, names, primitives, types, values
+from boa_kernel.dialects.directive.builtins import (
+    collections,
+    common,
+    flow,
+    names,
+    primitives,
+    types,
+    values,
+)
 
-PUBLIC = names.TABLE.builtins | flow.TABLE.builtins | types.TABLE.builtins | values.TABLE.builtins
+PUBLIC = {
+    name: builtin
+    for topic in (names, flow, types, values, collections, common)
+    for name, builtin in topic.TABLE.builtins.items()
+}
 """Every module starts with these."""
 PRIMITIVES = primitives.TABLE.builtins
 """Only the library's modules see these, though they export some."""

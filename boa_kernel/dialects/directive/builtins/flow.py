@@ -4,7 +4,7 @@ from boa_kernel.dialects.directive.builtins.table import Site, Table
 from boa_kernel.dialects.directive.model.bodies import Resume
 from boa_kernel.dialects.directive.model.directives import Effect
 from boa_kernel.dialects.directive.model.scopes import Lambda, Scope
-from boa_kernel.dialects.directive.model.values import NO_RESULT, Value, Variable
+from boa_kernel.dialects.directive.model.values import NO_RESULT, NoResult, Value, Variable
 from boa_kernel.dialects.directive.model.views import brief
 from boa_kernel.dialects.directive.runtime import variables
 from boa_kernel.dialects.directive.runtime.engine import Engine, Unwind, with_variables
@@ -32,15 +32,19 @@ def run_lambda(
 @TABLE.add(
     "lambda.value lambda:lambda arguments:array",
     Effect.RUNS_CODE,
-    "Like `@lambda`, but no result is a `RuntimeError`.",
+    "Like `@lambda`, but one directive gives its value, and no result is a `RuntimeError`.",
 )
 def lambda_value(
     engine: Engine, caller: Scope, depth: int, action: Lambda, arguments: list[Value]
 ) -> Value:
     result = engine.run_lambda(action, caller, depth, arguments)
+    return value_instead(result, action) if type(result) is NoResult else result
+
+
+def value_instead(result: NoResult, action: Lambda) -> Value:
     if result is NO_RESULT:
         raise missing_result("the lambda", action)
-    return result
+    return result.value
 
 
 @TABLE.add(
@@ -76,7 +80,7 @@ def _names_in(pairs: list[Value]) -> list[Name]:
 
 
 def _or_null(result: Value) -> Value:
-    return None if result is NO_RESULT else result
+    return None if type(result) is NoResult else result
 
 
 @TABLE.add(

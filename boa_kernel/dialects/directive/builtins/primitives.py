@@ -2,6 +2,7 @@
 
 import math
 
+from boa_kernel.dialects.directive.builtins.common import signature
 from boa_kernel.dialects.directive.builtins.table import Table
 from boa_kernel.dialects.directive.builtins.types import find_method
 from boa_kernel.dialects.directive.model.directives import Effect
@@ -14,32 +15,19 @@ from boa_kernel.dialects.directive.syntax.tree import Name
 from boa_kernel.ir.types import I64
 from boa_kernel.runtime import conversions, integers
 from boa_kernel.runtime.faults import Fault, bad_index
-from boa_kernel.runtime.library import COMMON_LIBRARY, Shape
+from boa_kernel.runtime.library import COMMON_LIBRARY
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind
 
 TABLE = Table()
 _FLOAT_PRECISION = 53
 _FLOAT_LOW, _FLOAT_HIGH = float(I64.low), -float(I64.low)
-_KINDS = {
-    Shape.REAL: "number",
-    Shape.NUMBER: "number",
-    Shape.INTEGER: "int",
-    Shape.STRING: "string",
-}
-_RESULTS = {Shape.REAL: " -> float", Shape.STRING: " -> string", Shape.NOTHING: ""}
-
-
-def _signature(name: str) -> str:
-    function = COMMON_LIBRARY[name]
-    parameters = [f"{each}:{_KINDS[shape]}" for each, shape in function.parameters.items()]
-    return " ".join([name, *parameters]) + _RESULTS[function.result]
 
 
 def _add_common(name: str, effect: Effect, helper: str, *extra: object) -> None:
     """Adds a function of the common library, which the shared helper of this name computes."""
 
-    @TABLE.add(_signature(name), effect, COMMON_LIBRARY[name].help)
+    @TABLE.add(signature(COMMON_LIBRARY[name]), effect, COMMON_LIBRARY[name].help)
     def call(engine: Engine, *arguments: Value) -> Value:
         return engine.common[helper](*arguments, *extra)
 
@@ -48,7 +36,7 @@ def _add_real(name: str) -> None:
     """Adds a function of one float. The shared helper is needed only where Python's fails."""
     function = getattr(math, name)
 
-    @TABLE.add(_signature(name), Effect.CONSTANT, COMMON_LIBRARY[name].help)
+    @TABLE.add(signature(COMMON_LIBRARY[name]), Effect.CONSTANT, COMMON_LIBRARY[name].help)
     def call(engine: Engine, x: float) -> Value:
         try:
             return function(x)

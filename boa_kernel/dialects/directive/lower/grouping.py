@@ -60,6 +60,13 @@ class Choice(Item):
 
 
 @node
+class WholeBody(Item):
+    """A lambda that is one directive. The value is not its result, but a callback may use it."""
+
+    call: Call
+
+
+@node
 class Ungrouped(tree.Run):
     """An operand that can be grouped only as it is evaluated."""
 

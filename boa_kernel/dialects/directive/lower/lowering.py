@@ -80,6 +80,10 @@ class Lowering:
                 return [*code, ir.Return(span, self._failure(failure))]
             if grouper.is_done and gives_result(self.assumptions.scope, statement):
                 return [*code, *self.top_statement(statement, is_result=True)]
+            if start == 0 and grouper.is_done and keeps_value(self.assumptions.scope, statement):
+                assert isinstance(statement, Call)
+                whole = grouping.WholeBody(statement.span, statement)
+                return [*self.top_statement(whole, is_result=True)]
             if isinstance(statement, Call) and statement.builtin == b"label":
                 continue
             code += self.top_statement(statement, is_result=False)
@@ -132,6 +136,8 @@ class Lowering:
                 return self.reference(item)
             case Call():
                 return self.call(item)
+            case grouping.WholeBody():
+                return dynamic.call_helper(span, DYNAMIC, "NoResult", self.expression(item.call))
             case grouping.Binary():
                 return self.binary(item, self.expression(item.left), self.expression(item.right))
             case grouping.Prefixed():
@@ -261,3 +267,13 @@ def gives_result(scope: Scope, last: Item) -> bool:
     if scope.parent is None or scope.is_for_debugger:
         return not (isinstance(last, Call) and last.builtin in _NOT_SHOWN)
     return len(scope.body.run.items) == 1 and not isinstance(last, Call)
+
+
+def keeps_value(scope: Scope, only: Item) -> bool:
+    """Whether a lambda's only statement has a value that a condition or a callback can use."""
+    return isinstance(only, Call) and has_value(only) and not scope.passes_return_on
+
+
+def has_value(call: Call) -> bool:
+    """A declaration or an assignment has none for a callback, as it has none for a cell."""
+    return call.builtin not in (*_NOT_SHOWN, b"label", b"return")

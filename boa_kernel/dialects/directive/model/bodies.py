@@ -21,7 +21,7 @@ class Resume:
 class Segment:
     """Compiled code for some consecutive statements of a body.
 
-    `run` takes the scope, and gives the body's result, NO_RESULT or a `Resume`.
+    `run` takes the scope, and gives the body's result, a `NoResult` or a `Resume`.
     """
 
     run: Callable[..., Value]

@@ -3,6 +3,7 @@
 from boa_kernel.dialects.directive.model.scopes import Lambda
 from boa_kernel.dialects.directive.model.values import (
     Builder,
+    Dictionary,
     Instance,
     Pointer,
     Type,
@@ -17,6 +18,7 @@ PRIMITIVES = {
     for name, size, python in (
         ("array", 2 * _POINTER_SIZE, list),
         ("bool", 1, bool),
+        ("dict", _POINTER_SIZE, Dictionary),
         ("int", 8, int),
         ("float", 8, float),
         ("lambda", 2 * _POINTER_SIZE, Lambda),

@@ -12,8 +12,19 @@ from boa_kernel.text.source import Source, Span
 
 Value = Any
 
-NO_RESULT = object()
-"""What running a lambda gives if it ends without a result. It is never a program's value."""
+
+@dataclass(eq=False, slots=True)
+class NoResult:
+    """What running a lambda gives if it ends without a result. It is never a program's value.
+
+    If the whole body was one directive, this has its value, for a condition or a callback to use.
+    """
+
+    value: Value = None
+
+
+NO_RESULT = NoResult()
+"""The one that has no value either."""
 
 
 class Declaration(NamedTuple):
@@ -70,6 +81,18 @@ class Type:
         if ancestor not in self.known_ancestors and ancestor in self.lineage():
             self.known_ancestors.add(ancestor)
         return ancestor in self.known_ancestors
+
+
+class Dictionary(dict[Value, Value]):
+    """Unlike an array, it is equal only to itself."""
+
+    __slots__ = ()
+
+    def __eq__(self, other: object) -> bool:
+        return self is other
+
+    def __ne__(self, other: object) -> bool:
+        return self is not other
 
 
 @dataclass(eq=False)

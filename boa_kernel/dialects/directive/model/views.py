@@ -8,6 +8,7 @@ from boa_kernel.dialects.directive.model.scopes import Lambda
 from boa_kernel.dialects.directive.model.types import type_of
 from boa_kernel.dialects.directive.model.values import (
     Builder,
+    Dictionary,
     Instance,
     Pointer,
     Type,
@@ -20,6 +21,7 @@ from boa_kernel.text import wording
 
 _ARRAY = Layout("[", " ", "]")
 _VARIABLE = Layout("", "", "")
+_DICTIONARY = Layout("<dict", "", ">", " {}=")
 
 
 def view(value: Value) -> View:
@@ -41,6 +43,8 @@ def view(value: Value) -> View:
             lambda i: (fields[i][0].decode(), view(fields[i][1])),
             Holding.OBJECT,
         )
+    if type(value) is Dictionary:
+        return _dictionary_view(value)
     if type(value) in (int, float):
         return View(name, Form.NUMBER, value, repr(value))
     text = _scalar(value)
@@ -57,6 +61,16 @@ def variable_view(variable: Variable) -> View:
 def _pointee(variable: Variable) -> View:
     part = variable.name.decode(), variable_view(variable)
     return View("variable", Form.RECORD, variable, "", _VARIABLE, 1, lambda _: part, Holding.ALIAS)
+
+
+def _dictionary_view(dictionary: Dictionary) -> View:
+    entries = list(dictionary.items())
+
+    def part(index: int) -> tuple[str, View]:
+        key, value = entries[index]
+        return quoted(key) if type(key) is str else view(key).text, view(value)
+
+    return View("dict", Form.RECORD, dictionary, "", _DICTIONARY, len(entries), part, Holding.OBJECT)
 
 
 def printed(value: Value, limits: Limits) -> str:

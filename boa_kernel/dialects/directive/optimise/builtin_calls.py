@@ -10,7 +10,6 @@ is evaluated now. A lambda is called through the function that was compiled for 
 from contextlib import suppress
 
 from boa_kernel.dialects.directive.lower.grouping import Call
-from boa_kernel.dialects.directive.lower.lowering import no_result
 from boa_kernel.dialects.directive.model.directives import Builtin, Effect
 from boa_kernel.dialects.directive.model.scopes import Lambda
 from boa_kernel.dialects.directive.model.types import BY_PYTHON_TYPE
@@ -98,12 +97,12 @@ def call_lambda(lowering: VariableLowering, item: Call) -> Expression:
             compiled = dynamic.member(span, dynamic.member(span, action, "body"), "functions")
             function = entry(span, compiled, form_of(names, count), function)
         given = dynamic.operands(span, action, *lowering.running, arguments, names, values)
-        missing = dynamic.operand(span, None)
-        if item.builtin == b"lambda.value":
-            missing = dynamic.call_helper(span, DYNAMIC, "refuse_missing_result", action)
 
         def or_missing(result: Expression) -> Expression:
-            is_missing = dynamic.Test(span, BOOL, result, "is", no_result(span))
+            missing = dynamic.operand(span, None)
+            if item.builtin == b"lambda.value":
+                missing = dynamic.call_helper(span, DYNAMIC, "value_instead", result, action)
+            is_missing = dynamic.HasKind(span, BOOL, result, "no result")
             return facts.choose(span, is_missing, missing, result)
 
         result = facts.holding([dynamic.CallValue(span, DYNAMIC, function, given)], or_missing)

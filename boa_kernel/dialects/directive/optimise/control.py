@@ -11,6 +11,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from boa_kernel.dialects.directive.lower.grouping import Call, CannotGroupYet
+from boa_kernel.dialects.directive.lower.lowering import has_value
 from boa_kernel.dialects.directive.model.directives import Builtin, Directive
 from boa_kernel.dialects.directive.model.scopes import Defined
 from boa_kernel.dialects.directive.optimise import facts
@@ -86,8 +87,10 @@ def _while(lowering: VariableLowering, call: Call) -> ir.Body:
     statements = lowering.statements_of(test)
     assert isinstance(test, tree.Lambda)
     condition, returns = statements[0] if len(statements) == 1 else None, 0
-    if isinstance(condition, Call):
-        condition, returns = condition.arguments[0] if condition.builtin == b"return" else None, 1
+    if isinstance(condition, Call) and condition.builtin == b"return":
+        condition, returns = condition.arguments[0], 1
+    elif isinstance(condition, Call) and not has_value(condition):
+        condition = None
     # The condition is a lambda of its own, and these would apply to that lambda.
     own = mentions(lowering, test, (*LOOP_EXITS, b"return", b"var", b"context"))
     if condition is None or own > returns:

@@ -11,9 +11,11 @@ from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
 
+from boa_kernel.dialects.directive.lower.grouping import Call, WholeBody
 from boa_kernel.dialects.directive.lower.lowering import (
     STATEMENTS_PER_SEGMENT,
     dynamic_function,
+    has_value,
     local_of,
     no_result,
 )
@@ -90,6 +92,9 @@ def _statements(lowering: VariableLowering, directive: Defined | None) -> ir.Bod
     statements, last = lowering.split_result(lowering.statements_of(lowering.body.run))
     if len(statements) > STATEMENTS_PER_SEGMENT or lowering.body.labels:
         raise NotOptimisable
+    only = statements[0] if len(statements) == 1 and not last and not directive else None
+    if isinstance(only, Call) and has_value(only):
+        statements, last = [], WholeBody(only.span, only)
     null = dynamic.operand(span, None)
     with lowering.inside("the call"):
         scope = lowering.scope

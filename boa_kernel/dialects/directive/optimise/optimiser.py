@@ -5,18 +5,19 @@ from dataclasses import dataclass
 from typing import NoReturn
 
 from boa_kernel.dialects.directive.builtins import catalogue
+from boa_kernel.dialects.directive.builtins.flow import value_instead
 from boa_kernel.dialects.directive.builtins.table import check_arguments
 from boa_kernel.dialects.directive.lower.assumptions import Assumptions
 from boa_kernel.dialects.directive.lower.grouping import CannotGroupYet
 from boa_kernel.dialects.directive.model.bodies import Body, Segment
 from boa_kernel.dialects.directive.model.scopes import Defined, Lambda, Scope
 from boa_kernel.dialects.directive.model.types import KIND_NAMES, is_sure_to_satisfy, usual_type
-from boa_kernel.dialects.directive.model.values import Value, Variable
+from boa_kernel.dialects.directive.model.values import NoResult, Value, Variable
 from boa_kernel.dialects.directive.optimise import functions
 from boa_kernel.dialects.directive.optimise.blocks import NotOptimisable, Unit
 from boa_kernel.dialects.directive.optimise.links import Function, Links
 from boa_kernel.dialects.directive.optimise.lowering import OptimisingLowering
-from boa_kernel.dialects.directive.runtime import errors, variables
+from boa_kernel.dialects.directive.runtime import variables
 from boa_kernel.dialects.directive.runtime.engine import Engine, Unwind
 from boa_kernel.dialects.directive.syntax.tree import Name
 from boa_kernel.ir import nodes as ir
@@ -53,7 +54,8 @@ class Optimiser:
             "returned_to": _returned_to,
             "refuse_call": self._refuse_call,
             "refuse_depth": self._refuse_depth,
-            "refuse_missing_result": _refuse_missing_result,
+            "no result kind": NoResult,
+            "value_instead": value_instead,
             "abandon_copy": _abandon_copy,
         }
 
@@ -148,10 +150,6 @@ def _returned_to(scope: Scope, unwind: Unwind) -> Value:
     if unwind.scope is not scope:
         raise unwind
     return unwind.outcome
-
-
-def _refuse_missing_result(action: Lambda) -> NoReturn:
-    raise errors.missing_result("the lambda", action)
 
 
 def _abandon_copy() -> NoReturn:

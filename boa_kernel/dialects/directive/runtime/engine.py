@@ -18,7 +18,7 @@ from boa_kernel.dialects.directive.model.definitions import Definitions
 from boa_kernel.dialects.directive.model.directives import Directive
 from boa_kernel.dialects.directive.model.scopes import Defined, Lambda, Scope
 from boa_kernel.dialects.directive.model.types import is_sure_to_satisfy
-from boa_kernel.dialects.directive.model.values import NO_RESULT, Type, Value, Variable
+from boa_kernel.dialects.directive.model.values import NO_RESULT, NoResult, Type, Value, Variable
 from boa_kernel.dialects.directive.runtime import errors
 from boa_kernel.dialects.directive.syntax.tree import Name
 
@@ -47,7 +47,7 @@ class Engine:
         """The optimiser puts a faster function here, which takes the same arguments."""
 
     def execute(self, scope: Scope) -> Value:
-        """Runs the scope's body, a segment at a time. Gives its result, or NO_RESULT."""
+        """Runs the scope's body, a segment at a time. Gives its result, or a `NoResult`."""
         body, position = scope.body, 0
         try:
             while True:
@@ -93,7 +93,7 @@ class Engine:
         scope = self.new_scope(found.action, caller, depth, arguments)
         scope.directive = found
         result = self.execute(scope)
-        return None if result is NO_RESULT else result
+        return None if type(result) is NoResult else result
 
     def check_arguments(
         self, directive: Defined, caller: Scope, depth: int, arguments: list[Value]
@@ -121,7 +121,7 @@ class Engine:
         names: tuple[Name, ...] = (),
         values: Sequence[Value] = (),
     ) -> Value:
-        """Gives the result, or NO_RESULT. The lambda sees `names` as extra variables."""
+        """Gives the result, or a `NoResult`. The lambda sees `names` as extra variables."""
         if names:
             action = with_variables(action, names, values)
         return self.execute(self.new_scope(action, caller, depth, arguments.copy()))
@@ -134,7 +134,7 @@ class Engine:
         result = self.run_lambda(specification, caller, depth, [], (b"value",), [value])
         if result is NO_RESULT:
             raise errors.missing_result("the type specification", specification)
-        return bool(result)
+        return bool(result.value if type(result) is NoResult else result)
 
     def checked(
         self, caller: Scope, depth: int, name: Name, specification: Value, value: Value

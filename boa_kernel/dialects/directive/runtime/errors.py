@@ -43,7 +43,7 @@ def redefined_during_call(name: Name) -> Fault:
 
 
 def missing_result(purpose: str, action: Lambda) -> Fault:
-    hint = "End it with `@return value`, or make its whole body one `( )` formula."
+    hint = "End it with `@return value`, or make its whole body one directive or `( )` formula."
     return Fault(Kind.RUNTIME, f"{purpose} {brief(action)} ended without a result", hint)
 
 

@@ -8,11 +8,11 @@ from collections.abc import Callable
 
 from boa_kernel.dialects.directive.lower import grouping
 from boa_kernel.dialects.directive.lower.errors import missing_operator, short_of_arguments
-from boa_kernel.dialects.directive.lower.lowering import gives_result
+from boa_kernel.dialects.directive.lower.lowering import gives_result, keeps_value
 from boa_kernel.dialects.directive.model.bodies import Body, Resume
 from boa_kernel.dialects.directive.model.directives import Builtin
 from boa_kernel.dialects.directive.model.scopes import Lambda, Scope
-from boa_kernel.dialects.directive.model.values import Value
+from boa_kernel.dialects.directive.model.values import NoResult, Value
 from boa_kernel.dialects.directive.model.views import brief
 from boa_kernel.dialects.directive.runtime import errors, variables
 from boa_kernel.dialects.directive.runtime.engine import Engine
@@ -39,7 +39,11 @@ class ItemByItem:
         value, end = self.evaluate(scope, body, position)
         assert directive
         call = grouping.Call(head.span, head.name, directive, ())
-        return value if end == len(body.run.items) and gives_result(scope, call) else Resume(end)
+        if end < len(body.run.items):
+            return Resume(end)
+        if gives_result(scope, call):
+            return value
+        return NoResult(value) if position == 0 and keeps_value(scope, call) else Resume(end)
 
     def array(self, scope: Scope, body: Body) -> list[Value]:
         position, elements = 0, []

@@ -11,12 +11,21 @@ from boa_kernel.dialects.directive import vocabulary
 from boa_kernel.dialects.directive.model.bodies import Body, Resume
 from boa_kernel.dialects.directive.model.scopes import MOVED_TO_VARIABLES, Defined, Scope
 from boa_kernel.dialects.directive.model.types import PRIMITIVES, type_of
-from boa_kernel.dialects.directive.model.values import NO_RESULT, Instance, Variable
+from boa_kernel.dialects.directive.model.values import NO_RESULT, Instance, NoResult, Variable
 from boa_kernel.dialects.directive.model.views import variable_view, view
 from boa_kernel.dialects.directive.syntax import tree
 from boa_kernel.dialects.directive.syntax.parser import parse_or_explain
 from boa_kernel.dialects.directive.world import FRAMES_PER_CALL, World
-from boa_kernel.dialects.inspection import Candidates, Data, Entry, Inspector, Place, does_not_fit
+from boa_kernel.dialects.inspection import (
+    Candidates,
+    Data,
+    Entry,
+    Inspector,
+    Place,
+    Storage,
+    does_not_fit,
+)
+from boa_kernel.ir.types import I64, IEEE64
 from boa_kernel.runtime.views import View
 from boa_kernel.text.source import Span
 
@@ -29,6 +38,8 @@ _IMPLIED = {"@foreach": "element", "@method": "self", "@constructor": "self"}
 
 
 class DirectiveInspector(Inspector):
+    storage = Storage(I64, IEEE64, "[a-z0-9_]")
+
     def __init__(self, machine: Machine, world: World) -> None:
         self._machine = machine
         self._world = world
@@ -134,7 +145,7 @@ class DirectiveInspector(Inspector):
         return type(value) is not Resume
 
     def result(self, stop: Stop, value: object) -> View | None:
-        return None if value is NO_RESULT or value is None else view(value)
+        return None if type(value) is NoResult or value is None else view(value)
 
     def _evaluate(self, outer: Scope, code: Span) -> View | None:
         scope = outer.open_block()
