@@ -119,4 +119,6 @@ def test_sleep_waits(dialect):
 @in_each_dialect
 def test_sleep_can_be_interrupted(dialect, monkeypatch):
     monkeypatch.setattr(time, "sleep", lambda _: signal.raise_signal(signal.SIGINT))
-    assert run(dialect, "sleep(1000000000000000000000000000000.0)").error.kind == "KeyboardInterrupt"
+    assert (
+        run(dialect, "sleep(1000000000000000000000000000000.0)").error.kind == "KeyboardInterrupt"
+    )

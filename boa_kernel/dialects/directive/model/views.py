@@ -70,7 +70,9 @@ def _dictionary_view(dictionary: Dictionary) -> View:
         key, value = entries[index]
         return quoted(key) if type(key) is str else view(key).text, view(value)
 
-    return View("dict", Form.RECORD, dictionary, "", _DICTIONARY, len(entries), part, Holding.OBJECT)
+    return View(
+        "dict", Form.RECORD, dictionary, "", _DICTIONARY, len(entries), part, Holding.OBJECT
+    )
 
 
 def printed(value: Value, limits: Limits) -> str:
