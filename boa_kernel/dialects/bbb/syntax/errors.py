@@ -185,6 +185,12 @@ def _bad_list(failure: ParseFailure) -> ProgramError | None:
         return None
     if word == "dim" and "INDEXED_NAME" in failure.expected and "NUMBER" not in failure.expected:
         return syntax_error("`dim` needs the highest index in brackets, as in `dim a(10)`", found)
+    if word in ("for", "next") and len(_statement(failure)) == 1 and failure.looking_at(r"\w+\("):
+        return syntax_error(
+            "a loop counts with a plain variable, not an element of an array", found
+        )
+    if found.text == ")" and [each.kind for each in failure.tokens[-2:]] == ["INDEXED_NAME", "("]:
+        return syntax_error("these brackets need a value. To see a whole array, use `%vars`", found)
     if word == "restore" and found.text.isdigit():
         return syntax_error("`restore` takes no line number: it goes to the first `data`", found)
     if word == "print" and failure.previous().lower() == "using":
