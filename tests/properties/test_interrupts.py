@@ -132,7 +132,7 @@ def test_interrupt_leaves_the_collector_and_the_recursion_limit_alone(dialect, c
 
 def test_interrupt_while_a_constructor_is_checked():
     _, moments = run_watched(Session("boboscript"), "class C {};")
-    places = [place for place in moments if place[1] == "_construction"]
+    places = [place for place in moments if place[1] in ("_constructor", "_initialisers")]
     assert places
     for place in places:
         result, _ = run_watched(Session("boboscript"), "class C {};", (place, 1))
