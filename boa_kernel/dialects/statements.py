@@ -22,8 +22,7 @@ def find_statements(tree: Sequence[object]) -> list[Span]:
     pending: list[tuple[Any, bool]] = [(node, True) for node in tree]
     while pending:
         node, is_statement = pending.pop()
-        # A numbered line is of the same kind as the statement that it holds.
-        kind = type(getattr(node, "statement", node)).__name__
+        kind = type(node).__name__
         if kind in _BRANCHES and (condition := getattr(node, "condition", None)):
             spans.append(condition.span)
         elif is_statement and kind not in _NEVER_STOP:

@@ -52,7 +52,7 @@ def test_chain_beyond_the_limit(boa):
 
 
 def test_choices_inside_choices_are_refused_before_python_would_crash():
-    code = "(" + "1 ? " * N + "2" + " : 3" * N + ")"
+    code = "(" + "@random ? " * N + "2" + " : 3" * N + ")"
     assert Session("directive").run(code).error.kind == "LimitError"
 
 

@@ -52,7 +52,11 @@ def _find(snapshot: Snapshot, path: Path) -> tuple[str, Part]:
     part: Part = box.contents
     for name in map(str, path[1:]):
         assert isinstance(part, Compound)
-        written += part.subscript.format(name) if part.subscript else "." * bool(written) + name
+        if part.subscript:
+            # BBB calls an array `a()` when there is also a variable `a`.
+            written = written.removesuffix("()") + part.subscript.format(name)
+        else:
+            written += "." * bool(written) + name
         part = dict(part.parts)[name]
     return written, part
 

@@ -1,6 +1,7 @@
 """Boboscript's names and values, for the tools that look at them."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -34,7 +35,7 @@ from boa_kernel.dialects.toplevel import Declaration
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.types import I32
 from boa_kernel.parsing.failure import ParseFailure
-from boa_kernel.runtime.views import View
+from boa_kernel.runtime.views import Holding, View
 from boa_kernel.text.diagnostics import Kind, error
 from boa_kernel.text.source import Span
 
@@ -120,10 +121,14 @@ class BoboscriptInspector(Inspector):
         blocks = [block for block in position.blocks() if isinstance(block, dict)]
         symbols = [position.receiver, *(symbol for block in blocks for symbol in block.values())]
         return {
-            each.name: self.view(call.values[each.variable], each.declared.type)
+            each.name: self._local(each, call.values[each.variable])
             for each in symbols
             if isinstance(each, Variable) and each.variable in call.values
         }
+
+    def _local(self, variable: Variable, value: object) -> View:
+        view = self.view(value, variable.declared.type)
+        return replace(view, holding=Holding.ALIAS) if variable.is_reference else view
 
     def _evaluate(self, call: Activation, code: Span) -> View | None:
         nodes = parse_or_explain(code)

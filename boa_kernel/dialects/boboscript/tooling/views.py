@@ -16,7 +16,7 @@ from boa_kernel.dialects.boboscript.check.types import (
 )
 from boa_kernel.runtime.conversions import format_bool, format_enum, format_pointer
 from boa_kernel.runtime.floats import format_f32
-from boa_kernel.runtime.views import Form, Layout, View, array_view, string_view
+from boa_kernel.runtime.views import Form, Holding, Layout, View, array_view, string_view
 
 _ARRAY = Layout("{", ", ", "}")
 _CHARACTER_ESCAPES = {"'": "\\'", "\\": "\\\\", "\n": "\\n", "\t": "\\t", "\r": "\\r", "\0": "\\0"}
@@ -52,4 +52,5 @@ def _record(classes: Mapping[str, Record], value: Any, record: Record) -> View:
         )
 
     layout = Layout(f"{record} {{", ", ", "}", "{}: ")
-    return View(str(record), Form.RECORD, value, "", layout, len(record.fields), part)
+    holding = Holding.VALUE if record.stored.is_value else Holding.OBJECT
+    return View(str(record), Form.RECORD, value, "", layout, len(record.fields), part, holding)
