@@ -47,8 +47,8 @@ class Cast(Expression):
     _: KW_ONLY
     kind: type | None = None
     """The value's Python class, if that is known."""
-    length: int | None = None
-    """An array's length, if that is known."""
+    elements: tuple[Expression, ...] | None = None
+    """An array's elements, if they are known and cannot change."""
 
 
 @node
@@ -108,7 +108,7 @@ class Member(Expression):
 
 @node
 class Item(Expression):
-    """An element of an array, or an entry of a table. It must be known to exist."""
+    """An element of an array, or an entry of a table. Outside an `Attempt`, it must exist."""
 
     container: Expression
     key: Expression
@@ -121,6 +121,23 @@ class StoreMember(Statement):
     owner: Expression
     name: str
     value: Expression
+
+
+@node
+class StoreItem(Statement):
+    """Sets an entry of a table. `value` is evaluated first."""
+
+    container: Expression
+    key: Expression
+    value: Expression
+
+
+@node
+class Attempt(Expression):
+    """The value of `quick`, which has no effects. If that fails in any way, that of `otherwise`."""
+
+    quick: Expression
+    otherwise: Expression
 
 
 @node
@@ -178,6 +195,14 @@ def member(span: Span, owner: Operand, name: str, type_: Type = DYNAMIC) -> Expr
 
 def item(span: Span, container: Operand, key: Operand) -> Expression:
     return Item(span, DYNAMIC, operand(span, container), operand(span, key))
+
+
+def class_of(span: Span, value: Operand) -> Expression:
+    return member(span, value, "__class__")
+
+
+def attempt(quick: Expression, otherwise: Expression) -> Expression:
+    return Attempt(quick.span, DYNAMIC, cast(quick), cast(otherwise))
 
 
 def store(span: Span, variable: Local, value: Operand, *, defines: bool = True) -> Statement:

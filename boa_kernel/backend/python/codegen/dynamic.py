@@ -55,8 +55,9 @@ def pack(gen: Generator, node: dynamic.Pack) -> Value:
 
 
 def has_kind(gen: Generator, node: dynamic.HasKind) -> Value:
+    """Reading `__class__` takes about half as long as calling `type`."""
     py, value = At(node.span), gen.expression(node.operand)
-    code = py.compare(py.call("type", value.code), "is", py.name(f"{node.kind} kind"))
+    code = py.compare(py.attribute(value.code, "__class__"), "is", py.name(f"{node.kind} kind"))
     return derived(code, value)
 
 
@@ -85,7 +86,26 @@ def store_member(gen: Generator, node: dynamic.StoreMember) -> None:
     gen.emit(At(node.span).assign_attribute(owner.code, node.name, value.code))
 
 
-def attempt(gen: Generator, node: dynamic.Try) -> None:
+def store_item(gen: Generator, node: dynamic.StoreItem) -> None:
+    py = At(node.span)
+    value, container, key = gen.operands([node.value, node.container, node.key])
+    target = ast.Subscript(container.code, key.code, ast.Store(), **py.stamp)
+    gen.emit(ast.Assign([target], value.code, **py.stamp))
+
+
+def attempt(gen: Generator, node: dynamic.Attempt) -> Value:
+    """Entering a `try` is free, so this is quicker than testing first."""
+    py, name, parts = At(node.span), gen.temporary(), []
+    for each in (node.quick, node.otherwise):
+        with gen.collect() as part:
+            gen.emit(py.assign(name, gen.expression(each).code))
+        parts.append(part)
+    clause = ast.ExceptHandler(py.name("Exception"), None, parts[1], **py.stamp)
+    gen.emit(ast.Try(parts[0], [clause], [], [], **py.stamp))
+    return Value(py.name(name), is_stable=True)
+
+
+def try_statement(gen: Generator, node: dynamic.Try) -> None:
     py, parts = At(node.span), []
     for statements in (node.body, node.handler, node.afterwards):
         with gen.collect() as part:
@@ -114,6 +134,8 @@ RULES: dict[type[Node], Rule] = {
     dynamic.Member: member,
     dynamic.Item: item,
     dynamic.StoreMember: store_member,
-    dynamic.Try: attempt,
+    dynamic.StoreItem: store_item,
+    dynamic.Attempt: attempt,
+    dynamic.Try: try_statement,
     dynamic.Caught: caught,
 }

@@ -16,6 +16,6 @@ PUBLIC = {
     for name, builtin in topic.TABLE.builtins.items()
 }
 """Every module starts with these."""
-PRIMITIVES = primitives.TABLE.builtins
+PRIMITIVES = primitives.TABLE.builtins | types.LIBRARY_TABLE.builtins
 """Only the library's modules see these, though they export some."""
 ALL = PUBLIC | PRIMITIVES

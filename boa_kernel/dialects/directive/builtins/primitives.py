@@ -4,19 +4,14 @@ import math
 
 from boa_kernel.dialects.directive.builtins.common import signature
 from boa_kernel.dialects.directive.builtins.table import Table
-from boa_kernel.dialects.directive.builtins.types import find_method
 from boa_kernel.dialects.directive.model.directives import Effect
-from boa_kernel.dialects.directive.model.scopes import Lambda, Scope
-from boa_kernel.dialects.directive.model.values import Type, Value
-from boa_kernel.dialects.directive.model.views import brief, printed
+from boa_kernel.dialects.directive.model.values import Value
+from boa_kernel.dialects.directive.model.views import printed
 from boa_kernel.dialects.directive.runtime.engine import Engine
-from boa_kernel.dialects.directive.runtime.errors import wrong_type
-from boa_kernel.dialects.directive.syntax.tree import Name
 from boa_kernel.ir.types import I64
 from boa_kernel.runtime import conversions, integers
 from boa_kernel.runtime.faults import Fault, bad_index
 from boa_kernel.runtime.library import COMMON_LIBRARY
-from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind
 
 TABLE = Table()
@@ -83,29 +78,6 @@ def int_of_string(_engine: Engine, text: str) -> int:
 @TABLE.add("floatofstring s:string -> float", Effect.CONSTANT, "The number that s spells.")
 def float_of_string(_engine: Engine, text: str) -> float:
     return float(conversions.check_decimal(text))
-
-
-@TABLE.add("method.find type:type name:token arguments:array -> array", Effect.RUNS_CODE, "")
-def find_checked_method(
-    engine: Engine, caller: Scope, depth: int, type_: Type, name: Name, arguments: list[Value]
-) -> Value:
-    """Like `@type.find`, for a method `[types ...]` whose types the arguments must satisfy."""
-    method = type_.methods[name] if name in type_.methods else find_method(engine, type_, name)
-    if type(method) is not list or not method or type(specifications := method[0]) is not list:
-        raise wrong_type(f"the method {brief(name)}", "an array `[types body parent]`", method)
-    if len(specifications) != len(arguments):
-        wanted = wording.count(len(specifications), "argument")
-        raise Fault(Kind.TYPE, f"`{name.decode()}` takes {wanted}, but is given {len(arguments)}")
-    index = 0
-    for each in specifications:
-        if type(each) is not Type or type(arguments[index]) is not each.python:
-            if type(each) not in (Type, Lambda):
-                raise wrong_type("each of a method's argument types", "a type or a lambda", each)
-            if not engine.satisfies(caller, depth, each, arguments[index]):
-                subject = f"argument {index + 1} of `{name.decode()}`"
-                raise wrong_type(subject, each, arguments[index])
-        index += 1  # noqa: SIM113 - `enumerate` would slow every method call down
-    return method
 
 
 @TABLE.add(

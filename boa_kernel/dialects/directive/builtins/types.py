@@ -4,7 +4,7 @@ from boa_kernel.dialects.directive.builtins.flow import calling_scope
 from boa_kernel.dialects.directive.builtins.table import Site, Table
 from boa_kernel.dialects.directive.model.directives import Effect
 from boa_kernel.dialects.directive.model.scopes import Lambda, Scope
-from boa_kernel.dialects.directive.model.types import PRIMITIVES, is_sure_to_satisfy, type_of
+from boa_kernel.dialects.directive.model.types import PRIMITIVES, type_of
 from boa_kernel.dialects.directive.model.values import Builder, Instance, Type, Value
 from boa_kernel.dialects.directive.model.views import brief
 from boa_kernel.dialects.directive.runtime import operators
@@ -18,6 +18,8 @@ from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind
 
 TABLE = Table()
+LIBRARY_TABLE = Table()
+"""The builtins that only the library's modules see."""
 
 
 @TABLE.add("primitive name:token -> type", Effect.CONSTANT, "The primitive type of this name.")
@@ -66,8 +68,9 @@ def build(_engine: Engine, size: int) -> Builder:
 )
 def extend(_engine: Engine, parent: Type, extra: int) -> Builder:
     size = checked_int(parent.size + _checked_size(extra), I64.low, I64.high)
-    inherited = dict(parent.fields), dict(parent.first_values), dict(parent.methods)
-    return Builder(Type("instance", size, parent, None, *inherited))
+    inherited = dict(parent.field_types), dict(parent.first_values), dict(parent.methods)
+    primitive = parent if parent.python else parent.primitive_ancestor
+    return Builder(Type("instance", size, parent, None, *inherited, parent.array_fields, primitive))
 
 
 def _checked_size(size: int) -> int:
@@ -100,11 +103,13 @@ def add_field(
     name: Name,
     value: Value,
 ) -> Builder:
-    if name in _unfinished(builder).fields:
+    if name in _unfinished(builder).field_types:
         raise Fault(Kind.NAME, f"the type already has a field {brief(name)}")
     if not engine.satisfies(caller, depth, wanted, value):
         raise wrong_type(f"the field {brief(name)}", wanted, value)
-    builder.type.fields[name], builder.type.first_values[name] = wanted, value
+    builder.type.field_types[name], builder.type.first_values[name] = wanted, value
+    if type(value) is list:
+        builder.type.array_fields += (name,)
     return builder
 
 
@@ -142,10 +147,31 @@ def _unfinished(builder: Builder) -> Type:
 def find_method(_engine: Engine, type_: Type, name: Name) -> Value:
     if name in type_.methods:
         return type_.methods[name]
-    if name in type_.fields:
+    if name in type_.field_types:
         hint = f"Read it with `($object -> {name.decode()})`."
         raise Fault(Kind.NAME, f"{brief(name)} is a field of `{type_.name}`, not a method", hint)
     return operators.method(Instance(type_, {}), name)
+
+
+@LIBRARY_TABLE.add(
+    "arguments.check name:token types:any arguments:array",
+    Effect.RUNS_CODE,
+    "A `TypeError` unless there is one argument for each type specification, and it satisfies it.",
+)
+def check_arguments(
+    engine: Engine, caller: Scope, depth: int, name: Name, types: Value, arguments: list[Value]
+) -> None:
+    title = f"`{name.decode()}`"
+    if type(types) is not list:
+        raise wrong_type(f"the argument types of {title}", "an array", types)
+    if len(types) != len(arguments):
+        count = wording.count(len(types), "argument")
+        raise Fault(Kind.TYPE, f"{title} takes {count}, but is given {len(arguments)}")
+    for index, wanted in enumerate(types):
+        if type(wanted) not in (Type, Lambda):
+            raise wrong_type("each of a method's argument types", "a type or a lambda", wanted)
+        if not engine.satisfies(caller, depth, wanted, arguments[index]):
+            raise wrong_type(f"argument {index + 1} of {title}", wanted, arguments[index])
 
 
 @TABLE.add(
@@ -170,16 +196,12 @@ def attempt(site: Site, builder: Builder, name: Name, action: Lambda) -> None:
     "A new instance. A field that starts as an array gets its own copy.",
 )
 def new_instance(_engine: Engine, type_: Type) -> Instance:
-    root = type_
-    while root.parent:
-        root = root.parent
-    if root.python:
+    if root := type_ if type_.python else type_.primitive_ancestor:
         what = "is" if root is type_ else f"extends `{root.name}`, which is"
         raise Fault(Kind.TYPE, f"`{type_.name}` {what} primitive, so it has no instances to make")
     fields = type_.first_values.copy()
-    for name in fields:
-        if type(fields[name]) is list:
-            fields[name] = fields[name].copy()
+    for name in type_.array_fields:
+        fields[name] = fields[name].copy()
     return Instance(type_, fields)
 
 
@@ -194,8 +216,7 @@ def set_field(
     if name not in instance.fields:
         hint = wording.did_you_mean(name.decode(), [each.decode() for each in instance.fields])
         raise Fault(Kind.NAME, f"`{instance.type.name}` has no field {brief(name)}", hint)
-    wanted = instance.type.fields[name]
-    # The first test is repeated by the second, and is here to save a call.
-    if not is_sure_to_satisfy(wanted, value) and not engine.satisfies(caller, depth, wanted, value):
+    wanted = instance.type.field_types[name]
+    if not engine.satisfies(caller, depth, wanted, value):
         raise wrong_type(f"the field {brief(name)}", wanted, value)
     instance.fields[name] = value

@@ -137,7 +137,7 @@ class Lowering:
             case Call():
                 return self.call(item)
             case grouping.WholeBody():
-                return dynamic.call_helper(span, DYNAMIC, "NoResult", self.expression(item.call))
+                return self.not_a_result(span, self.expression(item.call))
             case grouping.Binary():
                 return self.binary(item, self.expression(item.left), self.expression(item.right))
             case grouping.Prefixed():
@@ -178,6 +178,9 @@ class Lowering:
             return self.helper(span, "address", item.name)
         body = self.constant(span, self.body.inner(item))
         return dynamic.call_helper(span, DYNAMIC, "make_lambda", body, self.scope)
+
+    def not_a_result(self, span: Span, value: ir.Expression) -> ir.Expression:
+        return dynamic.call_helper(span, DYNAMIC, "NoResult", value)
 
     def array(self, span: Span, elements: list[ir.Expression]) -> ir.Expression:
         return dynamic.call_helper(span, DYNAMIC, "checked_list", dynamic.pack(span, *elements))

@@ -52,7 +52,9 @@ def is_sure_to_satisfy(specification: Value, value: Value) -> bool:
     """False also if only running the specification would tell. None accepts any value."""
     if type(specification) is Type:
         if type(value) is Instance:
-            return value.type is specification or value.type.descends_from(specification)
+            return specification in value.type.known_ancestors or value.type.descends_from(
+                specification
+            )
         return type(value) is specification.python
     return specification is None or specification.body.is_always_true
 

@@ -25,6 +25,8 @@ class NoResult:
 
 NO_RESULT = NoResult()
 """The one that has no value either."""
+NO_RESULT_BUT_NULL = NoResult()
+"""Saves making a new one for a body whose one directive gave null."""
 
 
 class Declaration(NamedTuple):
@@ -61,13 +63,16 @@ class Type:
     parent: "Type | None" = None
     python: type | None = None
     """For a primitive type, the Python class of its values."""
-    fields: dict[Name, Value] = field(default_factory=dict)
+    field_types: dict[Name, Value] = field(default_factory=dict)
     """Each field's specification, inherited ones included."""
     first_values: dict[Name, Value] = field(default_factory=dict)
     """What each field holds in a new instance."""
     methods: dict[Name, Value] = field(default_factory=dict)
+    array_fields: tuple[Name, ...] = ()
+    """The fields whose first value is an array."""
+    primitive_ancestor: "Type | None" = None
     known_ancestors: set["Type"] = field(default_factory=set)
-    """Those that `descends_from` has found so far. All of them could be too many to keep."""
+    """The ancestors that `descends_from` has been asked about. A full set could be too large."""
 
     def lineage(self) -> Iterator["Type"]:
         """This type, its parent, and so on."""
@@ -105,3 +110,4 @@ class Builder:
 class Instance:
     type: Type
     fields: dict[Name, Value]
+    """No other value may have an attribute of this name: compiled code reads it without a test."""

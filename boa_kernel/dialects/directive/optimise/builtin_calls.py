@@ -12,17 +12,15 @@ from contextlib import suppress
 from boa_kernel.dialects.directive.lower.grouping import Call
 from boa_kernel.dialects.directive.model.directives import Builtin, Effect
 from boa_kernel.dialects.directive.model.scopes import Lambda
-from boa_kernel.dialects.directive.model.types import BY_PYTHON_TYPE
-from boa_kernel.dialects.directive.model.values import Instance, Pointer, Type
-from boa_kernel.dialects.directive.optimise import facts
+from boa_kernel.dialects.directive.model.values import Pointer
+from boa_kernel.dialects.directive.optimise import facts, usual_cases
 from boa_kernel.dialects.directive.optimise.links import form_of
-from boa_kernel.dialects.directive.optimise.variables import VariableLowering, entry
+from boa_kernel.dialects.directive.optimise.variables import VariableLowering
 from boa_kernel.ir import dynamic
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.nodes import Expression
 from boa_kernel.ir.types import BOOL, DYNAMIC
 from boa_kernel.runtime.faults import Fault
-from boa_kernel.text.source import Span
 
 
 def call(lowering: VariableLowering, item: Call, arguments: list[Expression]) -> Expression:
@@ -43,8 +41,7 @@ def call(lowering: VariableLowering, item: Call, arguments: list[Expression]) ->
     if effect is Effect.CONSTANT and facts.UNKNOWN not in values and not needs_check:
         with suppress(Fault):
             return lowering.constant(span, builtin.function(lowering.engine, *values))
-    if builtin.name == b"type.get":
-        return facts.holding(arguments, lambda value: _type_of(lowering, span, value))
+    usual_case = usual_cases.BY_BUILTIN.get(builtin.name) if lowering.is_busy else None
 
     def checked_call(*held: Expression) -> Expression:
         leading: list[dynamic.Operand] = [dynamic.Helper(span, DYNAMIC, "engine")]
@@ -53,27 +50,19 @@ def call(lowering: VariableLowering, item: Call, arguments: list[Expression]) ->
         elif effect is Effect.RUNS_CODE:
             leading += lowering.running
         result = dynamic.call_helper(span, DYNAMIC, f"@{builtin.name.decode()}", *leading, *held)
+        result = usual_case(lowering, result, *held) if usual_case else result
         check = facts.check_builtin(span, builtin, held)
         return facts.after(span, check, facts.known(result, builtin.result))
 
-    return facts.holding(arguments, checked_call) if needs_check else checked_call(*arguments)
-
-
-def _type_of(lowering: VariableLowering, span: Span, value: Expression) -> Expression:
-    """Type specifications test this, so knowing it early lets most of them be left out."""
-    if (kind := facts.kind_of(value)) in BY_PYTHON_TYPE:
-        return lowering.constant(span, BY_PYTHON_TYPE[kind])
-    python_class = dynamic.call_helper(span, DYNAMIC, "type", value)
-    primitive = dynamic.item(span, lowering.constant(span, BY_PYTHON_TYPE), python_class)
-    is_instance, own = facts.has_kind(span, value, Instance), dynamic.member(span, value, "type")
-    return facts.known(facts.choose(span, is_instance, own, primitive), Type)
+    is_held = needs_check or usual_case
+    return facts.holding(arguments, checked_call) if is_held else checked_call(*arguments)
 
 
 def call_lambda(lowering: VariableLowering, item: Call) -> Expression:
     """`@lambda` or `@lambda.value`. Variables added by `@lambda.bind` go like arguments."""
     span, target, code = lowering.span_of(item), item.arguments[0], list[ir.Statement]()
     names: tuple[bytes, ...] = ()
-    values = dynamic.operand(span, ())
+    values: list[Expression] = []
     lowering.note_effect()
     if isinstance(target, Call) and target.builtin == b"lambda.bind":
         action, pairs = [lowering.expression(each) for each in target.arguments]
@@ -81,10 +70,9 @@ def call_lambda(lowering: VariableLowering, item: Call) -> Expression:
         tokens = [token for e in elements[::2] if type(token := facts.value_of(e)) is bytes]
         if 2 * len(set(tokens)) == len(elements):
             names, action = tuple(tokens), facts.kept(action, code)
-            values = facts.kept(dynamic.pack(span, *elements[1::2]), code)
-            code += facts.check_builtin(
-                lowering.span_of(target), _builtin(target), [action, values]
-            )
+            values = [facts.kept(each, code) for each in elements[1::2]]
+            bound = [action, dynamic.pack(span)]
+            code += facts.check_builtin(lowering.span_of(target), _builtin(target), bound)
             action = facts.known(action, Lambda)
         else:
             action = call(lowering, target, [action, pairs])
@@ -93,10 +81,13 @@ def call_lambda(lowering: VariableLowering, item: Call) -> Expression:
 
     def run(action: Expression, arguments: Expression) -> Expression:
         function: Expression = dynamic.Helper(span, DYNAMIC, "run_lambda")
-        if (count := facts.length_of(arguments)) is not None:
+        rest: list[dynamic.Operand] = [arguments, names, dynamic.pack(span, *values)]
+        if (elements := facts.elements_of(arguments)) is not None:
+            form, rest = (names, len(elements)), [*values, *elements]
             compiled = dynamic.member(span, dynamic.member(span, action, "body"), "functions")
-            function = entry(span, compiled, form_of(names, count), function)
-        given = dynamic.operands(span, action, *lowering.running, arguments, names, values)
+            counted = dynamic.call_helper(span, DYNAMIC, "count_lambda", action, *form)
+            function = dynamic.attempt(dynamic.item(span, compiled, form_of(*form)), counted)
+        given = dynamic.operands(span, action, *lowering.running, *rest)
 
         def or_missing(result: Expression) -> Expression:
             missing = dynamic.operand(span, None)
@@ -110,7 +101,7 @@ def call_lambda(lowering: VariableLowering, item: Call) -> Expression:
         return facts.after(span, check, result)
 
     operands = [action, lowering.expression(item.arguments[1])]
-    return facts.after(span, code, facts.holding(operands, run))
+    return facts.after(span, code, facts.holding_elements(operands, run))
 
 
 def _builtin(item: Call) -> Builtin:

@@ -5,6 +5,7 @@ A value's *kind* is its Python class. Ints, floats and Booleans of known kind ha
 
 from collections.abc import Callable, Sequence
 from functools import partial, reduce
+from itertools import islice
 
 from boa_kernel.dialects.directive.model.directives import Builtin
 from boa_kernel.dialects.directive.model.scopes import Lambda
@@ -41,18 +42,22 @@ def kind_of(code: Expression) -> type | None:
     return next((kind for kind, type_ in IR_TYPES.items() if code.type is type_), None)
 
 
-def length_of(code: Expression) -> int | None:
-    """An array's length never changes, so it stays known wherever the array is passed."""
-    if isinstance(code, dynamic.Pack):
-        return len(code.elements)
-    return code.length if isinstance(code, dynamic.Cast) else None
+def elements_of(code: Expression) -> tuple[Expression, ...] | None:
+    """None unless the code is an array whose elements are known."""
+    return code.elements if isinstance(code, dynamic.Pack | dynamic.Cast) else None
 
 
-def known(code: Expression, kind: type | None, length: int | None = None) -> Expression:
+def copy_of(code: Expression) -> Expression:
+    """For a use that only reads an array. If its elements are known, the original is not needed."""
+    elements = elements_of(code)
+    return code if elements is None else dynamic.pack(code.span, *elements)
+
+
+def known(code: Expression, kind: type | None) -> Expression:
     """Records the kind of a value, which the caller has made sure of."""
     if kind is None or (kind in IR_TYPES and code.type is IR_TYPES[kind]):
         return code
-    return dynamic.Cast(code.span, IR_TYPES.get(kind, DYNAMIC), code, kind=kind, length=length)
+    return dynamic.Cast(code.span, IR_TYPES.get(kind, DYNAMIC), code, kind=kind)
 
 
 def is_simple(code: Expression) -> bool:
@@ -67,13 +72,35 @@ def holding(values: Sequence[Expression], build: Callable[..., Expression]) -> E
     held, lets = list(values), list[tuple[ir.Local, Expression]]()
     for index, value in reversed(list(enumerate(values))):
         # A local is copied too if a later value, evaluated after it, might assign to it.
-        if value_of(value) is UNKNOWN and (lets or not is_simple(value)):
+        is_fixed = value_of(value) is not UNKNOWN or elements_of(value) is not None
+        if not is_simple(value) or (lets and not is_fixed):
             lets.append((local := ir.Local("held value", value.type), value))
             held[index] = loaded(local, value)
     result = build(*held)
     for local, value in lets:
         result = ir.Let(result.span, result.type, local, value, result)
     return result
+
+
+def holding_elements(values: Sequence[Expression], build: Callable[..., Expression]) -> Expression:
+    """Like `holding`, but of an array that is written in place it evaluates only the elements.
+
+    `build` gets a `Pack` of those, which makes a new array each time that it is evaluated.
+    """
+    parts = [each.elements if isinstance(each, dynamic.Pack) else (each,) for each in values]
+
+    def regrouped(*held: Expression) -> Expression:
+        rest = iter(held)
+        return build(
+            *[
+                dynamic.pack(each.span, *islice(rest, len(each.elements)))
+                if isinstance(each, dynamic.Pack)
+                else next(rest)
+                for each in values
+            ]
+        )
+
+    return holding([each for part in parts for each in part], regrouped)
 
 
 def kept(value: Expression, code: list[ir.Statement]) -> Expression:
@@ -85,7 +112,7 @@ def kept(value: Expression, code: list[ir.Statement]) -> Expression:
 
 
 def loaded(local: ir.Local, value: Expression) -> Expression:
-    return known(dynamic.operand(value.span, local), kind_of(value), length_of(value))
+    return known(dynamic.operand(value.span, local), kind_of(value))
 
 
 def after(span: Span, code: Sequence[ir.Statement], value: Expression) -> Expression:
@@ -142,10 +169,34 @@ def satisfies(span: Span, specification: Expression, value: Expression) -> Expre
         return None
     if wanted.python:
         return has_kind(span, value, wanted.python)
-    ancestors = dynamic.member(span, dynamic.member(span, value, "type"), "known_ancestors")
-    quick = dynamic.Test(span, BOOL, specification, "in", ancestors)
+    quick = _descends(span, value, specification)
     thorough = dynamic.call_helper(span, BOOL, "is_sure_to_satisfy", specification, value)
     return all_of(span, [has_kind(span, value, Instance), connect(span, "or", quick, thorough)])
+
+
+def plainly_satisfies(span: Span, specification: Expression, value: Expression) -> Expression:
+    """A quick test of a specification that is not known yet. If it is false, test thoroughly."""
+    kind = dynamic.class_of(span, value)
+    of_type: Expression = dynamic.Test(
+        span, BOOL, kind, "is", dynamic.member(span, specification, "python")
+    )
+    if kind_of(value) in (None, Instance):
+        of_class = all_of(
+            span, [has_kind(span, value, Instance), _descends(span, value, specification)]
+        )
+        of_type = connect(span, "or", of_type, of_class)
+    body = dynamic.member(span, specification, "body")
+    is_any = [
+        has_kind(span, specification, Lambda),
+        dynamic.member(span, body, "is_always_true", BOOL),
+    ]
+    return choose(span, has_kind(span, specification, Type), of_type, all_of(span, is_any))
+
+
+def _descends(span: Span, instance: Expression, ancestor: Expression) -> Expression:
+    """False also until `Type.descends_from` has first been asked about this ancestor."""
+    ancestors = dynamic.member(span, dynamic.member(span, instance, "type"), "known_ancestors")
+    return dynamic.Test(span, BOOL, ancestor, "in", ancestors)
 
 
 def kind_for(specification: Value) -> type | None:
@@ -160,6 +211,6 @@ def check_builtin(span: Span, builtin: Builtin, arguments: Sequence[Expression])
         for kinds, value in zip(builtin.accepted, arguments, strict=True)
         if kinds
     ]
-    packed = dynamic.pack(span, *arguments)
+    packed = dynamic.pack(span, *map(copy_of, arguments))
     failure = dynamic.call_helper(span, DYNAMIC, "check_builtin", builtin.name, packed)
     return unless(span, all_of(span, tests), failure)

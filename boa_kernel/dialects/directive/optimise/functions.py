@@ -58,20 +58,19 @@ def for_directive(lowering: VariableLowering, directive: Defined) -> list[ir.Fun
 
 
 def for_lambda(lowering: VariableLowering, names: Sequence[Name], count: int) -> list[ir.Function]:
-    span, titles = lowering.body.run.span.prefix(1), ("action", "arguments", "names", "values")
-    action, arguments, unused, values = [ir.Local(each, DYNAMIC) for each in titles]
+    span, action = lowering.body.run.span.prefix(1), ir.Local("action", DYNAMIC)
     lowering.scope = lowering.outer_scope = dynamic.member(span, action, "scope")
     lowering.caller, lowering.depth, lowering.is_busy = _CALLER, _DEPTH, True
-    extra = [(name, dynamic.item(span, values, at)) for at, name in enumerate(names)]
-    given = [dynamic.item(span, arguments, at) for at in range(count)]
-    code = _whole_body(lowering, None, given, extra)
-    return [lowering.function(span, [action, _CALLER, _DEPTH, arguments, unused, values], code)]
+    parameters = [ir.Local("given", DYNAMIC) for _ in range(len(names) + count)]
+    given = dynamic.operands(span, *parameters)
+    code = _whole_body(lowering, None, given[len(names) :], [*zip(names, given, strict=False)])
+    return [lowering.function(span, [action, _CALLER, _DEPTH, *parameters], code)]
 
 
 def _whole_body(
     lowering: VariableLowering,
     directive: Defined | None,
-    arguments: list[Expression],
+    arguments: Sequence[Expression],
     extra: list[tuple[Name, Expression]],
 ) -> ir.Body:
     span, code = lowering.body.run.span.prefix(1), list[ir.Statement]()
@@ -81,7 +80,7 @@ def _whole_body(
         code += facts.unless(span, ir.Compare(span, BOOL, "<", depth, limit), too_deep)
         deeper = ir.Arithmetic(span, I64, ir.Operation.ADD, depth, one)
         code.append(dynamic.store(span, _DEPTH, deeper, defines=False))
-    lowering.arguments = [facts.kept(each, code) for each in arguments]
+    lowering.arguments = arguments
     # The extra variables are in a block around the body's own, as with `@lambda.bind`.
     lower = partial(_statements, lowering, directive)
     return (*code, *lowering.lower_block(lowering.body.run, extra, lower))

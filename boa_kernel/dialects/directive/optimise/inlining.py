@@ -10,6 +10,7 @@ if the copy fails, the real call is made, and fails in the same way with the rig
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
 
 from boa_kernel.dialects.directive.lower.assumptions import Assumptions
 from boa_kernel.dialects.directive.lower.grouping import Call, CannotGroupYet
@@ -24,6 +25,7 @@ from boa_kernel.ir import dynamic
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.nodes import Expression
 from boa_kernel.ir.types import BOOL, DYNAMIC
+from boa_kernel.ir.walk import walk
 from boa_kernel.text.diagnostics import ProgramError
 from boa_kernel.text.source import Span
 
@@ -76,17 +78,33 @@ def inline(
         tests.append(ir.Compare(span, BOOL, "<", *dynamic.operands(span, host.depth, room)))
     argument_tests, arguments = checked_arguments(host, span, directive, values)
     guard = facts.all_of(span, [*tests, *argument_tests])
-    copy = _copy(host, span, directive.action, arguments)
+    copy = _without_arrays(partial(_copy, host, span, directive.action), arguments)
     binding.inlined_in.add(host.unit.body)
     if host.must_be_pure:
         # The user's directive around this one is called for real instead.
         return facts.choose(span, guard, copy, dynamic.call_helper(span, DYNAMIC, "abandon_copy"))
     if is_users:
-        result = ir.Local("result", DYNAMIC)
-        tried, again = [(dynamic.store(span, result, each),) for each in (copy, real())]
-        attempt = dynamic.Try(span, tried, "Exception", again)
-        copy = facts.after(span, [attempt], dynamic.operand(span, result))
+        copy = dynamic.attempt(copy, real())
     return facts.choose(span, guard, copy, real())
+
+
+def _without_arrays(
+    copy: Callable[[Sequence[Expression]], Expression], arguments: Sequence[Expression]
+) -> Expression:
+    """Does not build the arrays written as arguments, if the body needs only their elements."""
+    array, unbuilt = ir.Local("unbuilt array", DYNAMIC), list(arguments)
+    for index, each in enumerate(arguments):
+        if isinstance(each, dynamic.Pack):
+            load = dynamic.operand(each.span, array)
+            unbuilt[index] = dynamic.Cast(
+                each.span, DYNAMIC, load, kind=list, elements=each.elements
+            )
+    code = copy(unbuilt)
+    if unbuilt != list(arguments) and any(
+        isinstance(each, ir.Load) and each.variable is array for each in walk(code)
+    ):
+        return facts.holding(arguments, lambda *built: copy(built))
+    return code
 
 
 def checked_arguments(

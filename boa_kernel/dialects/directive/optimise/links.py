@@ -1,7 +1,8 @@
 """Counts calls, and sends those of a busy directive or lambda straight to a function for it.
 
-A directive's function takes the caller, the depth and the arguments. A lambda's takes what
-`Engine.run_in_new_scope` does. All are dropped when the epoch ends, and must get busy again.
+A directive's function takes the caller, the depth and each argument. A lambda's takes the lambda,
+the caller, the depth, each extra variable and each argument. All are dropped when the epoch ends,
+and must get busy again.
 """
 
 from collections import Counter
@@ -58,6 +59,14 @@ def form_of(names: tuple[Name, ...], count: int) -> bytes:
     return b" ".join([*names, b"%d" % count])
 
 
+@lru_cache(maxsize=64)
+def _caller_with(count: int) -> Function:
+    """Does `function(*given)` for this many values. That itself recurses in C, on Python 3.11."""
+    spread = ", ".join([f"given[{index}]" for index in range(count)])
+    caller: Function = eval(f"lambda function, given: function({spread})")
+    return caller
+
+
 class Links:
     def __init__(self, engine: Engine, compile_: Callable[..., Function | None]) -> None:
         self.engine = engine
@@ -87,14 +96,22 @@ class Links:
         names: tuple[Name, ...] = (),
         values: Sequence[Value] = (),
     ) -> Value:
-        body, form = action.body, form_of(names, len(arguments))
-        if form not in body.functions:
-            self.calls[body, form] += 1
-            if self.calls[body, form] == BUSY:
-                function = self.compile(action, None, names, len(arguments))
-                body.functions[form] = function or self.engine.run_in_new_scope
-        function = body.functions.get(form, self.engine.run_in_new_scope)
-        return function(action, caller, depth, arguments, names, values)
+        function = action.body.functions.get(form_of(names, len(arguments)))
+        function = function or self.count_lambda(action, names, len(arguments))
+        given = action, caller, depth, *values, *arguments
+        return _caller_with(len(given))(function, given)
+
+    def count_lambda(self, action: Lambda, names: tuple[Name, ...], count: int) -> Function:
+        """Counts a call for which the body has no function yet, and gives the function to call."""
+        body, form, run = action.body, form_of(names, count), self.engine.run_in_new_scope
+
+        def ordinary(action: Lambda, caller: Scope, depth: int, *given: Value) -> Value:
+            return run(action, caller, depth, [*given[len(names) :]], names, given[: len(names)])
+
+        self.calls[body, form] += 1
+        if self.calls[body, form] == BUSY:
+            body.functions[form] = self.compile(action, None, names, count) or ordinary
+        return body.functions.get(form, ordinary)
 
     def _drop_functions(self) -> None:
         for called in self.calls:

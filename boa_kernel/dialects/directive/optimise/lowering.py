@@ -9,7 +9,7 @@ from functools import partial
 from boa_kernel.dialects.directive.lower import grouping
 from boa_kernel.dialects.directive.lower.grouping import Call
 from boa_kernel.dialects.directive.model.scopes import Defined, Lambda
-from boa_kernel.dialects.directive.model.values import Pointer
+from boa_kernel.dialects.directive.model.values import NO_RESULT_BUT_NULL, Pointer
 from boa_kernel.dialects.directive.optimise import (
     builtin_calls,
     control,
@@ -58,6 +58,15 @@ class OptimisingLowering(VariableLowering):
             raise NotOptimisable
         return facts.known(super().reference(item), Lambda)
 
+    def not_a_result(self, span: Span, value: Expression) -> Expression:
+        general, shared = super().not_a_result, self.constant(span, NO_RESULT_BUT_NULL)
+
+        def shared_if_null(held: Expression) -> Expression:
+            is_null = facts.has_kind(span, held, type(None))
+            return facts.choose(span, is_null, shared, general(span, held))
+
+        return facts.holding([value], shared_if_null) if self.is_busy else general(span, value)
+
     def array(self, span: Span, elements: list[Expression]) -> Expression:
         if len(elements) <= self.engine.limits.size:
             return dynamic.pack(span, *elements)
@@ -89,7 +98,7 @@ class OptimisingLowering(VariableLowering):
         if constant := inlining.constant_result(self, span, directive):
             return constant
         # The arguments could redefine the directive, so they are evaluated before it is looked at.
-        return facts.holding(arguments, partial(self._call_held, item))
+        return facts.holding_elements(arguments, partial(self._call_held, item))
 
     def _call_held(self, item: Call, *arguments: Expression) -> Expression:
         span = self.span_of(item)

@@ -9,9 +9,8 @@ Only busy code guesses. The operator's helper handles every other case, and word
 from collections.abc import Callable
 from functools import partial
 
-from boa_kernel.dialects.directive.model.values import Instance, Type
+from boa_kernel.dialects.directive.model.values import Type
 from boa_kernel.dialects.directive.optimise import facts
-from boa_kernel.dialects.directive.optimise.variables import entry
 from boa_kernel.ir import dynamic
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.nodes import Expression, Operation
@@ -89,13 +88,15 @@ def _member(span: Span, general: General, whole: Expression, key: Expression) ->
     """A literal token is usually an instance's field, and anything else an array's index."""
     other = general(whole, key)
     if type(name := facts.value_of(key)) is bytes:
-        field = entry(span, dynamic.member(span, whole, "fields"), name, other)
-        return facts.choose(span, facts.has_kind(span, whole, Instance), field, other)
+        # Only an instance has `fields`, so this needs no test of its kind.
+        return dynamic.attempt(
+            dynamic.item(span, dynamic.member(span, whole, "fields"), name), other
+        )
     if facts.kind_of(key) not in (int, None):
         return other
-    index, length = facts.known(key, int), dynamic.call_helper(span, I64, "len", whole)
+    index = facts.known(key, int)
     tests = [facts.has_kind(span, whole, list), facts.has_kind(span, key, int)]
-    tests.append(ir.Compare(span, BOOL, "<", index, length))
     if name is facts.UNKNOWN or name < 0:
         tests.append(ir.Compare(span, BOOL, ">=", index, dynamic.operand(span, 0)))
-    return facts.choose(span, facts.all_of(span, tests), dynamic.item(span, whole, index), other)
+    element = dynamic.attempt(dynamic.item(span, whole, index), other)
+    return facts.choose(span, facts.all_of(span, tests), element, other)

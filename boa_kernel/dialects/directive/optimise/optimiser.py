@@ -51,6 +51,7 @@ class Optimiser:
             "call_directive": engine.call,
             "find_directive": Scope.find_directive,
             "run_lambda": self._links.run_lambda,
+            "count_lambda": self._links.count_lambda,
             "returned_to": _returned_to,
             "refuse_call": self._refuse_call,
             "refuse_depth": self._refuse_depth,

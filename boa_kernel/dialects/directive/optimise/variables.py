@@ -86,7 +86,9 @@ class VariableLowering(BlockLowering):
             return dynamic.operand(span, self.lookups[name][0])
         found = dynamic.call_helper(span, DYNAMIC, "find_variable", *search)
         nearest = dynamic.member(span, self.outer_scope, "variables")
-        return entry(span, nearest, name, found) if self.is_busy else found
+        is_there = dynamic.Test(span, BOOL, dynamic.operand(span, name), "in", nearest)
+        quick = facts.choose(span, is_there, dynamic.item(span, nearest, name), found)
+        return quick if self.is_busy else found
 
     def declare(self, call: Call, name: Name) -> ir.Body:
         """`@var` as a statement, with a literal name."""
@@ -105,7 +107,9 @@ class VariableLowering(BlockLowering):
         assert isinstance(call.directive, Builtin)
         if name in self.block.places:
             self.search_block()
-        if facts.check_builtin(span, call.directive, [specification, token, value]):
+        if wanted is facts.UNKNOWN or facts.check_builtin(
+            span, call.directive, [specification, token, value]
+        ):
             specification, value = facts.kept(specification, code), facts.kept(value, code)
             code += facts.check_builtin(span, call.directive, [specification, token, value])
         value = self._checked(span, name, specification, value)
@@ -145,7 +149,7 @@ class VariableLowering(BlockLowering):
         return (dynamic.store(span, place.local, value, defines=False),)
 
     def _store(self, span: Span, value: Expression, variable: Expression) -> Expression:
-        kind = dynamic.call_helper(span, DYNAMIC, "type", value)
+        kind = dynamic.class_of(span, value)
         is_usual = dynamic.Test(
             span, BOOL, kind, "is", dynamic.member(span, variable, "usual_type")
         )
@@ -163,12 +167,8 @@ class VariableLowering(BlockLowering):
         def check(held: Expression) -> Expression:
             full = dynamic.call_helper(span, DYNAMIC, "checked", *self.running, name, wanted, held)
             quick = facts.satisfies(span, wanted, held)
+            if self.is_busy and facts.value_of(wanted) is facts.UNKNOWN:
+                quick = facts.plainly_satisfies(span, wanted, held)
             return facts.choose(span, quick, held, full) if quick else full
 
         return facts.holding([value], check)
-
-
-def entry(span: Span, table: Expression, key: bytes, otherwise: Expression) -> Expression:
-    """What the table has for the key, or else `otherwise`. `table` is evaluated twice."""
-    is_there = dynamic.Test(span, BOOL, dynamic.operand(span, key), "in", table)
-    return facts.choose(span, is_there, dynamic.item(span, table, key), otherwise)
