@@ -10,6 +10,7 @@ from boa_kernel.dialects.boboscript.check.types import (
     POINTER,
     STRING,
     Array,
+    Class,
     Enum,
     Record,
     Type,
@@ -52,5 +53,5 @@ def _record(classes: Mapping[str, Record], value: Any, record: Record) -> View:
         )
 
     layout = Layout(f"{record} {{", ", ", "}", "{}: ")
-    holding = Holding.VALUE if record.stored.is_value else Holding.OBJECT
+    holding = Holding.OBJECT if isinstance(record, Class) else Holding.VALUE
     return View(str(record), Form.RECORD, value, "", layout, len(record.fields), part, holding)
