@@ -90,27 +90,28 @@ class MakeRecord(Expression):
 class CallVirtual(Invocation):
     """Calls what the receiver's own record has at the method's place in the virtual table.
 
-    The receiver is checked for null before the arguments are evaluated.
+    The receiver is checked for null before the arguments are evaluated. INDEX and TOO_LARGE come
+    from a hidden method, such as a standard library's.
     """
 
     receiver: Expression
     method: Method
     arguments: tuple[Expression, ...]
     text: str
-    faults = (Check.NULL, Check.WRONG_CLASS, Check.TOO_DEEP)
+    faults = (Check.NULL, Check.WRONG_CLASS, Check.TOO_DEEP, Check.INDEX, Check.TOO_LARGE)
 
 
 @node
 class CallMethodOf(Invocation):
     """Calls the method as this record has it. A receiver, if any, is the first argument.
 
-    TOO_LARGE comes from a hidden method that makes a record.
+    INDEX and TOO_LARGE come from a hidden method, such as the one that makes a record.
     """
 
     record: RecordType
     method: Method
     arguments: tuple[Expression, ...]
-    faults = (Check.WRONG_CLASS, Check.TOO_DEEP, Check.TOO_LARGE)
+    faults = (Check.WRONG_CLASS, Check.TOO_DEEP, Check.INDEX, Check.TOO_LARGE)
 
 
 @node

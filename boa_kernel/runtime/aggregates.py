@@ -89,7 +89,7 @@ def make_array(limits: Limits, size: int, elements: list[Any], filler: Any) -> l
 
 
 def copy_value(value: Any) -> Any:
-    if type(value) is list and _is_aggregate(value[0]):
+    if type(value) is list and value and _is_aggregate(value[0]):
         return [copy_value(element) for element in value]
     return value.copy()
 
@@ -133,7 +133,7 @@ def _is_aggregate(value: object) -> bool:
 
 def _cells(value: Any) -> int:
     if type(value) is list:
-        return len(value) * _cells(value[0])
+        return len(value) * _cells(value[0]) if value else 1
     if isinstance(value, ValueRecord):
         return sum([_cells(getattr(value, slot)) for slot in value.every_slot]) or 1
     return 1

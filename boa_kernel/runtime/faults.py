@@ -39,11 +39,14 @@ def null_reference(text: str) -> Fault:
 
 
 def bad_index(items: Sized, index: int, name: str) -> Fault:
-    size = len(items)
+    unit = "character" if isinstance(items, str) else "element"
+    return index_out_of_range(index, len(items), wording.code(name), unit)
+
+
+def index_out_of_range(index: int, size: int, subject: str, unit: str) -> Fault:
     if index < 0:
         return Fault(Kind.INDEX, f"index {index} is negative", "Indexes count up from 0.")
-    contents = wording.count(size, "character" if isinstance(items, str) else "element")
-    message = f"index {index} is past the end of {wording.code(name)}, which has {contents}"
+    message = f"index {index} is past the end of {subject}, which has {wording.count(size, unit)}"
     hint = f"Indexes start at 0, so the last one is {size - 1}." if size else None
     return Fault(Kind.INDEX, message, hint)
 

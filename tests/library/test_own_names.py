@@ -1,5 +1,7 @@
 """No name of the library is reserved: whatever a user declares under one wins."""
 
+from pathlib import Path
+
 from boa_kernel import Session
 from boa_kernel.runtime.library import TOPICS
 from tests.support.cells import play
@@ -51,3 +53,34 @@ def test_directive():
 def test_a_directive_module_named_dict():
     module = "%%module dict\n@def new [@int] { $0 } @def sortby [] { 2 } @export [new sortby]"
     assert play(Session("directive"), module, "@expand dict [@dict.new 1 @sortby]") == ["=> [1 2]"]
+
+
+def test_boboscript():
+    cells = [
+        "module GEO { Int NAME(Int) }; function NAME(Int n) -> Int { return n + 1; };",
+        "print(NAME(1), GEO::NAME(2));",
+        "class C { function NAME() -> Int { return 4; }; function g() -> Int { return NAME(); }; };"
+        "struct S { Int NAME; }; S s = {5}; print(new C().g(), s.NAME);",
+        "Int NAME = 6; print(NAME);",
+        "function NAME(Bool b) -> Int { return 7; }; print(NAME(true));",
+    ]
+    assert shown_for_each_name("boboscript", *cells) == {"2 3 4 5 6 7": NAMES}
+
+
+def test_boboscript_types_and_modules_named_as_the_librarys():
+    session = Session("boboscript")
+    cells = [
+        "module LISTS { StringList }; class StringList { Int n = 1; };",
+        "module MAPS { Int f() }; const Int END = 5; function f() -> Int { return END; };",
+        "print(new StringList().n, new LISTS::StringList().n, MAPS::f());",
+        'IntMap m = new IntMap(); m.put("k", 2); print(join(m.keys(), ""), m.has("j"), f());',
+        "struct IntMap { Int x; }; IntMap own = {3}; print(own.x, m.size());",
+        "enum LISTS {IntList}; LISTS::IntList",
+    ]
+    assert play(session, *cells) == ["1 1 5", "k false 5", "3 1", "=> LISTS::IntList"]
+
+
+def test_an_object_file_of_the_first_release_that_uses_the_new_names():
+    folder = Path(__file__).parent.parent / "fixtures" / "bobj-1-own-names"
+    result = Session("boboscript").run_files(folder / "main.bobj", folder / "lists.bobj")
+    assert (result.errors, result.output) == ((), "1 2 3 4\n")

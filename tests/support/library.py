@@ -6,7 +6,7 @@ import pytest
 
 from boa_kernel import Session
 
-DIALECTS = ["boa", "directive"]
+DIALECTS = ["boa", "boboscript", "directive"]
 in_each_dialect = pytest.mark.parametrize("dialect", DIALECTS)
 
 

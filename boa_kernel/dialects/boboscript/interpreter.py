@@ -1,28 +1,37 @@
 """Boboscript's pipeline, from text to a program that can run: parse, check, lower, link."""
 
+import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import chain
 from pathlib import Path
 
+from boa_kernel.backend import library
 from boa_kernel.backend.protocol import Code, Machine
 from boa_kernel.dialects.boboscript.check.checker import Checker, as_module
 from boa_kernel.dialects.boboscript.check.errors import Problems
 from boa_kernel.dialects.boboscript.check.symbols import MAIN, Module, Variable
 from boa_kernel.dialects.boboscript.check.typed_tree import CheckedModule
-from boa_kernel.dialects.boboscript.check.types import VOID, Type
+from boa_kernel.dialects.boboscript.check.types import INT, VOID, Type
+from boa_kernel.dialects.boboscript.library.primitives import PRIMITIVE_FUNCTIONS
 from boa_kernel.dialects.boboscript.link import linker, object_files
 from boa_kernel.dialects.boboscript.link.compiled import CompiledModule
 from boa_kernel.dialects.boboscript.link.object_files import ObjectFile
 from boa_kernel.dialects.boboscript.link.session_state import SessionState
 from boa_kernel.dialects.boboscript.lower.definitions import folder_of
+from boa_kernel.dialects.boboscript.lower.library import FIRST_STRINGS
+from boa_kernel.dialects.boboscript.lower.zeros import no_elements
 from boa_kernel.dialects.boboscript.syntax.parser import parse_or_explain
 from boa_kernel.dialects.boboscript.tooling.inspector import BoboscriptInspector
 from boa_kernel.dialects.boboscript.tooling.views import view
 from boa_kernel.dialects.protocol import Interpreter, Program
 from boa_kernel.dialects.toplevel import Draft
 from boa_kernel.ir import nodes as ir
+from boa_kernel.ir.intrinsics import Intrinsic
+from boa_kernel.ir.types import I32
+from boa_kernel.runtime.library import bound
 from boa_kernel.runtime.views import View
-from boa_kernel.text.diagnostics import Kind, error
+from boa_kernel.text.diagnostics import Diagnostic, Kind, ProgramError, error
 from boa_kernel.text.source import Source, Span
 
 
@@ -31,6 +40,7 @@ class BoboscriptInterpreter(Interpreter):
         self.machine = machine
         self._state = SessionState(machine)
         self.inspector = BoboscriptInspector(self._state)
+        machine.implement(_intrinsics(self._state))
 
     def syntax_tree(self, code: Span) -> Sequence[object]:
         return parse_or_explain(code)
@@ -61,17 +71,44 @@ class BoboscriptInterpreter(Interpreter):
         modules = [_read(code, problems) for code in codes]
         if are_files:
             linker.check_headers(modules)
-        checker = Checker(modules, self._state.modules, draft, problems)
+        checker = Checker(modules, self._state.modules, self._state.library.module, draft, problems)
         linker.check_needs(modules, checker.modules)
-        saved = {
-            m: m.source.code for m in modules if isinstance(m.source, ObjectFile) and m.source.code
-        }
+        saved = {module: code for module in modules if (code := _saved_code(module))}
         checked = checker.check([module for module in modules if module not in saved])
         compiled = {m: CompiledModule.restore(m, code, self.machine) for m, code in saved.items()}
         compiled |= {each.module: CompiledModule.compile(each, self.machine) for each in checked}
         return _Program(
             self._state, draft, checker, checked, {m: compiled[m] for m in modules}, are_files
         )
+
+
+def _intrinsics(state: SessionState) -> dict[Intrinsic, Callable[..., object]]:
+    """Those that only Boboscript's code calls."""
+    functions: dict[Intrinsic, Callable[..., object]] = {
+        library.VIEW: lambda value, key: view(state.classes.by_key, value, state.shown_types[key]),
+        FIRST_STRINGS: lambda strings, count: strings[:count],
+        no_elements(VOID.ir_type): list,
+    }
+    for each in PRIMITIVE_FUNCTIONS.values():
+        called = library.intrinsic(each, [INT.ir_type] * len(each.parameters), INT.ir_type)
+        functions[called] = bound(each, state.machine.runtime)
+    return functions
+
+
+def _saved_code(module: Module) -> bytes | None:
+    """Code that calls `show` is compiled again, because only checking it finds the types shown."""
+    source = module.source
+    if isinstance(source, ObjectFile) and not re.search(r"\bshow\b", source.text):
+        return source.code
+    return None
+
+
+def _with_wrapping_hint(problem: Diagnostic) -> Diagnostic:
+    is_int = problem.kind is Kind.OVERFLOW and str(I32.high) in (problem.hint or "")
+    if not (is_int and problem.span and re.search(r"[+*]", problem.span.text)):
+        return problem
+    hint = "To wrap round instead, as a hash does, write `wrapadd(a, b)` or `wrapmul(a, b)`."
+    return replace(problem, hint=f"{problem.hint}\n{hint}")
 
 
 def _read(code: Span, problems: Problems) -> Module:
@@ -102,6 +139,12 @@ class _Program(Program):
         return value.type if value else VOID
 
     def run(self) -> View | None:
+        try:
+            return self._run()
+        except ProgramError as failure:
+            raise ProgramError(*map(_with_wrapping_hint, failure.diagnostics)) from None
+
+    def _run(self) -> View | None:
         machine, main = self.state.machine, self._main()
         self._define()
         self.draft.begin()
@@ -144,6 +187,7 @@ class _Program(Program):
         machine = self.state.machine
         stages: list[tuple[int, list[Code]]] = []
         for module, compiled in self.compiled.items():
+            self.state.provide_for(module, chain.from_iterable(compiled.uses.values()))
             folder = module.source.path.parent if module.source.path else Path()
             machine.setter(folder_of(module))(str(folder))
             stages += compiled.definitions.items()

@@ -1,6 +1,6 @@
 """Boboscript's words, and the functions that need no declaration."""
 
-from boa_kernel.runtime.library import COMMON_LIBRARY, LibraryFunction, Shape, table
+from boa_kernel.runtime.library import LibraryFunction, Shape, library_of, table
 
 WORDS = {
     "keywords": (
@@ -24,7 +24,7 @@ LIBRARY = (
         ),
         LibraryFunction("write", ANY_NUMBER_OF_VALUES, Shape.NOTHING, "Prints, and adds nothing."),
     )
-    | COMMON_LIBRARY
+    | library_of("boboscript")
     | table(LibraryFunction("length", {"s": Shape.STRING}, Shape.INTEGER, "The length of s."))
 )
 
@@ -38,6 +38,11 @@ FOREIGN_WORDS = {
     "switch": "There is no `switch`. Use `if` and `elseif`.",
     "boolean": "Write `Bool`.",
     "len": "Write `length(s)`.",
+    **dict.fromkeys(
+        ("List", "ArrayList", "Vector"), "Write `IntList`, `DoubleList` or `StringList`."
+    ),
+    **dict.fromkeys(("Map", "HashMap", "Dict"), "Write `IntMap`, `DoubleMap` or `StringMap`."),
+    "sorted": "Put the values in a list, such as an `IntList`, and call its `sort()`.",
     "long": "Write `Int`, which has 32 bits, or `Double`.",
     **dict.fromkeys(("var", "let", "auto"), "Name the type, as in `Int n = 0;`."),
     **dict.fromkeys(("printf", "println", "cout"), "Write `print(a, b)`."),

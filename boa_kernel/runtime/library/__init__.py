@@ -28,6 +28,7 @@ __all__ = [
     "Effect",
     "LibraryFunction",
     "Shape",
+    "bound",
     "implementations",
     "library_of",
     "table",
@@ -42,15 +43,16 @@ def library_of(dialect: str) -> dict[str, LibraryFunction]:
 
 
 def implementations(context: Context) -> dict[str, Callable[..., Any]]:
-    """Each function under its `helper_name`, needing only the arguments of a call."""
+    """Each function under its `helper_name`."""
     return {
-        function.helper_name: _bound(function, context)
+        function.helper_name: bound(function, context)
         for topic in TOPICS
         for function in topic.functions
     }
 
 
-def _bound(function: LibraryFunction, context: Context) -> Callable[..., Any]:
+def bound(function: LibraryFunction, context: Context) -> Callable[..., Any]:
+    """The implementation, needing only the arguments of a call."""
     assert function.implementation
     if function.effect is Effect.OUTSIDE:
         # These go many Python calls deep, which must not count against the user's depth limit.

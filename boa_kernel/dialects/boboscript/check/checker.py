@@ -15,7 +15,14 @@ from boa_kernel.dialects.boboscript.check.code.definitions import DefinitionChec
 from boa_kernel.dialects.boboscript.check.declarations.outlines import Outline, outline_all
 from boa_kernel.dialects.boboscript.check.errors import Problems
 from boa_kernel.dialects.boboscript.check.scopes import Scopes, Uses
-from boa_kernel.dialects.boboscript.check.symbols import MAIN, Module, Symbol, Variable, description
+from boa_kernel.dialects.boboscript.check.symbols import (
+    MAIN,
+    Module,
+    StandardModules,
+    Symbol,
+    Variable,
+    description,
+)
 from boa_kernel.dialects.boboscript.check.types import VOID, DefinedType, innermost
 from boa_kernel.dialects.boboscript.syntax import tree
 from boa_kernel.dialects.toplevel import REMOVED, Declaration, Draft
@@ -48,6 +55,7 @@ class Checker:
         self,
         modules: Sequence[Module],
         earlier: Mapping[str, Module],
+        standard: StandardModules,
         draft: Draft,
         problems: Problems,
     ) -> None:
@@ -59,7 +67,7 @@ class Checker:
         self._draft = draft
         self._problems = problems
         self._outlines = {
-            each: Outline(Scopes(each, self.modules, draft, problems)) for each in modules
+            each: Outline(Scopes(each, self.modules, standard, draft, problems)) for each in modules
         }
         outline_all(list(self._outlines.values()))
 

@@ -1,11 +1,13 @@
-"""Finds what a name means: in blocks, the enclosing class, the module, then other modules."""
+"""Finds what a name means: in blocks, the enclosing class, the module, other modules, and
+last the standard library.
+"""
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from boa_kernel.dialects.boboscript.check.errors import AlreadyReported, Problems, declared_twice
-from boa_kernel.dialects.boboscript.check.symbols import Module, Symbol, Variable
+from boa_kernel.dialects.boboscript.check.symbols import Module, StandardModules, Symbol, Variable
 from boa_kernel.dialects.boboscript.check.types import (
     CONSTRUCTOR,
     PRIMITIVES,
@@ -17,6 +19,7 @@ from boa_kernel.dialects.boboscript.check.types import (
     Qualified,
     Record,
 )
+from boa_kernel.dialects.boboscript.library.names import EXPORTS, MODULE_OF_EXPORT
 from boa_kernel.dialects.boboscript.syntax import tree
 from boa_kernel.dialects.boboscript.vocabulary import FOREIGN_WORDS, KEYWORDS, LIBRARY
 from boa_kernel.dialects.toplevel import Draft
@@ -82,7 +85,12 @@ class Position:
 
 class Scopes:
     def __init__(
-        self, module: Module, modules: Mapping[str, Module], draft: Draft, problems: Problems
+        self,
+        module: Module,
+        modules: Mapping[str, Module],
+        standard: StandardModules,
+        draft: Draft,
+        problems: Problems,
     ) -> None:
         self.module = module
         self.problems = problems
@@ -97,6 +105,7 @@ class Scopes:
         It is None while definitions are checked, since a function may use any of them.
         """
         self._modules = modules
+        self._standard = standard
         self._draft = draft
 
     @property
@@ -151,7 +160,18 @@ class Scopes:
                 return found
             is_outside_class |= isinstance(block, Record)
         symbol = self._in_own_module(name.text) or self._exported(name)
+        if symbol is None and name.text in MODULE_OF_EXPORT:
+            return self.from_standard_library(MODULE_OF_EXPORT[name.text], name.text)
         return self.use(symbol, name) if symbol else None
+
+    def from_standard_library(self, module: str, name: str) -> Symbol:
+        symbol = self._standard(module).symbols[name]
+        self.uses.symbols[id(symbol)] = symbol
+        return symbol
+
+    def _module_named(self, name: str) -> Module | None:
+        """The program's own module hides one of the standard library's."""
+        return self._modules.get(name) or (self._standard(name) if name in EXPORTS else None)
 
     def is_special_word(self, node: tree.Node, word: str) -> bool:
         """Words such as `break` are special only where the program has not declared them."""
@@ -170,10 +190,10 @@ class Scopes:
         if path.parts[-1].text == CURSOR:
             raise CursorReached(self._completions_of(path))
         meaning = self.find(first)
-        if rest and not isinstance(meaning, Enum) and first.text in self._modules:
-            meaning = self._in_module(self._modules[first.text], rest.pop(0))
+        if rest and not isinstance(meaning, Enum) and (module := self._module_named(first.text)):
+            meaning = self._in_module(module, rest.pop(0))
         elif rest and meaning is None:
-            known = [*self._modules, *self.visible()]
+            known = [*self._modules, *EXPORTS, *self.visible()]
             hint = self.problems.did_you_mean(first.text, known) or (
                 "A module must be among the files given, or its cell must have been run."
             )
@@ -201,7 +221,7 @@ class Scopes:
         meaning = self.resolve(tree.Path(path.span, tuple(owners)))
         if isinstance(meaning, Enum):
             return {name: EnumValue(meaning, name) for name in meaning.values}
-        module = self._modules.get(owners[0].text) if len(owners) == 1 else None
+        module = self._module_named(owners[0].text) if len(owners) == 1 else None
         symbols = module.symbols.items() if module else ()
         return {
             n: s for n, s in symbols if module and (n in module.exports or module is self.module)
@@ -248,7 +268,7 @@ class Scopes:
             hint = f"Module {owners[0]} has one, but does not export it."
         else:
             is_cell = name.span.source.path is None
-            known = [*KEYWORDS, *LIBRARY, *PRIMITIVES, *visible]
+            known = [*KEYWORDS, *LIBRARY, *PRIMITIVES, *MODULE_OF_EXPORT, *visible]
             known = [each for each in known if each[0].isupper() or not is_type]
             hint = (
                 FOREIGN_WORDS.get(text)

@@ -8,6 +8,7 @@ from boa_kernel.dialects.boboscript.check.types import (
     DefinedType,
     Qualified,
     Signature,
+    Type,
     describe,
     with_fingerprints,
 )
@@ -92,6 +93,10 @@ class Module:
     symbols: dict[str, Symbol] = field(default_factory=dict)
     needs: frozenset[str] | None = None
     """For an object file: the only names of other modules that a bare name may mean."""
+    is_standard: bool = False
+    """It is part of the standard library, so call stacks and the debugger leave it out."""
+    shown_types: dict[str, Type] = field(default_factory=dict)
+    """The types that it passes to `show`, by the description that its compiled code has."""
 
     find_constants: Callable[[], None] | None = None
     """Works out its enums and `const Int`s. Another module may need them before their turn."""
@@ -115,4 +120,9 @@ class Module:
         return frozenset(each.name.text for each in (self.header.exports if self.header else ()))
 
     def qualify(self, name: str) -> str:
-        return f"{self.name}::{name}" if self.header else name
+        prefix = self.name.lower() if self.is_standard else self.name
+        return f"{prefix}::{name}" if self.header else name
+
+
+StandardModules = Callable[[str], Module]
+"""Gives the standard library's module of this name, and checks it if that has not been done."""

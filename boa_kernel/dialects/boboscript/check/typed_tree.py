@@ -160,7 +160,10 @@ class Conditional(Expression):
 
 @node
 class Assignment(Expression):
-    """The target is a `Read`, a `Member` or an `Index`, perhaps in brackets."""
+    """The target is a `Read`, a `Member` or an `Index`, perhaps in brackets.
+
+    It is an array only where a constructor gives a member `T[] a;` its size.
+    """
 
     target: Expression
     value: Expression
@@ -211,11 +214,20 @@ class New(Expression):
 
 
 @node
+class NewArray(Expression):
+    """Its elements are zeros. Its type has none of the sizes, which are all computed."""
+
+    sizes: tuple[Expression, ...]
+
+
+@node
 class LibraryCall(Expression):
     """Each argument has been converted as the function's row in the library's table says."""
 
     function: LibraryFunction
     arguments: tuple[Expression, ...]
+    make_list: Function | None = None
+    """If the result is a `StringList`: the standard library's function that makes it."""
 
 
 @node

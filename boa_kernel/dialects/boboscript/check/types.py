@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from boa_kernel.dialects.boboscript.library.names import standard_module_of
 from boa_kernel.ir import types as ir
 from boa_kernel.ir.nodes import Global
 from boa_kernel.text import wording
@@ -151,7 +152,7 @@ class DefinedType:
     """Empty until every type that it can reach is complete."""
 
     def __str__(self) -> str:
-        return self.name
+        return self.short_name if standard_module_of(self.name) else self.name
 
     def __eq__(self, other: object) -> bool:
         return self is other or (isinstance(other, DefinedType) and self.variable == other.variable)
@@ -322,6 +323,10 @@ def innermost(type_: Type) -> Type:
     return type_
 
 
+def has_open_size(type_: Type) -> bool:
+    return isinstance(type_, Array) and None in type_.sizes
+
+
 def holds_references(type_: Type) -> bool:
     return isinstance(innermost(type_), Class)
 
@@ -351,6 +356,11 @@ def with_fingerprints(text: str, types: list[Type]) -> str:
     """The text, made to differ whenever the definition of one of these types does."""
     defined = [each for each in map(innermost, types) if isinstance(each, DefinedType)]
     return " ".join([text, *(each.variable.signature for each in defined)])
+
+
+def description_for_show(type_: Type) -> str:
+    """Compiled code passes this beside a value, since a value does not know its own type."""
+    return with_fingerprints(str(type_), [type_])
 
 
 def describe(type_: Type | Qualified) -> str:

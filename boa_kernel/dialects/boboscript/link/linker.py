@@ -17,6 +17,7 @@ from boa_kernel.dialects.boboscript.check.symbols import (
 )
 from boa_kernel.dialects.boboscript.check.typed_tree import CheckedModule
 from boa_kernel.dialects.boboscript.check.types import DefinedType, Type, reachable
+from boa_kernel.dialects.boboscript.library.names import standard_module_of
 from boa_kernel.dialects.boboscript.link.object_files import Manifest, ObjectFile
 from boa_kernel.text.diagnostics import Diagnostic, Kind, Label, ProgramError, diagnostic, error
 
@@ -74,6 +75,7 @@ def manifest_of(checked: CheckedModule) -> Manifest:
     module = checked.module
 
     def of_other_modules(symbols: Iterable[Symbol]) -> dict[str, str]:
+        symbols = [each for each in symbols if not standard_module_of(each.name)]
         return _table(s for s in symbols if s.name.rpartition("::")[0] not in ("", module.name))
 
     used = {symbol for symbols in checked.uses.values() for symbol in symbols}

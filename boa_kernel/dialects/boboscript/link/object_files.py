@@ -115,7 +115,8 @@ def _unusable(path: Path, reason: str) -> ProgramError:
 def _compiler_tags() -> dict[str, str]:
     """Two checkouts can share a version number, so the package's own code is part of the tag."""
     package = Path(str(resources.files("boa_kernel")))
-    code = b"".join(path.read_bytes() for path in sorted(package.rglob("*.py")))
+    paths = sorted([*package.rglob("*.py"), *package.rglob("*.bs")])
+    code = b"".join(path.read_bytes() for path in paths)
     return {
         "boa-kernel": f"{metadata.version('boa-kernel')}+{_digest(code)[:16]}",
         "python": f"{sys.implementation.cache_tag}+{MAGIC_NUMBER.hex()}",

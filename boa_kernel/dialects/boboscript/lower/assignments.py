@@ -10,10 +10,12 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from boa_kernel.dialects.boboscript.check import typed_tree as typed
-from boa_kernel.dialects.boboscript.check.types import CHAR, INT, Struct
+from boa_kernel.dialects.boboscript.check.types import BOOL, CHAR, INT, Struct
 from boa_kernel.dialects.boboscript.lower.operators import binary, convert_number
 from boa_kernel.ir import aggregates, building
 from boa_kernel.ir import nodes as ir
+from boa_kernel.ir.faults import Check
+from boa_kernel.text import wording
 
 
 def store(node: typed.Expression, place: ir.Expression, value: ir.Expression) -> ir.Expression:
@@ -27,6 +29,19 @@ def store(node: typed.Expression, place: ir.Expression, value: ir.Expression) ->
         return aggregates.StoreField(span, place.type, place, value)
     assert isinstance(place, ir.Load)
     return ir.Store(span, place.type, place.variable, value)
+
+
+def give_size(node: typed.Assignment, place: ir.Expression, array: ir.Expression) -> ir.Expression:
+    """For a member `T[] a;`, which is empty until its constructor assigns an array to it."""
+    assert isinstance(place, aggregates.Field)
+    span, name = node.span, wording.code(place.slot.name)
+    length, zero = ir.Length(span, INT.ir_type, place), building.operand(span, 0)
+    hint = "A member array gets its size once. A list, such as an `IntList`, can grow."
+    refusal = ir.Fail(span, Check.UNAVAILABLE, f"{name} has been given a size already", hint)
+    check = building.when(span, ir.Compare(span, BOOL.ir_type, ">", length, zero), refusal)
+    return building.holding(
+        [array], lambda held: ir.Sequence(span, place.type, (check,), store(node, place, held))
+    )
 
 
 def with_declaration_check(node: typed.Assignment, code: ir.Expression) -> ir.Expression:

@@ -63,7 +63,7 @@ class _ModuleLowerer:
         """Each variable takes effect on its own, and so is a step of its own for a debugger."""
         span = node.span if declarator is node.declarators[0] else declarator.span
         store = StatementLowerer(self._definition).declarator(declarator)
-        body = (ir.Mark(span, node.position), store)
+        body = (store,) if self._module.is_standard else (ir.Mark(span, node.position), store)
         if declarator.number is None:
             return body
         return (*body, ir.Declared(declarator.span, declarator.number))
@@ -74,7 +74,8 @@ class _ModuleLowerer:
             case typed.FunctionDefinition(symbol=symbol):
                 parameters = [_local(each.symbol) for each in node.parameters]
                 body = self._function_body(node, symbol.signature)
-                return (building.function(node.span, symbol.variable, parameters, body),)
+                parts = node.span, symbol.variable, parameters, body
+                return (building.function(*parts, is_hidden=self._module.is_standard),)
             case typed.ExternDefinition():
                 return (self._extern(node),)
             case typed.RecordDefinition():
@@ -106,7 +107,8 @@ class _ModuleLowerer:
         else:
             name, body = f"{class_name}.{method.name}", self._function_body(node, method.signature)
         parameters = (_local(node.receiver), *[_local(each.symbol) for each in node.parameters])
-        return ir.Function(node.span, ir.Local(name, method.ir_method.type), parameters, body)
+        variable, is_hidden = ir.Local(name, method.ir_method.type), self._module.is_standard
+        return ir.Function(node.span, variable, parameters, body, is_hidden=is_hidden)
 
     def _function_body(
         self, node: typed.FunctionDefinition | typed.MethodDefinition, signature: Signature

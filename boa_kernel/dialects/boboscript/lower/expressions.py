@@ -8,6 +8,7 @@ call each other directly: a call through `map` or `*arguments` would use up the 
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from boa_kernel.dialects.boboscript.check import typed_tree as typed
 from boa_kernel.dialects.boboscript.check.errors import quoted_text
@@ -59,6 +60,9 @@ class ExpressionLowerer:
                 return self._member(node)
             case typed.Index():
                 return self._index(node)
+            case typed.Assignment() if isinstance(node.type, Array):
+                place, value = self.expression(node.target), self.copied(node.value)
+                return assignments.give_size(node, place, value)
             case typed.Assignment():
                 place, value = self.expression(node.target), self.expression(node.value)
                 code = assignments.store(node, place, value)
@@ -80,6 +84,9 @@ class ExpressionLowerer:
             case typed.New():
                 instance = zeros.blank_record(span, node.type)
                 return self.constructor_call(span, node.type, instance, node.arguments)
+            case typed.NewArray():
+                computed = [self.expression(each) for each in node.sizes]
+                return building.holding(computed, partial(zeros.new_array, span, node.type))
             case typed.Unary():
                 return operators.unary(span, node.operator, self.expression(node.operand))
             case typed.Cast():

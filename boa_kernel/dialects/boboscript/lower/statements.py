@@ -35,7 +35,7 @@ class StatementLowerer:
     def statements(self, nodes: typed.Body) -> ir.Body:
         body: list[ir.Statement] = []
         for node in nodes:
-            if isinstance(node, typed.Stoppable):
+            if isinstance(node, typed.Stoppable) and not node.position.module.is_standard:
                 body.append(ir.Mark(node.span, node.position))
             body += self._statement(node)
         return tuple(body)
@@ -100,6 +100,8 @@ class StatementLowerer:
 
     def _condition(self, node: typed.Condition) -> ir.Expression:
         test = self.expressions.expression(node.expression) if node.expression else _true(node.span)
+        if node.position.module.is_standard:
+            return test
         return building.marked(ir.Mark(node.span, node.position), test)
 
     def _do_while(self, node: typed.DoWhile) -> ir.Statement:

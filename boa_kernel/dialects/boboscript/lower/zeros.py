@@ -18,11 +18,18 @@ from boa_kernel.dialects.boboscript.check.types import (
     Record,
     Struct,
     Type,
+    has_open_size,
 )
-from boa_kernel.dialects.boboscript.lower.size_checks import ComputedSizes, limit_check
-from boa_kernel.ir import aggregates
+from boa_kernel.dialects.boboscript.lower.size_checks import (
+    ComputedSizes,
+    limit_check,
+    with_limit_check,
+)
+from boa_kernel.ir import aggregates, building
 from boa_kernel.ir import nodes as ir
+from boa_kernel.ir.intrinsics import Effect, Intrinsic
 from boa_kernel.ir.types import FunctionType, Method
+from boa_kernel.ir.types import Type as IrType
 from boa_kernel.text.source import Span
 
 _BLANK = "blank "
@@ -39,6 +46,21 @@ def zero(span: Span, type_: Type, sizes: ComputedSizes = ()) -> ir.Expression:
     if isinstance(type_, Class) or type_ == POINTER:
         return ir.Null(span, type_.ir_type)
     return ir.Constant(span, type_.ir_type, _ZEROS.get(type_, 0))
+
+
+def new_array(span: Span, type_: Type, *sizes: ir.Expression) -> ir.Expression:
+    return with_limit_check(zero(span, type_, sizes), type_, sizes)
+
+
+def no_elements(type_: IrType) -> Intrinsic:
+    """Gives an array with no elements, which a member `T[] a;` is until it has a size."""
+    return Intrinsic("no_elements", (), type_, Effect.NONE, ())
+
+
+def _blank_member(span: Span, type_: Type) -> ir.Expression:
+    if has_open_size(type_):
+        return building.intrinsic(span, no_elements(type_.ir_type))
+    return zero(span, type_)
 
 
 def size_of(span: Span, array: Array, sizes: ComputedSizes) -> ir.Expression:
@@ -59,7 +81,7 @@ def blank_method(record: Record) -> Method:
 
 def blank_function(span: Span, record: Record) -> ir.Function:
     """The code of `blank_method`."""
-    zeros = tuple([zero(span, each.declared.type) for each in record.fields])
+    zeros = tuple([_blank_member(span, each.declared.type) for each in record.fields])
     body: list[ir.Statement] = [ir.Return(span, aggregates.MakeRecord(span, record.ir_type, zeros))]
     if record.holds_aggregates:
         body.insert(0, limit_check(span, record.scalar_count))

@@ -118,7 +118,7 @@ def _bad_definition(failure: ParseFailure) -> ProgramError | None:
     if found.text in ("extends", "public") and words[:1] == ["class"]:
         return syntax_error("a parent class follows a plain `:`", found, "Write `class B : A`.")
     if "(" in failure.expected and failure.previous(2) == "new":
-        hint = "Write `new Name()`. An array needs no `new`: declare it as `Int[10] a;`."
+        hint = "Write `new Name()`, or for an array `new Int[10]`."
         return syntax_error("`new` needs round brackets after the class", failure.gap, hint)
     return None
 

@@ -208,8 +208,10 @@ class _Builder:
     def group(self, span: Span, inner: Expression) -> tree.Group:
         return tree.Group(span, inner)
 
-    def new(self, span: Span, path: tree.Path, arguments: _Suffix) -> tree.New:
-        return tree.New(span, path, arguments.detail)
+    def new(self, span: Span, path: tree.Path, *suffixes: _Suffix) -> Expression:
+        if suffixes[0].node is tree.Index:
+            return tree.NewArray(span, path, tuple([each.detail for each in suffixes]))
+        return tree.New(span, path, suffixes[0].detail)
 
     def braces(self, span: Span, *items: Expression) -> tree.Braces:
         return tree.Braces(span, items)

@@ -92,6 +92,12 @@ class New(Expression):
 
 
 @node
+class NewArray(Expression):
+    path: Path
+    sizes: tuple[Expression, ...]
+
+
+@node
 class Index(Expression):
     array: Expression
     index: Expression

@@ -15,9 +15,10 @@ from boa_kernel.dialects.boboscript.check.checker import Checker, as_module
 from boa_kernel.dialects.boboscript.check.errors import Problems
 from boa_kernel.dialects.boboscript.check.scopes import CURSOR, CursorReached, Meaning
 from boa_kernel.dialects.boboscript.check.symbols import Module
+from boa_kernel.dialects.boboscript.link.session_state import SessionState
 from boa_kernel.dialects.boboscript.syntax import tree
 from boa_kernel.dialects.boboscript.syntax.parser import parse
-from boa_kernel.dialects.toplevel import Draft, TopLevel
+from boa_kernel.dialects.toplevel import Draft
 from boa_kernel.parsing.failure import ParseFailure
 from boa_kernel.runtime.recursion import room_to_compile
 from boa_kernel.text.diagnostics import ProgramError
@@ -39,15 +40,14 @@ def receiver_before(code: Span, start: int) -> str:
     return found[0] if found else ""
 
 
-def meanings_at(
-    code: Span, start: int, top_level: TopLevel, modules: Mapping[str, Module]
-) -> Mapping[str, Meaning | Module]:
+def meanings_at(code: Span, start: int, state: SessionState) -> Mapping[str, Meaning | Module]:
     for text in _cells_to_try(code, start):
         whole = Source(code.source.name, text).whole()
         try:
             with room_to_compile():
                 module = as_module(whole, _parse_with_repairs(whole), problems := Problems())
-                Checker([module], modules, Draft(top_level), problems).check([module])
+                standard, draft = state.library.module, Draft(state.top_level)
+                Checker([module], state.modules, standard, draft, problems).check([module])
         except CursorReached as reached:
             return reached.meanings
         except ProgramError:

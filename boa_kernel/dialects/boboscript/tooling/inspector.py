@@ -30,10 +30,19 @@ from boa_kernel.dialects.boboscript.syntax import tree
 from boa_kernel.dialects.boboscript.syntax.parser import parse, parse_or_explain
 from boa_kernel.dialects.boboscript.tooling import completion
 from boa_kernel.dialects.boboscript.tooling.views import view
-from boa_kernel.dialects.inspection import Candidates, Data, Entry, Inspector, Place, does_not_fit
+from boa_kernel.dialects.boboscript.vocabulary import KEYWORDS, WORDS
+from boa_kernel.dialects.inspection import (
+    Candidates,
+    Data,
+    Entry,
+    Inspector,
+    Place,
+    Storage,
+    does_not_fit,
+)
 from boa_kernel.dialects.toplevel import Declaration
 from boa_kernel.ir import nodes as ir
-from boa_kernel.ir.types import I32
+from boa_kernel.ir.types import I32, IEEE64
 from boa_kernel.parsing.failure import ParseFailure
 from boa_kernel.runtime.views import Holding, View
 from boa_kernel.text.diagnostics import Kind, error
@@ -43,6 +52,8 @@ _TYPES: dict[type, Type] = {int: INT, float: DOUBLE, str: STRING}
 
 
 class BoboscriptInspector(Inspector):
+    storage = Storage(I32, IEEE64, r"\w", (*KEYWORDS, *WORDS["contextual"]))
+
     def __init__(self, state: SessionState) -> None:
         self._state = state
         self._machine = state.machine
@@ -89,7 +100,7 @@ class BoboscriptInspector(Inspector):
         is_member = code.source.text[code.start : start].rstrip().endswith((".", "::"))
         if is_member and not completion.receiver_before(code, start):
             return Candidates(start, allows_builtins=False)
-        found = completion.meanings_at(code, start, self._state.top_level, self._state.modules)
+        found = completion.meanings_at(code, start, self._state)
         return Candidates(start, [self._entry(*each) for each in found.items()], not is_member)
 
     def receive(self, name: Span, data: Data) -> None:
@@ -139,7 +150,8 @@ class BoboscriptInspector(Inspector):
         # The notebook's names are looked up afresh, since later cells may have replaced them.
         module = position.module if position.module.header else Module(code.source, None, [])
         module.symbols |= {n: s for n, s in position.module.symbols.items() if isinstance(s, Enum)}
-        scopes = Scopes(module, state.modules, state.top_level.as_running(), problems)
+        draft = state.top_level.as_running()
+        scopes = Scopes(module, state.modules, state.library.module, draft, problems)
         scopes.not_yet_declared = set()
         scopes.blocks = [_with_values_only(block, call) for block in position.blocks()]
         scopes.receiver = position.receiver
@@ -148,6 +160,7 @@ class BoboscriptInspector(Inspector):
         with problems.recovering():
             checked = ExpressionChecker(scopes).expression(nodes[0])
         problems.raise_if_any()
+        state.provide_for(module, [each.name for each in scopes.uses.symbols.values()])
         lowered = ExpressionLowerer(is_in_function=False).expression(checked)
         value = inspection.evaluate_in(self._machine, call, lowered)
         return None if checked.type == VOID else self.view(value, checked.type)
@@ -177,10 +190,9 @@ def _type_and_value(name: Span, data: Data) -> tuple[Type, Any]:
             raise does_not_fit(name, "an array cannot be empty, or have rows of different lengths")
         sizes.append(len(rows[0]))
         level = [element for row in rows for element in row]
-    for number in level:
-        if kind is int and isinstance(number, int):
-            inspection.require_in_range(name, number, I32)
     type_, values = _TYPES[kind], list(map(kind, level))
+    if kind is int:
+        inspection.require_all_in_range(name, values, I32)
     for size in reversed(sizes):
         type_, values = (
             Array(type_, size),

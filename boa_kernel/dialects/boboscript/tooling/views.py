@@ -1,6 +1,7 @@
 """Boboscript's values as users see them."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 from boa_kernel.dialects.boboscript.check.types import (
@@ -15,6 +16,7 @@ from boa_kernel.dialects.boboscript.check.types import (
     Record,
     Type,
 )
+from boa_kernel.dialects.boboscript.tooling.collections import collection_view
 from boa_kernel.runtime.conversions import format_bool, format_enum, format_pointer
 from boa_kernel.runtime.floats import format_f32
 from boa_kernel.runtime.views import Form, Holding, Layout, View, array_view, string_view
@@ -46,6 +48,9 @@ def view(classes: Mapping[str, Record], value: Any, type_: Type) -> View:
 
 
 def _record(classes: Mapping[str, Record], value: Any, record: Record) -> View:
+    if collection := collection_view(value, record, partial(view, classes)):
+        return collection
+
     def part(index: int) -> tuple[str, View]:
         field = record.fields[index]
         return field.name, view(

@@ -9,7 +9,7 @@ It assumes that every signature is known, even of functions whose bodies are sti
 from collections.abc import Sequence
 
 from boa_kernel.dialects.boboscript.check import typed_tree as typed
-from boa_kernel.dialects.boboscript.check.code import externs, places
+from boa_kernel.dialects.boboscript.check.code import externs, operators, places
 from boa_kernel.dialects.boboscript.check.code.conversions import cast, mismatch
 from boa_kernel.dialects.boboscript.check.code.library import library_call
 from boa_kernel.dialects.boboscript.check.code.operands import OperandChecker
@@ -19,6 +19,8 @@ from boa_kernel.dialects.boboscript.check.symbols import Function
 from boa_kernel.dialects.boboscript.check.types import (
     INVALID,
     PRIMITIVES,
+    VOID,
+    Array,
     Class,
     DefinedType,
     Method,
@@ -28,10 +30,12 @@ from boa_kernel.dialects.boboscript.check.types import (
     is_reference_parameter,
     is_value_aggregate,
 )
+from boa_kernel.dialects.boboscript.library.primitives import PRIMITIVE_FUNCTIONS
 from boa_kernel.dialects.boboscript.syntax import tree
 from boa_kernel.dialects.boboscript.vocabulary import LIBRARY
+from boa_kernel.parsing.matchers import MAX_NESTING
 from boa_kernel.text import wording
-from boa_kernel.text.diagnostics import Label
+from boa_kernel.text.diagnostics import Kind, Label, error
 from boa_kernel.text.source import Span
 
 
@@ -50,8 +54,9 @@ def call(checker: OperandChecker, node: tree.Call) -> typed.Expression:
             return _cast(checker, node, callee)
         # When `Int max = max(a, b);` is run again, the call must not find the last run's variable.
         is_from_earlier_run = name in (scopes.not_yet_declared or ())
-        if (meaning is None or is_from_earlier_run) and name in LIBRARY:
-            return library_call(node.span, LIBRARY[name], checker.values(node.arguments))
+        functions = LIBRARY | PRIMITIVE_FUNCTIONS if scopes.module.is_standard else LIBRARY
+        if (meaning is None or is_from_earlier_run) and name in functions:
+            return library_call(scopes, node.span, functions[name], checker.values(node.arguments))
     hint = "It hides the library's function. Rename it." if tree.word(callee) in LIBRARY else None
     raise mismatch("this is not a function", checker.value(callee), hint)
 
@@ -65,11 +70,23 @@ def new(checker: OperandChecker, node: tree.New) -> typed.New:
     return typed.New(node.span, type_, arguments)
 
 
+def new_array(checker: OperandChecker, node: tree.NewArray) -> typed.NewArray:
+    type_ = named_type(checker.scopes, node.path)
+    if type_ == VOID:
+        raise type_error("only a function's result can be `Void`", node.path.span)
+    if len(node.sizes) > MAX_NESTING:
+        raise error(Kind.LIMIT, f"an array has more than {MAX_NESTING} dimensions", node.span)
+    sizes = [operators.as_int(each, "an array's size") for each in checker.values(node.sizes)]
+    for _ in sizes:
+        type_ = Array(type_, None)
+    return typed.NewArray(node.span, type_, tuple(sizes), is_temporary=True)
+
+
 def constructor_arguments(
     checker: OperandChecker, span: Span, type_: Class, written: Sequence[tree.Expression]
 ) -> tuple[typed.Expression, ...]:
     places.check_access(checker.scopes, type_.constructor, span)
-    return _arguments(checker, span, written, type_.name, type_.constructor)
+    return _arguments(checker, span, written, str(type_), type_.constructor)
 
 
 def _cast(checker: OperandChecker, node: tree.Call, path: tree.Path) -> typed.Cast:

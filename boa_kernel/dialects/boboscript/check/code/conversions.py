@@ -28,6 +28,7 @@ from boa_kernel.dialects.boboscript.check.types import (
     holds_references,
     innermost,
 )
+from boa_kernel.dialects.boboscript.library.names import standard_module_of
 from boa_kernel.text.diagnostics import Kind, ProgramError, error
 from boa_kernel.text.source import Span
 
@@ -107,6 +108,11 @@ def _may_have_same_sizes(source: Array, target: Array) -> bool:
 def _cast_hint(source: Type, target: Type) -> str | None:
     if _is_downcast(source, target):
         return f"If you know that it is one, write `{target}(value)`."
+    modules = [
+        standard_module_of(each.name) for each in (source, target) if isinstance(each, Class)
+    ]
+    if str(source) == str(target) and (module := next(filter(None, modules), None)):
+        return f"Your own `{target}` hides the library's, which is `{module}::{target}`."
     if target == BOOL:
         return "Write a comparison, such as `n != 0` or `p != null`."
     is_plain = [as_number(each) or each in (BOOL, STRING) for each in (source, target)]
@@ -150,5 +156,5 @@ def cast(span: Span, target: Type, value: typed.Expression) -> typed.Cast:
 
 def require_text_form(value: typed.Expression) -> None:
     if not isinstance(value.type, Primitive | Enum):
-        hint = "Print its parts one by one, or end a cell with it to see it whole."
+        hint = "To see it whole, write `show(x)`. Otherwise, print its parts one by one."
         raise mismatch(f"{describe(value.type)} has no text form", value, hint)

@@ -86,6 +86,8 @@ class ExpressionChecker:
                 return calls.call(self, node)
             case tree.New():
                 return calls.new(self, node)
+            case tree.NewArray():
+                return calls.new_array(self, node)
             case tree.Assignment():
                 return self._assignment(node)
             case tree.Step():

@@ -16,6 +16,8 @@ from boa_kernel.dialects.boboscript.check.code.conversions import (
     with_type,
 )
 from boa_kernel.dialects.boboscript.check.errors import type_error
+from boa_kernel.dialects.boboscript.check.scopes import Scopes
+from boa_kernel.dialects.boboscript.check.symbols import Function
 from boa_kernel.dialects.boboscript.check.types import (
     BOOL,
     CHAR,
@@ -24,9 +26,12 @@ from boa_kernel.dialects.boboscript.check.types import (
     STRING,
     VOID,
     Array,
+    Class,
     Qualified,
     Type,
+    description_for_show,
 )
+from boa_kernel.dialects.boboscript.library.names import LISTS
 from boa_kernel.dialects.boboscript.vocabulary import ANY_NUMBER_OF_VALUES
 from boa_kernel.runtime.library import LibraryFunction, Shape
 from boa_kernel.text import wording
@@ -42,7 +47,7 @@ _TYPES: dict[Shape, Type] = {
 
 
 def library_call(
-    span: Span, function: LibraryFunction, values: Sequence[typed.Expression]
+    scopes: Scopes, span: Span, function: LibraryFunction, values: Sequence[typed.Expression]
 ) -> typed.LibraryCall:
     if function.parameters == ANY_NUMBER_OF_VALUES:
         for value in values:
@@ -57,14 +62,35 @@ def library_call(
         raise mismatch("an array does not know its own length", values[0], hint)
     given = list(zip(values, function.parameters.items(), strict=True))
     number = _number_type(function, [value for value, (_, shape) in given if shape is Shape.NUMBER])
-    arguments = [
-        with_type(value, number)
-        if shape is Shape.NUMBER
-        else convert(value, Qualified(_TYPES[shape]), f"`{name}` in `{function.usage}`")
-        for value, (name, shape) in given
-    ]
-    result = number if function.result is Shape.NUMBER else _TYPES[function.result]
-    return typed.LibraryCall(span, result, function, tuple(arguments))
+
+    def argument(value: typed.Expression, name: str, shape: Shape) -> typed.Expression:
+        match shape:
+            case Shape.NUMBER:
+                return with_type(value, number)
+            case Shape.PRINTABLE:
+                require_text_form(value)
+                return value
+            case Shape.ANY:
+                scopes.module.shown_types[description_for_show(value.type)] = value.type
+                return value
+        wanted = Qualified(_type_of(scopes, shape), is_const=shape is Shape.STRINGS)
+        return convert(value, wanted, f"`{name}` in `{function.usage}`")
+
+    arguments = tuple([argument(value, name, shape) for value, (name, shape) in given])
+    result = number if function.result is Shape.NUMBER else _type_of(scopes, function.result)
+    if function.result is not Shape.STRINGS:
+        return typed.LibraryCall(span, result, function, arguments)
+    make_list = scopes.from_standard_library(LISTS, "listOf")
+    assert isinstance(make_list, Function)
+    return typed.LibraryCall(span, result, function, arguments, make_list)
+
+
+def _type_of(scopes: Scopes, shape: Shape) -> Type:
+    if shape is not Shape.STRINGS:
+        return _TYPES[shape]
+    string_list = scopes.from_standard_library(LISTS, "StringList")
+    assert isinstance(string_list, Class)
+    return string_list
 
 
 def _number_type(function: LibraryFunction, values: Sequence[typed.Expression]) -> Type:

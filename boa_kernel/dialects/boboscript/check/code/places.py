@@ -24,7 +24,10 @@ from boa_kernel.dialects.boboscript.check.types import (
     Record,
     Struct,
     describe,
+    has_open_size,
+    holds_references,
 )
+from boa_kernel.dialects.boboscript.library.names import standard_module_of
 from boa_kernel.parsing.matchers import Token
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind, Label, error
@@ -60,7 +63,11 @@ def find_member(owner: typed.Expression, name: Token) -> Field | Method:
         raise AlreadyReported
     known = [each for level in record.lineage() for each in level.members if each != CONSTRUCTOR]
     message = f"`{record}` has no member {wording.code(name.text)}"
-    raise error(Kind.NAME, message, name.span, hint=wording.did_you_mean(name.text, known))
+    hint = wording.did_you_mean(name.text, known)
+    if standard_module_of(record.name):
+        public = {n for n in known if (found := record.find(n)) and found.access == "public"}
+        hint = f"Its methods are {wording.listing([f'`{each}`' for each in sorted(public)])}."
+    raise error(Kind.NAME, message, name.span, hint=hint)
 
 
 def check_access(scopes: Scopes, member: Field | Method, span: Span) -> None:
@@ -105,6 +112,13 @@ def element(span: Span, array: typed.Expression, index: typed.Expression) -> typ
 
 
 def require_assignable(scopes: Scopes, target: typed.Expression) -> None:
+    if isinstance(member := typed.ungrouped(target), typed.Member) and has_open_size(target.type):
+        if _is_being_constructed(scopes, member.owner, member.field):
+            return
+        owner, name = member.field.owner, wording.code(member.field.name)
+        message = f"only the constructor of `{owner}` can give its own {name} a size"
+        hint = "Assign to its elements one at a time. A list, such as an `IntList`, can grow."
+        raise type_error(message, target.span, hint)
     if isinstance(target.type, Array):
         message = "an array can be given values as a whole only where it is declared"
         raise type_error(message, target.span, "Assign to its elements one at a time.")
@@ -151,10 +165,18 @@ def _why_part_is_read_only(part: typed.Expression, whole: typed.Expression) -> s
 
 def _as_seen_here(scopes: Scopes, owner: typed.Expression, field: Field) -> Qualified:
     """A constructor may set the `const` and `final` members of its own class, through `self`."""
+    if not _is_being_constructed(scopes, owner, field):
+        return field.declared
+    if has_open_size(type_ := field.declared.type) and not holds_references(type_):
+        return Qualified(type_)
+    return field.declared.for_callers
+
+
+def _is_being_constructed(scopes: Scopes, owner: typed.Expression, field: Field) -> bool:
     is_constructing = scopes.function is not None and scopes.function.is_constructor
-    if is_constructing and field.owner is scopes.record and _variable_of(owner) is scopes.receiver:
-        return field.declared.for_callers
-    return field.declared
+    return (
+        is_constructing and field.owner is scopes.record and _variable_of(owner) is scopes.receiver
+    )
 
 
 def _variable_of(value: typed.Expression) -> Variable | None:

@@ -103,7 +103,8 @@ def _parent(scopes: Scopes, path: tree.Path, child: Record) -> Class:
 def _add_fields(types: WrittenTypes, node: tree.Variables, record: Record) -> None:
     scopes = types.scopes
     for each in node.declarators:
-        declared = types.declared_type(node.type, Role.MEMBER, each.value)
+        role = Role.CLASS_MEMBER if isinstance(record, Class) else Role.MEMBER
+        declared = types.declared_type(node.type, role, each.value)
         access, inner = access_of(node.type.qualifiers), innermost(declared.type)
         if isinstance(record, Struct):
             hint = "A struct is plain data. Use a class for this."

@@ -43,6 +43,8 @@ class Role(Enum):
 
     VARIABLE = auto()
     MEMBER = auto()
+    CLASS_MEMBER = auto()
+    """Unlike a struct's, it may be an array that the constructor gives a size."""
     PARAMETER = auto()
     RESULT = auto()
 
@@ -60,7 +62,11 @@ class WrittenTypes:
     ) -> Qualified:
         """Reports any error, and then gives INVALID. `value` may decide the size of a `T[]`."""
         with self.scopes.problems.recovering():
-            allowed = ("const", "final", *(ACCESS if role is Role.MEMBER else ()))
+            allowed = (
+                "const",
+                "final",
+                *(ACCESS if role in (Role.MEMBER, Role.CLASS_MEMBER) else ()),
+            )
             words = _qualifiers(node.qualifiers, allowed)
             type_ = named_type(self.scopes, node.path)
             if type_ == VOID and (role is not Role.RESULT or node.sizes):
@@ -121,7 +127,9 @@ class WrittenTypes:
                 sizes.append(None)
             elif rows and len(lists) == len(rows) and any(lists):
                 sizes.append(max(map(len, lists)))
-            elif role is Role.VARIABLE and value and not isinstance(value, tree.Braces):
+            elif not isinstance(value, tree.Braces) and (
+                role is Role.CLASS_MEMBER or (role is Role.VARIABLE and value)
+            ):
                 sizes.append(None)
             else:
                 hint = "Write it in the brackets, or give the values: `Int[] a = {1, 2};`."
@@ -143,6 +151,10 @@ class WrittenTypes:
             hint = (
                 "Use numbers, enum values and `const Int`s. Only a variable's size may be computed."
             )
+            if role is Role.CLASS_MEMBER:
+                hint = (
+                    "Leave it out, as in `Int[] a;`. In the constructor, write `a = new Int[n];`."
+                )
             raise type_error("this size must be a constant", node.span, hint)
         if size.value < 1:
             message = f"an array needs at least one element, and this size is {size.value}"
