@@ -12,7 +12,7 @@ from boa_kernel.dialects.registry import DEFAULT_DIALECT, DIALECTS, dialect_of_t
 from boa_kernel.runtime.limits import Limits
 from boa_kernel.session.result import Result
 from boa_kernel.session.session import Session
-from boa_kernel.text.diagnostics import Kind, ProgramError, error
+from boa_kernel.text.diagnostics import Kind, ProgramError, diagnostic, error
 from boa_kernel.text.files import read_stream
 from boa_kernel.text.source import Source
 from boa_kernel.tools.scripts import Script, read_script
@@ -31,14 +31,23 @@ def run(options: Namespace) -> int:
             raise error(Kind.USAGE, f"one program cannot mix the dialects {dialects}")
     except ProgramError as failure:
         return _conclude(Result(failure.diagnostics), console)
+    on_picture = options.picture.write if options.picture else None
     if scripts:
-        return _conclude_script(run_script(scripts[0], console, _limits(options)), console)
+        result = run_script(scripts[0], console, _limits(options), on_picture)
+        return _conclude_script(_noting_no_picture(result, options, console), console)
     [(dialect, sources)] = programs.items()
     # An error in the last file should be found before the first one runs.
     if len(sources) > 1 and not (verdict := Session(dialect).check_files(*sources)).ok:
         return _conclude(verdict, console)
-    session = Session(dialect, console=console, limits=_limits(options))
-    return _conclude(session.run_files(*sources), console)
+    session = Session(dialect, console=console, limits=_limits(options), on_picture=on_picture)
+    return _conclude(_noting_no_picture(session.run_files(*sources), options, console), console)
+
+
+def _noting_no_picture(result: Result, options: Namespace, console: TerminalConsole) -> Result:
+    if result.ok and options.picture and not options.picture.is_written:
+        message = f"nothing was drawn, so {options.picture.path} was not written"
+        console.report(diagnostic(Kind.WARNING, message))
+    return result
 
 
 def check(options: Namespace) -> int:

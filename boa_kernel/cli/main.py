@@ -7,6 +7,7 @@ from functools import partial
 
 from boa_kernel import __version__
 from boa_kernel.cli import commands
+from boa_kernel.cli.pictures import PictureFile
 from boa_kernel.dialects.registry import DIALECTS
 from boa_kernel.runtime.limits import Limits, parse_limit
 
@@ -49,6 +50,9 @@ def _parser() -> argparse.ArgumentParser:
 
     run = command("run", "run files, in order, as one program")
     _add_files(run)
+    run.add_argument(
+        "--picture", type=PictureFile, metavar="FILE", help="save what is drawn, as .png or .svg"
+    )
     _add_limits(run)
     check = command("check", "report errors and warnings without running anything")
     _add_files(check)

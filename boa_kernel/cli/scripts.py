@@ -1,9 +1,11 @@
 """`run` and `check`, for a file that was exported from a notebook."""
 
 import sys
+from collections.abc import Callable
 
 from boa_kernel.cli.terminal import TerminalConsole
 from boa_kernel.runtime.limits import Limits
+from boa_kernel.session.pictures.picture import Picture
 from boa_kernel.session.result import Result
 from boa_kernel.text.diagnostics import Kind
 from boa_kernel.tools.playing import CheckingSession, ScriptSession
@@ -29,10 +31,18 @@ class _NotebookOnTerminal:
         """What has been printed cannot be taken back."""
 
 
-def run_script(script: Script, console: TerminalConsole, limits: Limits) -> Result:
+def run_script(
+    script: Script,
+    console: TerminalConsole,
+    limits: Limits,
+    on_picture: Callable[[Picture], None] | None,
+) -> Result:
     """Like Run All. The exit status is the last one other than 0 that a cell asked for."""
     session = ScriptSession(
-        script.dialect.name, console=_NotebookOnTerminal(console), limits=limits
+        script.dialect.name,
+        console=_NotebookOnTerminal(console),
+        limits=limits,
+        on_picture=on_picture,
     )
     status = 0
     for cell in script.cells:

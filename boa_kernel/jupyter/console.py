@@ -33,6 +33,8 @@ class Client:
     publish: Callable[[str, dict[str, Any]], None]
     ask: Callable[[str], str] | None
     """None if it cannot prompt."""
+    can_update: bool = True
+    """False if it ignores `update_display_data`."""
 
 
 class NotebookConsole:
@@ -68,6 +70,14 @@ class NotebookConsole:
 
     def display(self, bundle: dict[str, str], /) -> None:
         self.publish("display_data", {"data": bundle, "metadata": {}})
+
+    @property
+    def can_update(self) -> bool:
+        return self.client.can_update
+
+    def display_live(self, bundle: dict[str, str], display_id: str, /, *, is_new: bool) -> None:
+        content = {"data": bundle, "metadata": {}, "transient": {"display_id": display_id}}
+        self.publish("display_data" if is_new else "update_display_data", content)
 
     def clear(self) -> None:
         self.publish("clear_output", {"wait": False})

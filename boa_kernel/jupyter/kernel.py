@@ -57,6 +57,8 @@ class BoaKernel(Kernel):
         self._cell_number = 0
         self._clients: set[str] = set()
         """The session ids of the front ends that have run code here."""
+        self._consoles: set[str] = set()
+        """The session ids of those that have asked whether code is complete, as consoles do."""
         self.shell_handlers |= {
             "comm_open": self._refuse_comm,
             "comm_msg": self._ignore_comm,
@@ -184,7 +186,10 @@ class BoaKernel(Kernel):
                 self.session.send(self.iopub_socket, kind, content, parent, self._topic(kind))
 
         self._allow_stdin = allow_stdin
-        self._console.client = Client(publish, self._ask if allow_stdin else None)
+        # JupyterLab's console names its cells and can update a display. The others do neither.
+        is_terminal = parent["header"].get("session", "") in self._consoles
+        can_update = not is_terminal or bool(parent["metadata"].get("cellId"))
+        self._console.client = Client(publish, self._ask if allow_stdin else None, can_update)
         self._is_running = True
         try:
             return self._boa.run(code, name=name)
@@ -196,6 +201,7 @@ class BoaKernel(Kernel):
         return _encodable(str(self.raw_input(prompt)))
 
     async def do_is_complete(self, code: str) -> Message:
+        self._consoles.add(self.get_parent("shell")["header"].get("session", ""))
         if (verdict := self._attempt(lambda: self._boa.completeness(code))) is None:
             return {"status": "unknown"}
         if verdict.status == "incomplete":

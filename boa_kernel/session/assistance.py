@@ -10,7 +10,7 @@ from boa_kernel.dialects.inspection import Candidates, Entry, word_start
 from boa_kernel.dialects.protocol import Dialect
 from boa_kernel.dialects.registry import DIALECTS
 from boa_kernel.session import file_names
-from boa_kernel.session.cells import MagicCall, split_magics
+from boa_kernel.session.cells import MagicCall, magics_at_end, next_magic, split_magics
 from boa_kernel.session.workspace import Workspace
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind, error
@@ -29,6 +29,8 @@ class MagicDescription(Protocol):
     def choices(self) -> Sequence[str]: ...
     @property
     def takes(self) -> str: ...
+    @property
+    def may_follow_code(self) -> bool: ...
 
 
 Magics = Mapping[str, MagicDescription]
@@ -102,6 +104,9 @@ def _candidates(
 ) -> tuple[Dialect, int, list[Entry]]:
     calls, code = split_magics(cell, workspace.dialect, workspace.home)
     dialect = workspace.dialect
+    followers = {name: magic for name, magic in magics.items() if magic.may_follow_code}
+    if below := _magic_being_typed(code, cursor, followers):
+        calls, magics = [*calls, below], followers
     for call in calls:
         if call.head.start <= cursor <= call.arguments.end:
             magic = magics.get(call.head.text)
@@ -113,11 +118,24 @@ def _candidates(
         dialect = call.chosen_dialect(workspace.home) or dialect
     if cursor < code.start:
         return dialect, cursor, []
+    if (at_end := magics_at_end(code, dialect, followers)) and cursor < at_end[0].head.start:
+        code = code._replace(end=at_end[0].head.start)
     if files := file_names.after_command(code, cursor, dialect):
         return dialect, files.start, files.entries
     found = workspace.interpreter(dialect).inspector.candidates(code, cursor)
     builtins = dialect.manual.entries.values() if found.allows_builtins else ()
     return dialect, found.start, list(_by_name([*builtins, *found.entries]).values())
+
+
+def _magic_being_typed(code: Span, cursor: int, followers: Magics) -> MagicCall | None:
+    """The cursor's line, if it is in the code and starts as a magic that may stand below it."""
+    start = code.source.text.rfind("\n", 0, cursor) + 1
+    found = next_magic(code._replace(start=start)) if start > code.start else None
+    if found and found[0].head.start < cursor:
+        name, is_in_name = found[0].head.text, cursor <= found[0].head.end
+        if name in followers or (is_in_name and any(each.startswith(name) for each in followers)):
+            return found[0]
+    return None
 
 
 def _on_magic_line(

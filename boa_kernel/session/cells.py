@@ -1,10 +1,11 @@
-"""Splits a cell into the magics at its top and the code below them.
+"""Splits a cell into the magics at its top and the code below them. Also finds magics at its end.
 
 Comments may stand above and between the magics. The Pygments lexers (`boa_lexers/magics.py`) and
 the editor extension (`src/magics.js`) follow the same rules.
 """
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -18,6 +19,7 @@ REMARK = r"[Rr][Ee][Mm](?![\w$])(?![^\S\n]*=[^\S\n]*[-+\w(]).*"
 """BASIC's `rem`. It is a statement, and so is missing from the dialect's pattern for comments."""
 
 _MAGIC_LINE = re.compile(r"\s*(%%?[^\s%]*)([^\n]*)\n?")
+_PERCENT_LINE = re.compile(r"^[^\S\n]*%", re.MULTILINE)
 _QUESTION = re.compile(r"\s*(?:([%@$]*[\w.:]+\$?)\?\??|\?\??([%@$]*[\w.:]+\$?))\s*")
 _WORD = re.compile(r"""'([^']*)'|"([^"]*)"|(\S+)""")
 
@@ -84,6 +86,22 @@ def next_magic(code: Span, comments_length: int = 0) -> tuple[MagicCall, Span] |
     return MagicCall(head, arguments, above), Span(source, match.end(), end)
 
 
+def magics_at_end(code: Span, dialect: Dialect, names: Collection[str]) -> list[MagicCall]:
+    """The lines at the end of the code that look like these magics. Comments may be among them."""
+    source, position, end = code
+    comment = f"{dialect.comment_above}|{REMARK}"
+    while line := _PERCENT_LINE.search(source.text, position, end):
+        calls, position = [], line.end()
+        found, comments_end = next_magic(Span(source, line.start(), end)), end
+        while found and found[0].head.text in names:
+            calls.append(found[0])
+            position = found[0].arguments.end
+            found, comments_end = _skip_comments(Span(source, position, end), comment)
+        if calls and not source.text[comments_end:end].strip():
+            return calls
+    return []
+
+
 def question(code: Span) -> Span | None:
     """The name in a cell that is just `name?` or `?name`."""
     match = _QUESTION.fullmatch(code.source.text, code.start, code.end)
@@ -109,7 +127,7 @@ def _below_comments(
             # Between two `#`s a magic is commented out in typed Boa, but not in directive Boa.
             if found[0].head.start < commented_until and chosen is not other:
                 return None
-            status = _completeness(code, dialect)
+            status = completeness_of(code, dialect)
             if status == "incomplete":
                 # In typed Boa, `# note` is an unclosed comment. Above a switch it is let through.
                 is_switch = chosen and found[0].head.text != "%reset"
@@ -129,7 +147,7 @@ def _skip_comments(code: Span, comment: str) -> tuple[tuple[MagicCall, Span] | N
     return found if found and "\n" in text[end : found[0].head.start] else None, end
 
 
-def _completeness(code: Span, dialect: Dialect) -> str:
+def completeness_of(code: Span, dialect: Dialect) -> str:
     try:
         with room_to_compile():
             return dialect.completeness(code).status

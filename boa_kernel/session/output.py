@@ -1,10 +1,14 @@
 """Stands between a program and the real console, and keeps one cell's output within bounds."""
 
+import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from boa_kernel.runtime.console import Console, RichConsole
+from boa_kernel.runtime.drawing.sketch import Sketch
 from boa_kernel.runtime.limits import Limits, how_to_raise
+from boa_kernel.session.pictures.easel import Easel, LiveConsole
+from boa_kernel.session.pictures.picture import Picture
 from boa_kernel.session.result import Bundle, Result
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Diagnostic, Kind, diagnostic
@@ -29,10 +33,17 @@ class CellOutput:
         self._withheld: list[str] | None = None
         self._bytes_written = 0
         self._is_dropping = self._is_line_open = False
+        self._hides_notices = False
+        self._live_console = console if isinstance(console, LiveConsole) else None
+        self._easel: Easel | None = None
+        self.sketch = Sketch()
+        """What the cell has drawn."""
 
     def write(self, text: str, /) -> None:
         if self._is_dropping or not text:
             return
+        if self._easel and self.sketch.shapes:
+            self._easel.take_place()
         self._is_line_open = text[-1] != "\n"
         if (limit := self._limits.output) is not None:
             room = max(0, limit - self._bytes_written)
@@ -49,10 +60,14 @@ class CellOutput:
 
     def say(self, lines: str) -> None:
         """Prints a magic's message on a new line, even if the output limit has been reached."""
+        if self._easel:
+            self._easel.take_place()
         self._write("\n" * self._is_line_open + lines + "\n")
         self._is_line_open = False
 
     def display(self, bundle: Bundle) -> None:
+        if self._easel:
+            self._easel.take_place()
         if self._console is None:
             self._displays.append(bundle)
         elif isinstance(self._console, RichConsole):
@@ -60,19 +75,51 @@ class CellOutput:
         else:
             self.say(bundle["text/plain"])
 
+    def start_picture(self, *, is_watched: bool) -> None:
+        live = self._live_console
+        self._easel = Easel(live) if is_watched and live and live.can_update else None
+        self.sketch = self._easel.sketch if self._easel else Sketch()
+
+    def end_picture(self, deliver: Callable[[Picture], None] | None) -> None:
+        """Shows what was drawn, if anything, or gives it to `deliver` instead."""
+        sketch, easel = self.sketch, self._easel
+        self.sketch, self._easel = Sketch(), None
+        if not sketch.shapes:
+            return
+        picture = Picture(sketch)
+        if deliver:
+            deliver(picture)
+        elif easel and easel.display_id:
+            easel.show(picture.to_bundle())
+        elif self._console is None or isinstance(self._console, RichConsole):
+            self.display(picture.to_bundle())
+        else:
+            self.say(picture.to_text())
+
     def clear(self) -> None:
         self._kept.clear()
         self._displays.clear()
+        if self._easel:
+            self._easel.display_id = None
         if isinstance(self._console, RichConsole):
             self._console.clear()
 
     @contextmanager
     def muted(self) -> Iterator[None]:
         was_dropping, self._is_dropping = self._is_dropping, True
+        sketch, self.sketch = self.sketch, Sketch(keeps_shapes=False)
         try:
             yield
         finally:
-            self._is_dropping = was_dropping
+            self._is_dropping, self.sketch = was_dropping, sketch
+
+    @contextmanager
+    def without_notices(self) -> Iterator[None]:
+        try:
+            self._hides_notices = True
+            yield
+        finally:
+            self._hides_notices = False
 
     @contextmanager
     def withheld(self, copy: Callable[[str], None]) -> Iterator[None]:
@@ -109,9 +156,13 @@ class CellOutput:
             raise EOFError("this session has no console to read from")
         # Whoever answers needs to see what was printed before the question.
         self.release()
+        if self._easel:
+            self._easel.on_wait(math.inf)
         return self._console.read_line(prompt)
 
     def report(self, notice: Diagnostic, /) -> None:
+        if self._hides_notices:
+            return
         if len(self._notices) < _MOST_WARNINGS:
             self._show(notice)
         elif len(self._notices) == _MOST_WARNINGS:

@@ -19,7 +19,7 @@ class Result:
     text: str | None = None
     """The cell's value as the language writes it."""
     displays: list[Bundle] = field(default_factory=list)
-    """What magics showed, unless the session has a console of its own."""
+    """What was drawn and what magics showed, unless the session has a console of its own."""
     page: str | None = None
     """The answer to `name?`."""
     next_input: str | None = None

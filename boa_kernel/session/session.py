@@ -2,8 +2,8 @@
 
 import logging
 import re
-from collections.abc import Callable, Sequence
-from contextlib import nullcontext
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from functools import partial
 from os import PathLike
@@ -22,8 +22,10 @@ from boa_kernel.session.cells import question, split_magics
 from boa_kernel.session.debugging import Debugger
 from boa_kernel.session.hints import with_notebook_hint
 from boa_kernel.session.magics import MAGICS, plan_magics
+from boa_kernel.session.magics.below import plan_below, split_below, warning_of_old_values
 from boa_kernel.session.magics.plan import Plan, no_code_below
 from boa_kernel.session.output import CellOutput
+from boa_kernel.session.pictures.picture import Picture
 from boa_kernel.session.result import Result
 from boa_kernel.session.workspace import Workspace
 from boa_kernel.text.diagnostics import Diagnostic, Kind, ProgramError, diagnostic
@@ -45,11 +47,13 @@ class Session:
         *,
         console: Console | None = None,
         limits: Limits | None = None,
+        on_picture: Callable[[Picture], None] | None = None,
     ) -> None:
+        """`on_picture` is given each picture that a program draws, which is then not displayed."""
         if dialect not in DIALECTS:
             raise ValueError(f"there is no dialect {dialect!r}; the choices are {choices()}")
         self.limits = replace(limits) if limits else Limits()
-        self._console = console
+        self._console, self._on_picture = console, on_picture
         self._output = CellOutput(console, self.limits)
         self._workspace = Workspace(DIALECTS[dialect], self._output, self.limits)
         self.interrupts = self._workspace.interrupts
@@ -71,7 +75,8 @@ class Session:
         workspace = self._workspace
 
         def run(result: Result) -> None:
-            result.exit_status = workspace.run_files(workspace.dialect, self._read(files))
+            with self._drawing():
+                result.exit_status = workspace.run_files(workspace.dialect, self._read(files))
 
         return self._guarded(run)
 
@@ -118,15 +123,16 @@ class Session:
             check_size(len(code), source.name)
             current, home = self._workspace.dialect, self._workspace.home
             calls, rest = split_magics(source.whole(), current, home, may_grow=True)
-            dialect = plan_magics(self._workspace, calls).dialect
+            plan = plan_magics(self._workspace, calls)
             last_magic = calls[-1].head.text if calls else ""
             if last_magic.startswith("%%") and not rest.text.strip():
                 verdict = Completeness("incomplete")
             elif last_magic == "%%writefile" or question(rest):
                 verdict = Completeness("complete")
             else:
+                rest, _ = split_below(plan, rest)
                 with room_to_compile():
-                    verdict = dialect.completeness(rest)
+                    verdict = plan.dialect.completeness(rest)
         except ProgramError:
             return Completeness("invalid")
         # Two blank lines give up on an unfinished statement, and so show what is wrong with it.
@@ -159,17 +165,43 @@ class Session:
             raise no_code_below(plan.needs_code)
         debugger = self.debugger
         running = debugger.running_cell() if debugger else nullcontext()
-        with running, workspace.observed_by(debugger), plan.surroundings:
-            with workspace.undone_on_error() if plan.can_be_undone else nullcontext():
-                for action in plan.actions:
-                    with self.interrupts.allowed():
-                        action()
-                if self._answer_instead(plan, code, result):
-                    return
-                program = self._prepare(plan, code)
-            result.view = workspace.execute(program, plan.runner)
-        result.text = result.view.text if result.view else None
+        with running, workspace.observed_by(debugger):
+            with self._drawing(), plan.surroundings:
+                with workspace.undone_on_error() if plan.can_be_undone else nullcontext():
+                    self._carry_out(plan)
+                    if self._answer_instead(plan, code, result):
+                        return
+                    code, below = self._split_below(plan, code)
+                    program = self._prepare(plan, code)
+                with warning_of_old_values(plan, below.calls):
+                    view = workspace.execute(program, plan.runner)
+            # A magic below may call code that changes the value, so its text is taken first.
+            text = view.text if view else None
+            if below.calls:
+                with self._drawing():
+                    self._carry_out(below)
+        result.view, result.text = view, text
         result.exit_status = program.exit_status
+
+    def _carry_out(self, plan: Plan) -> None:
+        for action in plan.actions:
+            with self.interrupts.allowed():
+                action()
+
+    def _split_below(self, plan: Plan, code: Span) -> tuple[Span, Plan]:
+        code, calls = split_below(plan, code, partial(self._prepare, plan))
+        return code, plan_below(plan, calls)
+
+    @contextmanager
+    def _drawing(self) -> Iterator[None]:
+        """Starts an empty picture, and shows it at the end, even after an error."""
+        self._output.start_picture(is_watched=self._on_picture is None)
+        try:
+            yield
+        finally:
+            # Painting can be slow, so it can be interrupted.
+            with self.interrupts.allowed() if self._output.sketch.shapes else nullcontext():
+                self._output.end_picture(self._on_picture)
 
     def _answer_instead(self, plan: Plan, code: Span, result: Result) -> bool:
         """Deals with a cell that is not to be run."""

@@ -8,7 +8,9 @@ from boa_kernel.dialects.protocol import Dialect
 from boa_kernel.notation.protocol import Declared, Unwritable
 from boa_kernel.parsing.failure import ParseFailure
 from boa_kernel.runtime.recursion import room_to_compile
-from boa_kernel.session.cells import split_magics
+from boa_kernel.session.cells import magics_at_end, split_magics
+from boa_kernel.session.magics import MAGICS
+from boa_kernel.session.magics.below import followers
 from boa_kernel.text.diagnostics import ProgramError
 from boa_kernel.text.source import Source, Span
 from boa_kernel.tools.companions import notation_of
@@ -29,7 +31,10 @@ class ParametersCell:
         dialect = home
         for call in calls:
             dialect = call.chosen_dialect(home) or dialect
-        return cls(dialect, _declared(code, dialect))
+        variables = _declared(code, dialect)
+        if not variables and (below := magics_at_end(code, dialect, followers(MAGICS))):
+            variables = _declared(code._replace(end=below[0].head.start), dialect)
+        return cls(dialect, variables)
 
     def help(self, variable: Declared) -> str:
         """The comment that follows the declaration on its line."""

@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 from functools import partial
 
+from boa_kernel.dialects.protocol import Dialect
 from boa_kernel.runtime.recursion import room_to_compile
 from boa_kernel.session.cells import MagicCall, question, split_magics
 from boa_kernel.session.magics import MAGICS, plan_magics
+from boa_kernel.session.magics.plan import Plan
 from boa_kernel.session.result import Result
 from boa_kernel.session.session import Session
 from boa_kernel.text.source import Source
@@ -34,18 +36,20 @@ class CheckingSession(ScriptSession):
         calls, code = split_magics(source.whole(), workspace.dialect, workspace.home)
         plan = plan_magics(workspace, calls)
         with workspace.undone_on_error():
-            self._check_magics(calls)
+            self._check_magics(calls, workspace.dialect)
             if plan.instead or question(code):
                 return
+            code, below = self._split_below(plan, code)
             if not self._knows_every_name:
                 with room_to_compile(), self.interrupts.allowed():
                     workspace.interpreter(plan.dialect).syntax_tree(code)
                 return
             program = self._prepare(plan, code)
         program.settle(has_run=False)
+        self._check_magics(below.calls, plan.dialect)
 
-    def _check_magics(self, calls: Sequence[MagicCall]) -> None:
-        workspace, plan = self._workspace, plan_magics(self._workspace, [])
+    def _check_magics(self, calls: Sequence[MagicCall], dialect: Dialect) -> None:
+        workspace, plan = self._workspace, Plan(self._workspace, dialect, MAGICS, calls)
         for call in calls:
             name = call.head.text
             MAGICS[name].plan(plan, call)

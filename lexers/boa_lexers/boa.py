@@ -25,6 +25,7 @@ class BoaLexer(CellLexer):
     mimetypes = ["text/x-boa"]
 
     dialect = "boa"
+    has_infix_percent = True
     telltales = (
         r"\b(?:int|float|string)\]?[^\S\n]+[^\W\d]|\)\s*(?:then|do|=)\s*\{"
         r'|"\s*::|::\s*"|\b(?:stringofint|stringofnum|intofstring|floatofstring)\('

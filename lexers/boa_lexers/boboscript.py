@@ -16,6 +16,7 @@ class BoboscriptLexer(CellLexer):
     mimetypes = ["text/x-boboscript"]
 
     dialect = "boboscript"
+    has_infix_percent = True
     telltales = (
         r"\b(?:Int|Float|Double|Char|Bool|String)(?:[\[(]|[^\S\n]+[^\W\d])|\)\s*->\s*[A-Z]"
         r"|\b(?:module|class|struct|enum|new)[^\S\n]+[A-Z]|\bfor\s*\(|\b[A-Z]\w*::\w"

@@ -11,6 +11,7 @@ from typing import Any, ClassVar, NamedTuple
 from pygments.lexer import RegexLexer
 from pygments.token import Comment, Error, String
 
+from boa_lexers.below import with_magics_below
 from boa_lexers.magics import Tokens, next_magic
 
 _SAMPLE_LINES = 200
@@ -31,6 +32,8 @@ class CellLexer(RegexLexer):
     """The dialect's own cell magics, which also switch to it."""
     telltales: ClassVar[str]
     """Matches what is typical of the dialect, once comments and the text of strings are gone."""
+    has_infix_percent: ClassVar[bool] = False
+    """`%` is an operator, even outside brackets."""
 
     def get_tokens_unprocessed(
         self, text: str, stack: Iterable[str] = ("root",)
@@ -55,7 +58,8 @@ class CellLexer(RegexLexer):
         return next_magic(text, start, self._recognised_in(text[start:]).dialect)
 
     def _read(self, code: str) -> Tokens:
-        return list(super().get_tokens_unprocessed(code))
+        read = super().get_tokens_unprocessed
+        return with_magics_below(code, lambda part: list(read(part)), self.has_infix_percent)
 
     def _others(self) -> list["CellLexer"]:
         return [each() for each in CellLexer.__subclasses__() if each.dialect != self.dialect]
@@ -85,6 +89,6 @@ class CellLexer(RegexLexer):
 
 
 def _without_prose(kind: Any, piece: str) -> str:
-    if kind in Comment:
+    if kind in Comment and kind is not Comment.Preproc:
         return " "
     return '"' if kind in String else piece

@@ -69,7 +69,7 @@ function sourceHashes() {
   const modules = readdirSync(join(HERE, 'src'), { recursive: true })
     .filter(path => path.endsWith('.js'))
     .map(path => `src/${path.replaceAll(sep, '/')}`);
-  const tables = ['../boa_lexers/comments.json', '../boa_lexers/words.json'];
+  const tables = ['below', 'comments', 'words'].map(name => `../boa_lexers/${name}.json`);
   const paths = [...tables, 'build.js', 'package-lock.json', 'package.json'];
   const hash = path =>
     createHash('sha256').update(read(path).replaceAll('\r\n', '\n')).digest('hex');

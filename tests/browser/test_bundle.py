@@ -9,7 +9,7 @@ from tests.browser.server import BUNDLE, EXTENSION
 
 def test_the_bundle_was_built_from_these_sources():
     modules = [path.relative_to(EXTENSION).as_posix() for path in EXTENSION.glob("src/**/*.js")]
-    tables = ["../boa_lexers/comments.json", "../boa_lexers/words.json"]
+    tables = [f"../boa_lexers/{name}.json" for name in ("below", "comments", "words")]
     names = [*tables, "build.js", "package-lock.json", "package.json", *modules]
     hashes = {
         name: hashlib.sha256((EXTENSION / name).read_text("utf-8").encode()).hexdigest()

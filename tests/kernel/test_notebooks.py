@@ -1,3 +1,5 @@
+import re
+
 import nbformat
 import pytest
 from nbconvert import HTMLExporter
@@ -8,10 +10,12 @@ NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 
 
 def without_pixels(cell):
-    """They differ between versions of matplotlib. A plot's text form says what it shows."""
+    """They differ between versions of matplotlib and zlib. The text form says what they show."""
     for output in cell.get("outputs", []):
         if "image/png" in output.get("data", {}):
             output.data["image/png"] = ""
+            if html := output.data.get("text/html"):
+                output.data["text/html"] = re.sub(r'base64,[^"]+', "", html)
     return cell
 
 

@@ -15,7 +15,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from boa_kernel.runtime.library import files, interaction, numbers, strings
+from boa_kernel.runtime.library import drawing, files, interaction, numbers, strings
 from boa_kernel.runtime.library.basics import COMMON_LIBRARY
 from boa_kernel.runtime.library.context import Context
 from boa_kernel.runtime.library.rows import Effect, LibraryFunction, Shape, table
@@ -34,7 +34,7 @@ __all__ = [
     "table",
 ]
 
-TOPICS = [numbers.TOPIC, strings.TOPIC, files.TOPIC, interaction.TOPIC]
+TOPICS = [numbers.TOPIC, strings.TOPIC, files.TOPIC, interaction.TOPIC, drawing.TOPIC]
 
 
 def library_of(dialect: str) -> dict[str, LibraryFunction]:

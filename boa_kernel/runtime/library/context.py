@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from boa_kernel.runtime.console import Console
+from boa_kernel.runtime.drawing.sketch import Sketch, SketchHolder
 from boa_kernel.runtime.interrupts import Interrupts
 from boa_kernel.runtime.limits import Limits
 
@@ -20,6 +21,12 @@ class Context:
         self.interrupts = interrupts
         self.random_numbers = random.Random()
         self._states: dict[object, Any] = {}
+        self._holder = console if isinstance(console, SketchHolder) else None
+
+    @property
+    def sketch(self) -> Sketch:
+        """What the running cell has drawn."""
+        return self._holder.sketch if self._holder else self.state(Sketch)
 
     def state(self, make: Callable[[], _State]) -> _State:
         """What a topic remembers between calls. `make`, usually a class, is called on first use."""

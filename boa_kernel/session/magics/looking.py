@@ -120,13 +120,16 @@ MAGICS = (
         ["magics"],
         "topics",
     ),
-    Magic("%vars", "A table of this dialect's names, types and values.", _vars),
+    Magic(
+        "%vars", "A table of this dialect's names, types and values.", _vars, may_follow_code=True
+    ),
     Magic(
         "%draw [NAME...] [--bars]",
         "Draws variables, and the objects that they reach, as boxes and arrows.",
         _draw,
         ["--bars"],
         "variables",
+        may_follow_code=True,
     ),
     Magic("%clear", "Clears the cell's output.", _clear),
     Magic("%%tree", "Draws the cell's syntax tree, without running it.", _tree),

@@ -26,6 +26,8 @@ class Magic:
     """Words that completion offers after it."""
     takes: str = ""
     """What else completion offers after it: "variables", "files", "code" or "topics"."""
+    may_follow_code: bool = False
+    """It may also stand below the cell's code, and then runs after it."""
 
     @property
     def name(self) -> str:
@@ -39,7 +41,10 @@ class Plan:
     """The one that the cell's code is in."""
     magics: Mapping[str, Magic]
     calls: Sequence[MagicCall]
-    """All of the cell's magics."""
+    """All of the magics at the top of the cell, or all of those below its code."""
+    is_below_code: bool = False
+    variables_read: list[tuple[MagicCall, Word]] = field(default_factory=list)
+    """What the actions have looked up with `variable`."""
     actions: list[Callable[[], None]] = field(default_factory=list)
     can_be_undone: bool = True
     """The actions change only settings, which are put back if the cell's code is wrong."""
@@ -107,12 +112,27 @@ class Plan:
             )
         return int(word.text)
 
-    def variable(self, dialect: Dialect, word: Word) -> View:
+    def find_variable(self, dialect: Dialect, word: Word) -> View | None:
         variables = self.workspace.interpreter(dialect).inspector.variables()
         name = word.text.removeprefix("$")
         key = name.lower() if dialect.ignores_case else name
-        if found := variables.get(key) or variables.get(f"{key}$"):
+        return variables.get(key) or variables.get(f"{key}$")
+
+    def variable(self, dialect: Dialect, word: Word) -> View:
+        call = [each for each in self.calls if each.head.start < word.span.start][-1]
+        if found := self.find_variable(dialect, word):
+            self.variables_read.append((call, word))
             return found
-        hint = wording.did_you_mean(name, variables) or "Magics run before the code of their cell."
+        name = word.text.removeprefix("$")
+        known = self.workspace.interpreter(dialect).inspector.variables()
+        hint = wording.did_you_mean(name, known) or self._order_hint(call.head.text)
         message = f"{dialect.title} has no variable {wording.code(name)}"
         raise error(Kind.NAME, message, word.span, hint=hint)
+
+    def _order_hint(self, magic: str) -> str | None:
+        if self.is_below_code:
+            return None
+        hint = "A magic at the top of a cell runs before the code."
+        if self.magics[magic].may_follow_code:
+            hint += f" To run it afterwards, move `{magic}` below the code."
+        return hint

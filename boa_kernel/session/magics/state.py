@@ -163,5 +163,6 @@ MAGICS = (
         "Stops with an AssertionError if the condition is false.",
         _assert,
         takes="code",
+        may_follow_code=True,
     ),
 )

@@ -1,12 +1,14 @@
 // Turns a mode's description into a CodeMirror language.
 //
 // A mode has `token(stream, state)`, which reads one token of code and gives its style;
-// `indent(state, textAfter, unit)`; `lineComment`, for comments.js; and `languageData`.
+// `indent(state, textAfter, unit)`; `lineComment`, for comments.js; and `languageData`. It sets
+// `hasInfixPercent` if `%` is an operator even outside brackets.
 
 import { LanguageSupport, ParseContext, StreamLanguage } from '@codemirror/language';
 import { Prec } from '@codemirror/state';
 import { keymap } from '@codemirror/view';
 
+import { noteVariable, readMagicBelow, startsBelow } from './below.js';
 import { toggleComments } from './comments.js';
 import { magicStarts } from './magics.js';
 import { STYLE } from './modes/tokens.js';
@@ -26,13 +28,17 @@ export function languageSupport(dialect) {
       margin: 0,
       // The last token other than a comment.
       previous: '',
+      variablesLikeMagics: [],
     }),
     token: (stream, state) => readToken(mode, stream, state),
     indent: (state, textAfter, { unit }) =>
       state.enclosure ? null : mode.indent(state, textAfter, unit),
   });
-  const run = view =>
-    toggleComments(view, mode.lineComment, magicStarts(view.state.doc.toString(), dialect));
+  const run = view => {
+    const source = view.state.doc.toString();
+    const starts = [...magicStarts(source, dialect), ...startsBelow(source)];
+    return toggleComments(view, mode.lineComment, starts);
+  };
   return new LanguageSupport(language, Prec.high(keymap.of([{ key: 'Mod-/', run }])));
 }
 
@@ -59,7 +65,9 @@ function readToken(mode, stream, state) {
   }
   if (state.isAtTop && stream.match(/^%.*/)) return STYLE.magic;
   state.isAtTop = false;
+  if (readMagicBelow(mode, stream, state)) return STYLE.magic;
   const style = mode.token(stream, state);
+  if (style === STYLE.name) noteVariable(stream, state);
   if (style !== STYLE.comment) state.previous = stream.current();
   return style;
 }

@@ -55,6 +55,7 @@ const lineComment = {
 
 export const boa = {
   token,
+  hasInfixPercent: true,
   indent: indentByBrackets,
   lineComment,
   languageData: {

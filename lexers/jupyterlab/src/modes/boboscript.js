@@ -40,6 +40,7 @@ function styleOfWord(stream, { previous }) {
 
 export const boboscript = {
   token,
+  hasInfixPercent: true,
   indent: indentByBrackets,
   lineComment: prefixComment('//'),
   languageData: {

@@ -1,0 +1,1 @@
+"""What a program has drawn, as data. `session.pictures` turns it into images."""
