@@ -1,6 +1,10 @@
+import time
+from types import SimpleNamespace
+
 import pytest
 
 from boa_kernel.runtime.faults import Fault
+from boa_kernel.runtime.library import interaction
 from boa_kernel.text.diagnostics import Kind
 from boa_kernel.text.files import write_atomically
 
@@ -22,3 +26,10 @@ def _harmless(tmp_path, monkeypatch):
     monkeypatch.setattr("boa_kernel.dialects.bbb.runtime.editor.write_atomically", write_inside)
     monkeypatch.setattr("boa_kernel.session.magics.files.write_atomically", write_inside)
     monkeypatch.setattr("boa_kernel.runtime.foreign._open", no_library)
+
+
+@pytest.fixture(autouse=True)
+def _sleep_uses_cpu_time(monkeypatch):
+    """A run is bounded by its CPU time, so a program that really slept would never be stopped."""
+    clock = SimpleNamespace(monotonic=time.monotonic, sleep=lambda _seconds: None)
+    monkeypatch.setattr(interaction, "time", clock)
