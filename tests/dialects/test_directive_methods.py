@@ -66,6 +66,14 @@ def test_an_array_written_as_an_argument_is_one_array_evaluated_in_order(code, e
     assert last_outcome(code) == expected
 
 
+@pytest.mark.parametrize("count", [3, 40])
+def test_a_lambda_recurses_to_the_depth_limit_however_many_arguments_it_has(count):
+    arguments = f"[{' 1' * count}]"
+    code = f"@var @any all {arguments} @var @any f {{ @lambda $f $all 1 }} @lambda $f []"
+    for each in (code, code.replace("$all", arguments)):
+        assert Session("directive").run(each).error.kind == "RecursionError"
+
+
 def test_a_variable_keeps_the_type_that_it_was_declared_with():
     code = "@var @any x 1 @if 1 { @var @type.get $x y 1 @set x 2.5 @set y 2 @set x $y } $x"
     assert last_outcome(code) == "2"

@@ -14,7 +14,7 @@ from boa_kernel.dialects.directive.model.directives import Builtin, Effect
 from boa_kernel.dialects.directive.model.scopes import Lambda
 from boa_kernel.dialects.directive.model.values import Pointer
 from boa_kernel.dialects.directive.optimise import facts, usual_cases
-from boa_kernel.dialects.directive.optimise.links import form_of
+from boa_kernel.dialects.directive.optimise.links import MOST_SPREAD, form_of
 from boa_kernel.dialects.directive.optimise.variables import VariableLowering
 from boa_kernel.ir import dynamic
 from boa_kernel.ir import nodes as ir
@@ -81,8 +81,9 @@ def call_lambda(lowering: VariableLowering, item: Call) -> Expression:
 
     def run(action: Expression, arguments: Expression) -> Expression:
         function: Expression = dynamic.Helper(span, DYNAMIC, "run_lambda")
-        rest: list[dynamic.Operand] = [arguments, names, dynamic.pack(span, *values)]
-        if (elements := facts.elements_of(arguments)) is not None:
+        rest: list[dynamic.Operand] = [facts.copy_of(arguments), names, dynamic.pack(span, *values)]
+        elements = facts.elements_of(arguments)
+        if elements is not None and len(names) + len(elements) <= MOST_SPREAD:
             form, rest = (names, len(elements)), [*values, *elements]
             compiled = dynamic.member(span, dynamic.member(span, action, "body"), "functions")
             counted = dynamic.call_helper(span, DYNAMIC, "count_lambda", action, *form)

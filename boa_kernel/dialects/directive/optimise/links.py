@@ -20,7 +20,10 @@ from boa_kernel.dialects.directive.syntax.tree import Name
 
 Function = Callable[..., Value]
 BUSY = 50
-"""Compiling a body a second time costs as much as several hundred calls."""
+"""After this many calls in one epoch, a body is compiled to a function. That takes as long as
+several hundred calls, but a body that gets this far is usually called many more times."""
+MOST_SPREAD = 16
+"""The most values that a lambda's function takes. CPython makes very long calls through C."""
 
 
 @dataclass(eq=False, slots=True)
@@ -96,6 +99,9 @@ class Links:
         names: tuple[Name, ...] = (),
         values: Sequence[Value] = (),
     ) -> Value:
+        """Takes what `Engine.run_in_new_scope` does, and uses the body's function if it has one."""
+        if len(names) + len(arguments) > MOST_SPREAD:
+            return self.engine.run_in_new_scope(action, caller, depth, arguments, names, values)
         function = action.body.functions.get(form_of(names, len(arguments)))
         function = function or self.count_lambda(action, names, len(arguments))
         given = action, caller, depth, *values, *arguments
