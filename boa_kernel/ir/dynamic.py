@@ -25,7 +25,7 @@ class Literal(Expression):
 
 @node
 class Object(Expression):
-    """Any other Python object. The code is handed it in a variable, which `operand` loads."""
+    """A constant that cannot be written in Python code. `operand` loads it from a variable."""
 
     operand: ir.Load
     _: KW_ONLY
@@ -83,7 +83,7 @@ class Pack(Expression):
 
 @node
 class HasKind(Expression):
-    """Whether a value's class is exactly this kind's. For "int", that is the helper `int kind`."""
+    """Whether a value's Python class is exactly the helper called `KIND kind`, as in `int kind`."""
 
     operand: Expression
     kind: str

@@ -27,7 +27,7 @@ def cast(gen: Generator, node: dynamic.Cast) -> Value:
 
 
 def truth(gen: Generator, node: dynamic.Truth) -> Value:
-    """In a condition, CPython drops both negations."""
+    """Written `not not value`, which costs nothing in a condition."""
     py, value = At(node.span), gen.expression(node.operand)
     return derived(py.negation(py.negation(value.code)), value)
 

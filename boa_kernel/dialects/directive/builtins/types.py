@@ -120,7 +120,7 @@ def add_field(
 )
 def add_method(_engine: Engine, builder: Builder, name: Name, method: Value) -> Builder:
     _unfinished(builder).methods[name] = method
-    # In `oop`, a method is an array whose second element is its body.
+    # Names the body for call stacks. `oop` passes an array, whose second element is the body.
     action = method[1] if type(method) is list and len(method) > 1 else method
     if type(action) is Lambda:
         action.body.title = f"{builder.type.name}.{name.decode()}"

@@ -27,8 +27,8 @@ class Assumptions:
     def is_local(self, name: Name) -> bool:
         """Whether the name could mean something other than a directive of the code's module.
 
-        A name that the module lacks counts too, since `@context` can see a second module's.
-        The library defines nothing locally.
+        A name that the module lacks counts too, since code under `@context` also sees the caller's
+        directives. The library's own names never do: it defines them only at its top levels.
         """
         module = self.scope.body.module
         return name not in module.directives or (

@@ -29,6 +29,7 @@ class Compiler:
     def segment(self, scope: Scope, body: Body, position: int) -> Segment:
         """Finds or compiles the code that starts here, and notes how long it will stay right."""
         definitions, segment = self._definitions, body.latest.get(position)
+        # Only in such a scope can the segment be reused without comparing its setting.
         is_ordinary = not scope.lands_in and not scope.has_moved_arguments
         if (
             segment

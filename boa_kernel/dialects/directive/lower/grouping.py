@@ -61,7 +61,7 @@ class Choice(Item):
 
 @node
 class WholeBody(Item):
-    """A lambda that is one directive. The value is not its result, but a callback may use it."""
+    """The one directive of a lambda such as `{ @abs $0 }`. Its value is wrapped in a `NoResult`."""
 
     call: Call
 

@@ -114,7 +114,7 @@ class Lowering:
         return (ir.Mark(span, self.scope),) if is_wanted else ()
 
     def statement_mark(self, item: Item) -> ir.Body:
-        """Leaves out any block on further lines, where the debugger stops separately."""
+        """A mark for the statement's first line. The debugger stops separately in its blocks."""
         if not self.is_observed:
             return ()
         line = item.span.source.line(item.span.position.line)
@@ -180,6 +180,7 @@ class Lowering:
         return dynamic.call_helper(span, DYNAMIC, "make_lambda", body, self.scope)
 
     def not_a_result(self, span: Span, value: ir.Expression) -> ir.Expression:
+        """The value of a `WholeBody`, wrapped so that only callbacks and conditions use it."""
         return dynamic.call_helper(span, DYNAMIC, "NoResult", value)
 
     def array(self, span: Span, elements: list[ir.Expression]) -> ir.Expression:
@@ -278,5 +279,5 @@ def keeps_value(scope: Scope, only: Item) -> bool:
 
 
 def has_value(call: Call) -> bool:
-    """A declaration or an assignment has none for a callback, as it has none for a cell."""
+    """False for a declaration, an assignment, a label or a `@return`."""
     return call.builtin not in (*_NOT_SHOWN, b"label", b"return")

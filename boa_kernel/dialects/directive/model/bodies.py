@@ -28,19 +28,19 @@ class Segment:
     end: int
     """The position after the last statement that it covers."""
     assumptions: dict[Name, object]
-    """What was true of each directive that it mentions, when it was compiled."""
+    """For each directive that it mentions, the shape that it had and whether it was local."""
     setting: object
-    """All else that it was compiled for, which must be equal for it to be used again."""
+    """The limits, argument types and so on that it was compiled for. It suits only equal ones."""
 
     # The rest records when the assumptions were last checked, to save checking them each time.
     directive: object = None
     """The directive whose call it was checked for."""
     passes_return_on: bool = False
     epoch: int = -1
-    """If it mentions only its module's directives, it is right until this epoch ends."""
+    """If it mentions no local directive, it is right while `Definitions.epoch` is this."""
     closure: object = None
     definitions: int = -1
-    """If it mentions local ones, it is right inside `closure` while this count stays the same."""
+    """If it mentions local ones, it is right inside `closure` while `Definitions.count` is this."""
 
 
 class Body:
@@ -55,7 +55,7 @@ class Body:
         self.variants: dict[object, list[Segment]] = {}
         """At each position, the segments that were compiled under different assumptions."""
         self.functions: dict[object, Callable[..., Value]] = {}
-        """The optimiser's functions for the whole body, by how they are called."""
+        """The optimiser's functions for the whole body, by extra variables and argument count."""
         self._in_same_text: dict[tree.Run, Body] = {}
 
     def inner(self, run: tree.Run) -> "Body":
@@ -71,7 +71,7 @@ class Body:
 
     @cached_property
     def first_title(self) -> str:
-        """For call stacks: its title when it was first compiled, even if it has another now."""
+        """The name that call stacks show. A second `@def` of the same lambda does not change it."""
         return self.title
 
     @cached_property
@@ -91,5 +91,6 @@ class Body:
 
     @cached_property
     def is_always_true(self) -> bool:
+        """Whether it is one true literal. `@any` is such a lambda: `{ 1 }`."""
         items = self.run.items
         return len(items) == 1 and isinstance(items[0], tree.Literal) and bool(items[0].value)

@@ -12,7 +12,10 @@ class Definitions:
         self.local_names: set[Name] = set()
         """Names that were ever defined below a top level, and so may differ between scopes."""
         self.epoch = 0
-        """Goes up with each cell, each change to a module's directives and each new local name."""
+        """Goes up with each cell, each change to a module's directives and each new local name.
+
+        An *epoch* is the time for which it stays the same.
+        """
         self.count = 0
         """Goes up with the epoch, and with every local definition."""
         self.on_new_epoch: list[Callable[[], None]] = []

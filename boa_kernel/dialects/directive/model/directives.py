@@ -1,4 +1,4 @@
-"""What every directive has, the ones that are written in Python, and modules."""
+"""The base class of directives, the builtins (directives written in Python), and modules."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -10,21 +10,22 @@ from boa_kernel.dialects.directive.syntax.tree import Name
 
 
 class Effect(IntEnum):
-    """The most that a builtin may do. Each includes those above it, and any of them may fail.
+    """The most that a builtin may do. Each level allows all the earlier ones. Any builtin may fail.
 
-    It also decides what the builtin's function is given before its arguments.
+    It also decides what the builtin's function is given before its arguments: the engine up to
+    WRITES; the engine, the calling scope and the depth of calls for RUNS_CODE; and then a `Site`.
     """
 
     CONSTANT = auto()
-    """The same arguments always give the very same result. It is given the engine."""
+    """The same arguments always give the very same result."""
     READS = auto()
     """It changes nothing, so running it twice does no harm."""
     WRITES = auto()
     """It changes a value, or does input or output."""
     RUNS_CODE = auto()
-    """It may run a lambda. It is given the engine, the calling scope and the depth of calls."""
+    """It may run a lambda."""
     USES_SCOPE = auto()
-    """It looks for directives, labels or symbols. From here on, it is given a `Site`."""
+    """It looks for directives, labels or symbols."""
     USES_VARIABLES = auto()
     """It finds or makes a variable by name, in the scope where it is written."""
     USES_CALLER = auto()

@@ -26,7 +26,10 @@ class Lambda:
 
 @dataclass(eq=False, kw_only=True)
 class Defined(Directive):
+    """A directive that was made by `@def`."""
+
     specifications: list[Value]
+    """For each parameter, a type, or a lambda that tests `$value`."""
     usual_types: list[type | None]
     """For each parameter of a primitive type, the Python class of its values."""
     action: Lambda
@@ -38,7 +41,7 @@ class Defined(Directive):
 
     @cached_property
     def sees_caller(self) -> bool:
-        """True also if it mentions a directive that is not defined yet, which might be any."""
+        """True also if it mentions a directive that is not defined yet, since that one might."""
         return self.changes_names or any(
             each is None or (isinstance(each, Builtin) and each.effect is Effect.USES_CALLER)
             for each in map(self.action.scope.find_directive, self.action.body.mentioned_directives)
@@ -71,7 +74,7 @@ class Scope:
     """It has called a directive that uses `@context`, which may add variables to it."""
     has_moved_arguments = False
     is_inlined = False
-    """It belongs to a block inside `body`, so the labels of `body` are not its own."""
+    """The optimiser made it for a block inside `body`, so the labels of `body` are not its own."""
     is_for_debugger = False
     """It runs what was typed into the debugger, whose last statement is shown as a cell's is."""
 
@@ -86,7 +89,7 @@ class Scope:
         self.parent = parent
         """The scope around it in the text. None for a module's top level."""
         self.caller = caller
-        """The nearest caller that has a scope. None once it has finished, and for a module."""
+        """The nearest caller with a scope. None once this run has finished, and for a module."""
         self.body = body
         self.arguments = arguments
         self.depth = depth
@@ -137,7 +140,7 @@ class Scope:
         return None
 
     def find_variable(self, name: Name) -> Variable | None:
-        """An argument is made into a variable when it is found this way."""
+        """Finding an argument, such as `0`, turns it into a variable that can be pointed at."""
         index = argument_index(name)
         for scope in self.outward():
             if name in scope.variables:

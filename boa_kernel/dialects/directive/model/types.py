@@ -49,7 +49,7 @@ def usual_type(specification: Value) -> type | None:
 
 
 def is_sure_to_satisfy(specification: Value, value: Value) -> bool:
-    """False also if only running the specification would tell. None accepts any value."""
+    """Never runs a lambda, so False may mean "not sure". None accepts any value."""
     if type(specification) is Type:
         if type(value) is Instance:
             return specification in value.type.known_ancestors or value.type.descends_from(

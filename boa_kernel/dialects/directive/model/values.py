@@ -46,7 +46,7 @@ class Variable:
     specification: Value = None
     """None accepts any value."""
     usual_type: type | None = None
-    """A value of exactly this Python class is known to satisfy the specification."""
+    """If the specification is a primitive type, the Python class of its values."""
     span: Span | None = None
     declaration: Declaration = Declaration(cell=0)  # noqa: RUF009 - a tuple cannot change
 
@@ -102,6 +102,8 @@ class Dictionary(dict[Value, Value]):
 
 @dataclass(eq=False)
 class Builder:
+    """A type that can still be given fields and methods, until `@type.finish`."""
+
     type: Type
     is_finished: bool = False
 

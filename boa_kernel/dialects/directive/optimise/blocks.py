@@ -6,9 +6,11 @@ by a computed name. So a closure captures only what it uses, and most blocks hav
     before:  { @var @int a 1  @var @int b 2  @keep { $b } }
     after:   a = 1;  scope = open_block(outer);  b = add_variable(scope, "b", 2);  keep(...)
 
-The need may be found after the variable was lowered. It is then added to `Unit.learnt`, and the
-code is lowered again. A lambda's directives are assumed not to start using their caller's variables
-after the lambda is made.
+That a variable must be in a scope may be found only after its declaration was lowered. The need is
+then added to `Unit.needs_found`, and the code is lowered again.
+
+It assumes that no directive that a lambda calls is redefined to use `@caller.variable` after the
+lambda is made. If one is, it finds only the variables that the lambda captured.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -39,9 +41,14 @@ class NotOptimisable(Exception):
 
 
 class Need(Enum):
+    """Something that a block, or one of its variables, cannot do without."""
+
     SCOPE = auto()
+    """Something in the block refers to the current scope, so that must be a real object."""
     VARIABLE_IN_SCOPE = auto()
+    """The variable must be a `Variable` in the block's scope, and not just a Python local."""
     ALL_IN_SCOPE = auto()
+    """The same, for every variable of the block."""
     SEARCH = auto()
     """The block may gain variables that the compiler does not see, so all are searched for."""
     ANY_KIND = auto()
@@ -54,16 +61,17 @@ class Unit:
 
     links: Links
     body: Body
-    learnt: set[tuple[object, Need, Name]] = field(default_factory=set)
+    needs_found: set[tuple[object, Need, Name]] = field(default_factory=set)
     """What each block is known to need, for one of its variables or as a whole."""
     inlined_items: int = 0
+    """How many items have been copied from other directives, to limit the size of the code."""
 
-    def settled(self, lower: Callable[[], _Code]) -> _Code:
-        """Lowers the code again and again, until that teaches nothing new."""
+    def lower_until_stable(self, lower: Callable[[], _Code]) -> _Code:
+        """Lowers the code again and again, until doing so finds no new need."""
         while True:
-            known, self.inlined_items = len(self.learnt), 0
+            known, self.inlined_items = len(self.needs_found), 0
             code = lower()
-            if len(self.learnt) == known:
+            if len(self.needs_found) == known:
                 return code
 
 
@@ -83,12 +91,17 @@ class Place:
 
 @dataclass(eq=False)
 class Block:
-    """The outermost one stands for a scope that already exists when the code starts."""
+    """What the compiler knows of one pair of braces that it is lowering in place.
+
+    The outermost block stands for the scope that already exists when the code starts.
+    """
 
     key: object
+    """Identifies the block from one lowering of the code to the next."""
     outer: "Block | None"
     unit: Unit
     is_searched: bool
+    """Its variables are looked up by name when the code runs, as in the plain lowering."""
     places: dict[Name, Place] = field(default_factory=dict)
 
     def needs(self, need: Need, name: Name = b"") -> bool:
@@ -97,11 +110,11 @@ class Block:
         if need not in (Need.SEARCH, Need.ANY_KIND) and (self.is_searched or not self.outer):
             return True
         is_covered = need is Need.VARIABLE_IN_SCOPE and self.needs(Need.ALL_IN_SCOPE)
-        return is_covered or (self.key, need, name) in self.unit.learnt
+        return is_covered or (self.key, need, name) in self.unit.needs_found
 
     def require(self, need: Need, name: Name = b"") -> None:
         if not self.needs(need, name):
-            self.unit.learnt.add((self.key, need, name))
+            self.unit.needs_found.add((self.key, need, name))
 
     def outward(self) -> Iterator["Block"]:
         block: Block | None = self
@@ -114,7 +127,7 @@ class BlockLowering(Lowering):
     is_busy = False
     """The code is likely to run often, so longer code for the usual cases pays off."""
     arguments: Sequence[ir.Expression] | None = None
-    """None in a segment, whose arguments are in its scope."""
+    """Code for `$0`, `$1` and so on. None in a segment, which reads them from its scope."""
 
     def __init__(self, unit: Unit, body: Body, assumptions: Assumptions, is_observed: bool) -> None:
         super().__init__(body, assumptions, is_observed)
@@ -141,7 +154,7 @@ class BlockLowering(Lowering):
         """How many inlined loops, and inlined control directives of any sort, are open."""
 
     @property
-    def running(self) -> tuple[dynamic.Operand, dynamic.Operand]:
+    def caller_and_depth(self) -> tuple[dynamic.Operand, dynamic.Operand]:
         """The caller and the depth, for anything that may run code."""
         return self.caller or self.scope, self.depth
 
@@ -163,12 +176,16 @@ class BlockLowering(Lowering):
         return ([], last) if is_result else (statements, None)
 
     def note_effect(self) -> None:
-        """For code that changes something, or may run the user's code."""
+        """Call this for code that changes something or may run the user's code.
+
+        Raises NotOptimisable inside an inlined directive of the user's, which must do neither.
+        """
         if self.must_be_pure:
             raise NotOptimisable
 
     @contextmanager
     def inside(self, key: object) -> Iterator[Block]:
+        """Makes a new block the current one, while its statements are lowered."""
         outer, scope = self.block, self.scope
         self.block = Block(key, outer, self.unit, outer.needs(Need.SEARCH))
         self.block.is_searched = self.block.needs(Need.SEARCH)
@@ -180,7 +197,7 @@ class BlockLowering(Lowering):
             self.block, self.scope = outer, scope
 
     def open_scope(self, span: Span, outer: dynamic.Operand) -> ir.Body:
-        """The start of the current block. With no variables to hold, it uses the scope outside."""
+        """Code that makes the block's scope. If no variable goes in it, `outer` is used instead."""
         if self.scope is outer:
             return ()
         assert isinstance(self.scope, ir.Local)
@@ -188,8 +205,8 @@ class BlockLowering(Lowering):
             outer = dynamic.call_helper(span, DYNAMIC, "open_block", outer)
         return (dynamic.store(span, self.scope, outer),)
 
-    def expose(self, names: set[Name] | None = None) -> None:
-        """Makes the current scope real, with these variables, or else all, visible in it."""
+    def require_scope(self, names: set[Name] | None = None) -> None:
+        """Requires the current scope to exist, and to hold these variables. None means all."""
         if self.host:
             raise NotOptimisable
         for block in self.block.outward():
@@ -203,11 +220,12 @@ class BlockLowering(Lowering):
         # A segment's arguments are in a scope already.
         is_argument = isinstance(item, tree.Address) and item.name.isdigit()
         if self.block.outer and not (is_argument and self.arguments is None):
-            self.expose(self._variables_used_by(item))
+            self.require_scope(self._variables_used_by(item))
         return super().reference(item)
 
     def _variables_used_by(self, item: tree.Address | tree.Lambda) -> set[Name] | None:
-        """None if it could use any, or may need them all for the hint of a NameError."""
+        """The names to capture. None means all: it could use any, or it names an unknown variable,
+        and then the NameError needs the others for its "did you mean"."""
         tokens, variables = set[Name](), set[Name]()
         runs = [each.items for each in tree.runs_within(item)] if isinstance(item, tree.Run) else []
         for items in runs or [(item,)]:

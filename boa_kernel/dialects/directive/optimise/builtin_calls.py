@@ -34,9 +34,9 @@ def call(lowering: VariableLowering, item: Call, arguments: list[Expression]) ->
         lowering.note_effect()
     is_by_pointer = builtin.name == b"set" and facts.kind_of(arguments[0]) is Pointer
     if builtin.name == b"var":
-        lowering.search_block()
+        lowering.require_search()
     elif (builtin.sees_caller and not is_by_pointer) or (host and effect >= Effect.USES_SCOPE):
-        lowering.expose()
+        lowering.require_scope()
     needs_check = bool(facts.check_builtin(span, builtin, arguments))
     if effect is Effect.CONSTANT and facts.UNKNOWN not in values and not needs_check:
         with suppress(Fault):
@@ -46,9 +46,9 @@ def call(lowering: VariableLowering, item: Call, arguments: list[Expression]) ->
     def checked_call(*held: Expression) -> Expression:
         leading: list[dynamic.Operand] = [dynamic.Helper(span, DYNAMIC, "engine")]
         if effect >= Effect.USES_SCOPE:
-            leading = [lowering.helper(span, "make_site", *lowering.running, span.start)]
+            leading = [lowering.helper(span, "make_site", *lowering.caller_and_depth, span.start)]
         elif effect is Effect.RUNS_CODE:
-            leading += lowering.running
+            leading += lowering.caller_and_depth
         result = dynamic.call_helper(span, DYNAMIC, f"@{builtin.name.decode()}", *leading, *held)
         result = usual_case(lowering, result, *held) if usual_case else result
         check = facts.check_builtin(span, builtin, held)
@@ -59,7 +59,8 @@ def call(lowering: VariableLowering, item: Call, arguments: list[Expression]) ->
 
 
 def call_lambda(lowering: VariableLowering, item: Call) -> Expression:
-    """`@lambda` or `@lambda.value`. Variables added by `@lambda.bind` go like arguments."""
+    """`@lambda` or `@lambda.value`. The values of a `@lambda.bind` written in place are passed
+    straight to the lambda's function, so that no scope is made for them."""
     span, target, code = lowering.span_of(item), item.arguments[0], list[ir.Statement]()
     names: tuple[bytes, ...] = ()
     values: list[Expression] = []
@@ -69,8 +70,8 @@ def call_lambda(lowering: VariableLowering, item: Call) -> Expression:
         elements = pairs.elements if isinstance(pairs, dynamic.Pack) else (pairs,)
         tokens = [token for e in elements[::2] if type(token := facts.value_of(e)) is bytes]
         if 2 * len(set(tokens)) == len(elements):
-            names, action = tuple(tokens), facts.kept(action, code)
-            values = [facts.kept(each, code) for each in elements[1::2]]
+            names, action = tuple(tokens), facts.saved(action, code)
+            values = [facts.saved(each, code) for each in elements[1::2]]
             bound = [action, dynamic.pack(span)]
             code += facts.check_builtin(lowering.span_of(target), _builtin(target), bound)
             action = facts.known(action, Lambda)
@@ -88,7 +89,7 @@ def call_lambda(lowering: VariableLowering, item: Call) -> Expression:
             compiled = dynamic.member(span, dynamic.member(span, action, "body"), "functions")
             counted = dynamic.call_helper(span, DYNAMIC, "count_lambda", action, *form)
             function = dynamic.attempt(dynamic.item(span, compiled, form_of(*form)), counted)
-        given = dynamic.operands(span, action, *lowering.running, *rest)
+        given = dynamic.operands(span, action, *lowering.caller_and_depth, *rest)
 
         def or_missing(result: Expression) -> Expression:
             missing = dynamic.operand(span, None)

@@ -60,6 +60,7 @@ def mentions(lowering: VariableLowering, run: tree.Run, names: Sequence[Name]) -
 
 
 def _original_name(directive: Directive | None) -> Name | None:
+    """The name that a builtin or a control directive was defined with. None for any other."""
     if isinstance(directive, Defined):
         is_control = directive.is_in_library and directive.action.body.module.name == b"control"
         return directive.name if is_control else None
@@ -119,12 +120,16 @@ def _leading_arguments(
     """Evaluates all but a loop's block, and checks them as a call would."""
     span, directive, code = call.span, call.directive, list[ir.Statement]()
     assert isinstance(directive, Defined)
-    values = [facts.kept(lowering.expression(each), code) for each in call.arguments[:-1]]
+    values = [facts.saved(lowering.expression(each), code) for each in call.arguments[:-1]]
     kinds = zip(values, directive.usual_types, strict=False)
     tests = [facts.has_kind(span, value, kind) for value, kind in kinds if kind]
-    arguments = lowering.constant(span, directive), *lowering.running, dynamic.pack(span, *values)
+    arguments = (
+        lowering.constant(span, directive),
+        *lowering.caller_and_depth,
+        dynamic.pack(span, *values),
+    )
     failure = dynamic.call_helper(span, DYNAMIC, "check_arguments", *arguments)
-    return [*code, *facts.unless(span, facts.all_of(span, tests), failure)], values
+    return [*code, *facts.fail_unless(span, facts.all_of(span, tests), failure)], values
 
 
 def _counting(
@@ -136,10 +141,11 @@ def _counting(
     end: Expression,
     value_at: Callable[[Expression], Expression],
 ) -> ir.Body:
+    """A loop over the positions from `start` to `end`, which sets `name` to the value at each."""
     span, body, counter = call.span, call.arguments[-1], ir.Local("loop position", I64)
     position, one = dynamic.operands(span, counter, 1)
     code.append(dynamic.store(span, counter, start))
-    limit = facts.kept(facts.known(end, int), code)
+    limit = facts.saved(facts.known(end, int), code)
     lowering.loops += 1
     if type(literal := facts.value_of(name)) is bytes:
         block = _block(lowering, body, (literal, value_at(position)))
@@ -147,7 +153,7 @@ def _counting(
         statements = lowering.statements_of(body)
 
         def with_computed_name() -> ir.Body:
-            lowering.search_block()
+            lowering.require_search()
             added = lowering.helper(span, "add_variable", name, None, value_at(position))
             return (ir.Evaluate(span, added), *lowering.lower_statements(statements))
 

@@ -1,6 +1,8 @@
-"""What is known of an expression before it runs, and tests that are left out when it is known.
+"""Tells what is known of an expression before it runs, and builds tests and choices from that.
 
-A value's *kind* is its Python class. Ints, floats and Booleans of known kind have IR types.
+A test whose answer is known becomes a constant, and a choice on a constant becomes one of its arms.
+A value's *kind* is its Python class. An int, float or Boolean of known kind has that IR type, and
+every other value is DYNAMIC.
 """
 
 from collections.abc import Callable, Sequence
@@ -103,19 +105,21 @@ def holding_elements(values: Sequence[Expression], build: Callable[..., Expressi
     return holding([each for part in parts for each in part], regrouped)
 
 
-def kept(value: Expression, code: list[ir.Statement]) -> Expression:
+def saved(value: Expression, code: list[ir.Statement]) -> Expression:
     """Adds to `code` a statement that evaluates the value, and gives an expression to read it."""
     if value_of(value) is not UNKNOWN:
         return value
-    code.append(dynamic.store(value.span, local := ir.Local("kept value", value.type), value))
+    code.append(dynamic.store(value.span, local := ir.Local("saved value", value.type), value))
     return loaded(local, value)
 
 
 def loaded(local: ir.Local, value: Expression) -> Expression:
+    """Reads a local that holds this value, and keeps what is known of the value's kind."""
     return known(dynamic.operand(value.span, local), kind_of(value))
 
 
 def after(span: Span, code: Sequence[ir.Statement], value: Expression) -> Expression:
+    """An expression that runs the statements, and then gives the value."""
     return ir.Sequence(span, value.type, tuple(code), value) if code else value
 
 
@@ -146,8 +150,11 @@ def choose(span: Span, test: Expression, if_true: Expression, if_false: Expressi
     return ir.Choose(span, type_, dynamic.truth(test), *arms)
 
 
-def unless(span: Span, test: Expression, failure: Expression) -> ir.Body:
-    """`failure` always raises. Returning it tells the back end that the test holds afterwards."""
+def fail_unless(span: Span, test: Expression, failure: Expression) -> ir.Body:
+    """Code that evaluates `failure`, which must raise, if the test is false.
+
+    It is written as a return, so that the back end knows that the test holds in what follows.
+    """
     if value_of(test) is True:
         return ()
     return (building.when(span, ir.Not(span, BOOL, test), ir.Return(span, failure)),)
@@ -175,7 +182,7 @@ def satisfies(span: Span, specification: Expression, value: Expression) -> Expre
 
 
 def plainly_satisfies(span: Span, specification: Expression, value: Expression) -> Expression:
-    """A quick test of a specification that is not known yet. If it is false, test thoroughly."""
+    """A quick test of a specification that is not known yet. False means only "not sure"."""
     kind = dynamic.class_of(span, value)
     of_type: Expression = dynamic.Test(
         span, BOOL, kind, "is", dynamic.member(span, specification, "python")
@@ -213,4 +220,4 @@ def check_builtin(span: Span, builtin: Builtin, arguments: Sequence[Expression])
     ]
     packed = dynamic.pack(span, *map(copy_of, arguments))
     failure = dynamic.call_helper(span, DYNAMIC, "check_builtin", builtin.name, packed)
-    return unless(span, all_of(span, tests), failure)
+    return fail_unless(span, all_of(span, tests), failure)

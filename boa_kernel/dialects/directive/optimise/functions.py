@@ -45,7 +45,9 @@ def for_directive(lowering: VariableLowering, directive: Defined) -> list[ir.Fun
     code = _whole_body(lowering, directive, known, [])
     with suppress(NotOptimisable):
         test = facts.all_of(span, inlining.checked_arguments(lowering, span, directive, values)[0])
-        check = facts.unless(span, test, dynamic.call_helper(span, DYNAMIC, "refuse_call", *call))
+        check = facts.fail_unless(
+            span, test, dynamic.call_helper(span, DYNAMIC, "refuse_call", *call)
+        )
         return [lowering.function(span, parameters, [*check, *code])]
     # The user's own specifications run before the function starts, as call stacks must show.
     inner = lowering.function(span, parameters, code)
@@ -77,7 +79,7 @@ def _whole_body(
     if not lowering.body.module.is_library:
         depth, limit, one = dynamic.operands(span, _DEPTH, lowering.engine.limits.depth, 1)
         too_deep = dynamic.call_helper(span, DYNAMIC, "refuse_depth")
-        code += facts.unless(span, ir.Compare(span, BOOL, "<", depth, limit), too_deep)
+        code += facts.fail_unless(span, ir.Compare(span, BOOL, "<", depth, limit), too_deep)
         deeper = ir.Arithmetic(span, I64, ir.Operation.ADD, depth, one)
         code.append(dynamic.store(span, _DEPTH, deeper, defines=False))
     lowering.arguments = arguments
@@ -103,7 +105,8 @@ def _statements(lowering: VariableLowering, directive: Defined | None) -> ir.Bod
         code.append(dynamic.give_back(span, result))
     if scope is outer or not isinstance(scope, ir.Local):
         return tuple(code)
-    # With a scope, it must do what `Engine.execute` does: catch a `@return`, and mark the end.
+    # With a scope, it must do what `Engine.execute` does: catch a `@return` from inside a `@block`,
+    # and clear the scope's caller at the end, which shows that the call has finished.
     body, held = lowering.constant(span, lowering.body), dynamic.operand(span, scope)
     parts = outer, _CALLER, body, dynamic.pack(span, *lowering.arguments or ()), _DEPTH
     result = dynamic.call_helper(span, DYNAMIC, "returned_to", scope, dynamic.Caught(span, DYNAMIC))

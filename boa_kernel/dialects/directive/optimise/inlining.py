@@ -4,8 +4,9 @@
     after:   (x if x > 0 else 0 - x) if abs_binding.directive is abs else abs_link.function(x)
 
 The real call is still made if the name has been redefined, or an argument is of the wrong type.
-Call stacks leave the library out, so any of its directives will do. A user's must have no effects:
-if the copy fails, the real call is made, and fails in the same way with the right call stack.
+A copy has no frame in call stacks. That suits the library, whose calls are never shown. A user's
+directive is copied only if it has no effects: if the copy fails, the real call is made, and fails
+in the same way with the right call stack.
 """
 
 from collections.abc import Callable, Sequence
@@ -45,7 +46,7 @@ class _InlinedAssumptions(Assumptions):
 
 
 def constant_result(host: VariableLowering, span: Span, directive: Directive) -> Expression | None:
-    """For a library directive such as `@int`, which is treated as a builtin would be."""
+    """The value of a library directive that always gives the same one, such as `@int`, or None."""
     if not isinstance(directive, Defined) or not directive.is_in_library:
         return None
     if directive.parameter_names or directive.sees_caller:
@@ -91,7 +92,11 @@ def inline(
 def _without_arrays(
     copy: Callable[[Sequence[Expression]], Expression], arguments: Sequence[Expression]
 ) -> Expression:
-    """Does not build the arrays written as arguments, if the body needs only their elements."""
+    """Does not build the arrays written as arguments, if the body needs only their elements.
+
+    Each stands for a local that is never set. If the copy turns out to read that local, it is
+    thrown away, and made again with real arrays.
+    """
     array, unbuilt = ir.Local("unbuilt array", DYNAMIC), list(arguments)
     for index, each in enumerate(arguments):
         if isinstance(each, dynamic.Pack):
@@ -131,6 +136,7 @@ def _copy(
     arguments: Sequence[Expression],
     variables: Sequence[tuple[Name, Expression]] = (),
 ) -> Expression:
+    """Lowers the lambda's body in place, with these arguments and extra variables."""
     body, unit, code = action.body, host.unit, list[ir.Statement]()
     size = sum(len(each.items) for each in tree.runs_within(body.run))
     unit.inlined_items += size
@@ -138,7 +144,7 @@ def _copy(
         raise NotOptimisable
     inner = type(host)(unit, body, _InlinedAssumptions(unit, action), is_observed=False)
     inner.host, inner.objects, inner.call_span = host, host.objects, span
-    inner.caller, inner.depth = host.running
+    inner.caller, inner.depth = host.caller_and_depth
     inner.arguments, inner.closure, inner.is_busy = arguments, action.scope, host.is_busy
     inner.scope = inner.outer_scope = host.constant(span, action.scope)
     inner.nesting = host.nesting + 1

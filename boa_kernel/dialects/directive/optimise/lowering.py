@@ -38,7 +38,7 @@ class OptimisingLowering(VariableLowering):
             block.places = places.copy()
             return lower(item, is_result=is_result)
 
-        return self.unit.settled(attempt)
+        return self.unit.lower_until_stable(attempt)
 
     def statement(self, item: Item) -> ir.Body:
         if isinstance(item, Call) and item.builtin in (b"var", b"set"):
@@ -105,13 +105,13 @@ class OptimisingLowering(VariableLowering):
         if self.assumptions.is_local(item.name):
             self._prepare_real_call(item)
             found = self.helper(span, "find_directive", item.name)
-            call = found, item.name, *self.running, dynamic.pack(span, *arguments)
+            call = found, item.name, *self.caller_and_depth, dynamic.pack(span, *arguments)
             return dynamic.call_helper(span, DYNAMIC, "call_directive", *call)
 
         def real_call() -> Expression:
             link = self.unit.links.link(self.body.module, item.name, len(arguments))
             function = dynamic.member(span, self.constant(span, link), "function")
-            given = dynamic.operands(span, *self.running, *arguments)
+            given = dynamic.operands(span, *self.caller_and_depth, *arguments)
             return dynamic.CallValue(span, DYNAMIC, function, given)
 
         if self.is_busy and isinstance(item.directive, Defined):
@@ -123,4 +123,4 @@ class OptimisingLowering(VariableLowering):
     def _prepare_real_call(self, item: Call) -> None:
         self.note_effect()
         if item.directive.sees_caller:
-            self.expose()
+            self.require_scope()

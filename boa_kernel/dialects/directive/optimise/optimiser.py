@@ -68,7 +68,10 @@ class Optimiser:
     def function_for(
         self, action: Lambda, directive: Defined | None, names: tuple[Name, ...], count: int
     ) -> Function | None:
-        """None if each call must run in the ordinary way."""
+        """The function for a busy body, or None if each call must run in the ordinary way.
+
+        `names` are the extra variables of each call, and `count` is its number of arguments.
+        """
         body, compiler = action.body, self._engine.compiler
         if self._engine.machine.is_observed or (
             directive and (directive.changes_names or len(directive.specifications) != count)
@@ -86,8 +89,9 @@ class Optimiser:
         def compile_function() -> Segment:
             run: Function | None = None
             with room_to_compile(), suppress(NotOptimisable, CannotGroupYet, ProgramError):
-                lowering, code = unit.settled(attempt)
+                lowering, code = unit.lower_until_stable(attempt)
                 run = compiler.load(lowering, *code)
+            # `Compiler.variant` keeps only segments, so this one's `run` hands over the function.
             return Segment(lambda: run, 0, assumptions.made, setting=None)
 
         made = compiler.variant(
@@ -104,7 +108,7 @@ class Optimiser:
     def _refuse_call(
         self, directive: Defined, caller: Scope, depth: int, arguments: list[Value]
     ) -> None:
-        """A function checks its own arguments, but the error is shown at the call."""
+        """Raises the TypeError for a function's wrong argument, marked to be shown at the call."""
         try:
             self._engine.check_arguments(directive, caller, depth, arguments)
         except Fault as fault:
@@ -135,7 +139,10 @@ class _Unlocated:
 
 
 def _locate(scope: Scope, name: Name, other_names: bytes) -> Variable | _Unlocated:
-    """Finds a variable for a whole loop, unless `@context` could declare a nearer one meanwhile."""
+    """Finds a variable once, before a loop.
+
+    Gives a stand-in if there is none yet, or if `@context` could declare a nearer one meanwhile.
+    """
     holder: Scope | None = scope
     while holder and name not in holder.variables:
         holder = None if holder.has_called_context else holder.parent

@@ -3,9 +3,9 @@
     before:  @var @int n 0  @while { ($n < $limit) } { @set n ($n + 1) }
     after:   n = 0;  limit = locate(scope, "limit");  while n < limit.value: n = n + 1
 
-One that the code declares is found while compiling, and may have a known kind. Any other is looked
-up once for a whole loop. It is assumed that the library never sets a variable that one of its
-directives closes over, so those are constants.
+A variable that the code declares is found while compiling, and may have a known kind. Any other is
+looked up when it is used, or in a loop, once before the loop. It is assumed that the library never
+sets a variable that one of its directives closes over, so those are constants.
 """
 
 from collections.abc import Callable, Sequence
@@ -53,7 +53,7 @@ class VariableLowering(BlockLowering):
     def argument(self, span: Span, index: int) -> Expression:
         scope, given = self.assumptions.scope, self.arguments
         if given is not None and self.body.points_at_arguments:
-            self.expose()
+            self.require_scope()
         elif given is not None and index < len(given):
             return given[index]
         elif self.body is scope.body and index < len(scope.argument_types):
@@ -106,17 +106,18 @@ class VariableLowering(BlockLowering):
             return (dynamic.store(span, local, made),)
         assert isinstance(call.directive, Builtin)
         if name in self.block.places:
-            self.search_block()
+            self.require_search()
         if wanted is facts.UNKNOWN or facts.check_builtin(
             span, call.directive, [specification, token, value]
         ):
-            specification, value = facts.kept(specification, code), facts.kept(value, code)
+            specification, value = facts.saved(specification, code), facts.saved(value, code)
             code += facts.check_builtin(span, call.directive, [specification, token, value])
         value = self._checked(span, name, specification, value)
         return (*code, self._add(span, name, specification, value))
 
-    def search_block(self) -> None:
-        self.expose()
+    def require_search(self) -> None:
+        """For a block that declares a variable whose name is not known, or declares one twice."""
+        self.require_scope()
         self.block.require(Need.SEARCH)
 
     def _add(self, span: Span, name: Name, wanted: Expression, value: Expression) -> ir.Statement:
@@ -154,7 +155,9 @@ class VariableLowering(BlockLowering):
             span, BOOL, kind, "is", dynamic.member(span, variable, "usual_type")
         )
         quick = ir.Arm(span, is_usual, (dynamic.StoreMember(span, variable, "value", value),))
-        checked = dynamic.call_helper(span, DYNAMIC, "store", *self.running, variable, value)
+        checked = dynamic.call_helper(
+            span, DYNAMIC, "store", *self.caller_and_depth, variable, value
+        )
         return facts.after(span, [ir.If(span, (quick,), (ir.Evaluate(span, checked),))], value)
 
     def _checked(self, span: Span, name: Name, wanted: Expression, value: Expression) -> Expression:
@@ -165,7 +168,9 @@ class VariableLowering(BlockLowering):
             return value
 
         def check(held: Expression) -> Expression:
-            full = dynamic.call_helper(span, DYNAMIC, "checked", *self.running, name, wanted, held)
+            full = dynamic.call_helper(
+                span, DYNAMIC, "checked", *self.caller_and_depth, name, wanted, held
+            )
             quick = facts.satisfies(span, wanted, held)
             if self.is_busy and facts.value_of(wanted) is facts.UNKNOWN:
                 quick = facts.plainly_satisfies(span, wanted, held)
