@@ -66,12 +66,16 @@ def test_an_array_written_as_an_argument_is_one_array_evaluated_in_order(code, e
     assert last_outcome(code) == expected
 
 
-@pytest.mark.parametrize("count", [3, 40])
-def test_a_lambda_recurses_to_the_depth_limit_however_many_arguments_it_has(count):
-    arguments = f"[{' 1' * count}]"
-    code = f"@var @any all {arguments} @var @any f {{ @lambda $f $all 1 }} @lambda $f []"
-    for each in (code, code.replace("$all", arguments)):
-        assert Session("directive").run(each).error.kind == "RecursionError"
+@pytest.mark.parametrize(
+    "code",
+    [
+        f"@var @any f {{ @lambda $f [{'1 ' * 32}] 1 }} @lambda $f []",
+        f"@def f [{'@int ' * 32}] {{ @seed 1 @f {'1 ' * 32} }} @f {'1 ' * 32}",
+    ],
+    ids=["lambda", "directive"],
+)
+def test_a_call_with_very_many_arguments_recurses_to_the_depth_limit(code):
+    assert Session("directive").run(code).error.kind == "RecursionError"
 
 
 def test_a_variable_keeps_the_type_that_it_was_declared_with():

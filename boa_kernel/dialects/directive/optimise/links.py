@@ -23,7 +23,8 @@ BUSY = 50
 """After this many calls in one epoch, a body is compiled to a function. That takes as long as
 several hundred calls, but a body that gets this far is usually called many more times."""
 MOST_SPREAD = 16
-"""The most values that a lambda's function takes. CPython makes very long calls through C."""
+"""The most values that are passed one by one. CPython makes very long calls through C, where deep
+recursion would overflow the stack."""
 
 
 @dataclass(eq=False, slots=True)

@@ -18,6 +18,7 @@ from boa_kernel.dialects.directive.optimise import (
     operators,
 )
 from boa_kernel.dialects.directive.optimise.blocks import Need, NotOptimisable
+from boa_kernel.dialects.directive.optimise.links import MOST_SPREAD
 from boa_kernel.dialects.directive.optimise.variables import VariableLowering
 from boa_kernel.dialects.directive.syntax import tree
 from boa_kernel.dialects.directive.syntax.tree import Item
@@ -102,7 +103,7 @@ class OptimisingLowering(VariableLowering):
 
     def _call_held(self, item: Call, *arguments: Expression) -> Expression:
         span = self.span_of(item)
-        if self.assumptions.is_local(item.name):
+        if self.assumptions.is_local(item.name) or len(arguments) > MOST_SPREAD:
             self._prepare_real_call(item)
             found = self.helper(span, "find_directive", item.name)
             call = found, item.name, *self.caller_and_depth, dynamic.pack(span, *arguments)
