@@ -1,6 +1,8 @@
 """BBB's words and functions."""
 
-from boa_kernel.runtime.library import LibraryFunction, Shape, table
+from dataclasses import replace
+
+from boa_kernel.runtime.library import LibraryFunction, Shape, library_of, table
 
 STATEMENTS = ("end", "for", "next", "gosub", "return", "goto", "if", "let", "input", "print")
 ADDED_STATEMENTS = ("dim", "data", "read", "restore", "on", "randomize")
@@ -44,7 +46,16 @@ ADDED_FUNCTIONS = table(
         "In a print, moves to column n, counted from 1. If that is passed, it starts a new line.",
     ),
 )
-LIBRARY = ORIGINAL_FUNCTIONS | ADDED_FUNCTIONS
+
+
+def _as_statement(function: LibraryFunction) -> LibraryFunction:
+    """BBB has no floats, and puts each call of an example on a line of its own."""
+    shapes = {n: _INTEGER if s is Shape.REAL else s for n, s in function.parameters.items()}
+    return replace(function, parameters=shapes, example=function.example.replace(";", ""))
+
+
+DRAWING = table(*map(_as_statement, library_of("bbb").values()))
+LIBRARY = ORIGINAL_FUNCTIONS | ADDED_FUNCTIONS | DRAWING
 
 _SCALE = "count in smaller units, or use `%%boa`"
 _ROUNDING = (

@@ -14,7 +14,7 @@ from boa_kernel.text.diagnostics import Kind
 _Function = TypeVar("_Function", bound=Callable[..., None])
 
 TOPIC = Topic("Drawing")
-_DIALECTS = SCRIPTING_DIALECTS
+_DIALECTS = (*SCRIPTING_DIALECTS, "bbb")
 LONGEST_SIDE = 2_000
 _FARTHEST = 1_000_000_000
 """Coordinates up to this size fit in 32 bits."""

@@ -57,6 +57,8 @@ def additions(line: tree.Line) -> Iterator[Finding]:
                 yield "arrays", node.span
             case tree.Call(function=name) if name in ADDED_FUNCTIONS:
                 yield f"`{name}`", node.span
+            case tree.Draw():
+                yield f"`{node.call.function}`", node.span
             case tree.Binary(operator="^"):
                 yield "`^`", node.span
             case tree.Next(variable=None):

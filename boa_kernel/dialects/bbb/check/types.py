@@ -66,6 +66,8 @@ def check_statement(node: tree.Statement) -> None:
             _require(node.selector, I16, "`on`")
         case tree.Randomize(seed=tree.Expression() as seed):
             _require(seed, I16, "`randomize`")
+        case tree.Draw():
+            _check_call(node.call)
 
 
 def check_expression(node: tree.Expression) -> Type:
@@ -107,7 +109,10 @@ def _string_as_index(name: tree.Variable) -> ProgramError:
 def _check_call(node: tree.Call) -> Type | None:
     function = function_called(node)
     for argument, shape in zip(node.arguments, function.parameters.values(), strict=False):
-        _require(argument, _TYPES[shape], f"`{node.function}`")
+        if shape is Shape.PRINTABLE:
+            check_expression(argument)
+        else:
+            _require(argument, _TYPES[shape], f"`{node.function}`")
     return _TYPES.get(function.result)
 
 

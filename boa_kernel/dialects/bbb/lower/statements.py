@@ -3,6 +3,7 @@
 10 print "x", x   =>   print_item("x"); print_gap(); print_line(format_int(@x))
 """
 
+from boa_kernel.backend import library
 from boa_kernel.dialects.bbb.check.types import name_stored, type_of_name
 from boa_kernel.dialects.bbb.lower import jumps, loops, state
 from boa_kernel.dialects.bbb.lower.addresses import STOP, Site
@@ -13,9 +14,11 @@ from boa_kernel.dialects.bbb.syntax import tree
 from boa_kernel.ir import aggregates, building, intrinsics
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.faults import Check
-from boa_kernel.ir.types import I16, I32, STRING, ArrayType
+from boa_kernel.ir.types import I16, I32, STRING, VOID, ArrayType
+from boa_kernel.runtime.library import library_of
 
 _ITEM = ir.Local("item", I32)
+_ROWS = library_of("bbb")
 
 
 def lower_statement(segment: SegmentLines, site: Site) -> list[ir.Statement]:
@@ -54,6 +57,8 @@ def lower_statement(segment: SegmentLines, site: Site) -> list[ir.Statement]:
             if seed is None:
                 return [b.do(intrinsics.BASIC_RANDOMIZE)]
             return [b.do(intrinsics.BASIC_SEED, expression(seed))]
+        case tree.Draw():
+            return [_draw(node.call)]
         case tree.Value():
             value = expression(node.expression)
             show = intrinsics.SHOW_STRING if value.type is STRING else intrinsics.SHOW_INTEGER
@@ -63,6 +68,17 @@ def lower_statement(segment: SegmentLines, site: Site) -> list[ir.Statement]:
 
 def _store(b: Shorthand, target: tree.Reference, value: ir.Expression) -> ir.Statement:
     return ir.Evaluate(b.span, stored(target, value))
+
+
+def _draw(call: tree.Call) -> ir.Statement:
+    """Each argument is converted to what the library takes, which is often a float."""
+    values = [expression(each) for each in call.arguments]
+    called = library.intrinsic(_ROWS[call.function], [each.type for each in values], VOID)
+    arguments = [
+        as_text(value) if wanted is STRING else ir.Convert(value.span, wanted, value)
+        for value, wanted in zip(values, called.parameters, strict=True)
+    ]
+    return Shorthand(call.span).do(called, *arguments)
 
 
 def _print(b: Shorthand, node: tree.Print) -> list[ir.Statement]:

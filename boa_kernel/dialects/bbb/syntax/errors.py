@@ -3,7 +3,13 @@
 import re
 
 from boa_kernel.dialects.bbb.syntax.error_format import NeedsFractions
-from boa_kernel.dialects.bbb.vocabulary import ADDED_STATEMENTS, COMMANDS, RESERVED, STATEMENTS
+from boa_kernel.dialects.bbb.vocabulary import (
+    ADDED_STATEMENTS,
+    COMMANDS,
+    DRAWING,
+    RESERVED,
+    STATEMENTS,
+)
 from boa_kernel.parsing.failure import (
     ParseFailure,
     foreign_symbol,
@@ -72,6 +78,7 @@ def explain(failure: ParseFailure) -> ProgramError:
         pasted_character,
         _missing_statement,
         _missing_feature,
+        _drawing_without_brackets,
         _bad_token,
         _bad_condition,
         _bad_list,
@@ -150,6 +157,14 @@ def _missing_feature(failure: ParseFailure) -> ProgramError | None:
     return None
 
 
+def _drawing_without_brackets(failure: ParseFailure) -> ProgramError | None:
+    tokens = _statement(failure)
+    if len(tokens) == 1 and (function := DRAWING.get(tokens[0].text.lower())):
+        message = f"`{function.name}` needs brackets, as in `{function.usage}`"
+        return syntax_error(message, tokens[0].span)
+    return None
+
+
 def _bad_token(failure: ParseFailure) -> ProgramError | None:
     if string := failure.looking_at(r'"[^"]*\Z'):
         return syntax_error('this string has no closing `"`', string)
@@ -208,6 +223,8 @@ def _joined_keyword(failure: ParseFailure) -> ProgramError | None:
     is_suspect = not is_assignment or stray.startswith(("to", "then"))
     for word in (_first_word(failure), failure.found) if is_suspect else ():
         joined = _JOINED_KEYWORD.match(word.text)
+        if word.text.lower() in DRAWING:
+            continue
         if joined and (word != failure.found or joined[0].lower() in failure.expected):
             return syntax_error("keywords need spaces around them, as in `FOR I=1 TO 9`", word)
     return None
@@ -219,9 +236,12 @@ def _misspelt_statement(failure: ParseFailure) -> ProgramError | None:
     if len(tokens) != 1 and not is_call:
         return None
     word = tokens[0]
-    if word.text.lower() in (*RESERVED, *COMMANDS, *ADDED_STATEMENTS) or not word.text[0].isalpha():
+    if (
+        word.text.lower() in (*RESERVED, *COMMANDS, *ADDED_STATEMENTS, *DRAWING)
+        or not word.text[0].isalpha()
+    ):
         return None
-    guess = wording.did_you_mean(word.text, (*STATEMENTS, *ADDED_STATEMENTS, *COMMANDS))
+    guess = wording.did_you_mean(word.text, (*STATEMENTS, *ADDED_STATEMENTS, *COMMANDS, *DRAWING))
     stands_apart = not failure.at_end and failure.found.start > word.span.end
     if not stands_apart and (joined := _joined_keyword(failure)):
         return joined

@@ -101,6 +101,11 @@ class _Builder:
     def direct(self, span: Span, body: Any, *_end: Token) -> tree.Entry:
         if isinstance(body, tree.Command):
             return body
+        match body:
+            case [tree.Draw(call=call)] if call.arguments and call.function in self._arrays:
+                # The user's array wins, so this line asks for an element's value.
+                array = tree.Variable(call.span.prefix(len(call.function)), call.function)
+                body = (tree.Value(call.span, tree.Element(call.span, array, call.arguments)),)
         # Whoever runs the line gives it a number.
         return tree.Line(span, 0, None, Span(span.source, span.start, self._line.end), body)
 
@@ -191,6 +196,9 @@ class _Builder:
 
     def randomize(self, span: Span, seed: tree.Expression | None = None) -> tree.Randomize:
         return tree.Randomize(span, seed)
+
+    def draw(self, span: Span, name: Token, *arguments: tree.Expression) -> tree.Draw:
+        return tree.Draw(span, tree.Call(span, name.text.lower(), arguments))
 
     def value(self, span: Span, expression: tree.Expression) -> tuple[tree.Statement, ...]:
         """A line such as `restore` is both a statement and the value of a variable."""

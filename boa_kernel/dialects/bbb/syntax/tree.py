@@ -177,6 +177,13 @@ class Randomize(Statement):
 
 
 @node
+class Draw(Statement):
+    """One of the library's drawing functions, such as `forward(50)`."""
+
+    call: Call
+
+
+@node
 class End(Statement):
     pass
 

@@ -14,7 +14,13 @@ from boa_kernel.dialects.bbb.syntax import tree
 from boa_kernel.dialects.bbb.syntax.parser import parse, parse_condition
 from boa_kernel.dialects.bbb.tooling.shapes import flattened
 from boa_kernel.dialects.bbb.tooling.views import view
-from boa_kernel.dialects.bbb.vocabulary import ADDED_STATEMENTS, COMMANDS, LIBRARY, RESERVED, WORDS
+from boa_kernel.dialects.bbb.vocabulary import (
+    ADDED_FUNCTIONS,
+    ADDED_STATEMENTS,
+    COMMANDS,
+    RESERVED,
+    WORDS,
+)
 from boa_kernel.dialects.inspection import Candidates, Data, Entry, Inspector, Place, does_not_fit
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.types import I16
@@ -24,7 +30,9 @@ from boa_kernel.text.source import Span
 
 _NAME = re.compile(r"[a-zA-Z][a-zA-Z0-9]*\$?")
 _TEXT = re.compile(r'"[^"\n]*"?|\'.*|\brem\s.*', re.IGNORECASE)
-_NOT_VARIABLES = frozenset((*RESERVED, *LIBRARY, *ADDED_STATEMENTS, *COMMANDS, *WORDS["spellings"]))
+_NOT_VARIABLES = frozenset(
+    (*RESERVED, *ADDED_FUNCTIONS, *ADDED_STATEMENTS, *COMMANDS, *WORDS["spellings"])
+)
 
 
 def checked(node: tree.Expression) -> ir.Expression:
