@@ -78,6 +78,13 @@ def test_a_call_with_very_many_arguments_recurses_to_the_depth_limit(code):
     assert Session("directive").run(code).error.kind == "RecursionError"
 
 
+@pytest.mark.parametrize("count", range(8))
+def test_a_lambda_gets_the_elements_of_a_computed_array_in_order(count):
+    numbers, uses = [" ".join(f"{sign}{n}" for n in range(count)) for sign in ("", "$")]
+    code = f"@var @any all [{numbers}] @lambda {{ [{uses}] }} $all"
+    assert assert_levels_agree(cells(code))[1][0].text == f"[{numbers}]"
+
+
 def test_a_variable_keeps_the_type_that_it_was_declared_with():
     code = "@var @any x 1 @if 1 { @var @type.get $x y 1 @set x 2.5 @set y 2 @set x $y } $x"
     assert last_outcome(code) == "2"

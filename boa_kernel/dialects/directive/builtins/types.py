@@ -161,17 +161,21 @@ def find_method(_engine: Engine, type_: Type, name: Name) -> Value:
 def check_arguments(
     engine: Engine, caller: Scope, depth: int, name: Name, types: Value, arguments: list[Value]
 ) -> None:
-    title = f"`{name.decode()}`"
     if type(types) is not list:
-        raise wrong_type(f"the argument types of {title}", "an array", types)
+        raise wrong_type(f"the argument types of `{name.decode()}`", "an array", types)
     if len(types) != len(arguments):
         count = wording.count(len(types), "argument")
-        raise Fault(Kind.TYPE, f"{title} takes {count}, but is given {len(arguments)}")
-    for index, wanted in enumerate(types):
+        raise Fault(Kind.TYPE, f"`{name.decode()}` takes {count}, but is given {len(arguments)}")
+    index = 0
+    for wanted in types:
+        value = arguments[index]
+        index += 1
+        if type(wanted) is Type and type(value) is wanted.python:
+            continue
         if type(wanted) not in (Type, Lambda):
             raise wrong_type("each of a method's argument types", "a type or a lambda", wanted)
-        if not engine.satisfies(caller, depth, wanted, arguments[index]):
-            raise wrong_type(f"argument {index + 1} of {title}", wanted, arguments[index])
+        if not engine.satisfies(caller, depth, wanted, value):
+            raise wrong_type(f"argument {index} of `{name.decode()}`", wanted, value)
 
 
 @TABLE.add(

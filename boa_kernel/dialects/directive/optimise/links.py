@@ -63,14 +63,6 @@ def form_of(names: tuple[Name, ...], count: int) -> bytes:
     return b" ".join([*names, b"%d" % count])
 
 
-@lru_cache(maxsize=64)
-def _caller_with(count: int) -> Function:
-    """Does `function(*given)` for this many values. That itself recurses in C, on Python 3.11."""
-    spread = ", ".join([f"given[{index}]" for index in range(count)])
-    caller: Function = eval(f"lambda function, given: function({spread})")
-    return caller
-
-
 class Links:
     def __init__(self, engine: Engine, compile_: Callable[..., Function | None]) -> None:
         self.engine = engine
@@ -101,12 +93,26 @@ class Links:
         values: Sequence[Value] = (),
     ) -> Value:
         """Takes what `Engine.run_in_new_scope` does, and uses the body's function if it has one."""
-        if len(names) + len(arguments) > MOST_SPREAD:
+        given = [*values, *arguments] if names else arguments
+        if (count := len(given)) > 6:
             return self.engine.run_in_new_scope(action, caller, depth, arguments, names, values)
         function = action.body.functions.get(form_of(names, len(arguments)))
         function = function or self.count_lambda(action, names, len(arguments))
-        given = action, caller, depth, *values, *arguments
-        return _caller_with(len(given))(function, given)
+        # Recursion through `function(*given)` would overflow the C stack on Python 3.11.
+        if count == 1:
+            return function(action, caller, depth, given[0])
+        if count == 2:
+            return function(action, caller, depth, given[0], given[1])
+        match given:
+            case [a, b, c]:
+                return function(action, caller, depth, a, b, c)
+            case [a, b, c, d]:
+                return function(action, caller, depth, a, b, c, d)
+            case [a, b, c, d, e]:
+                return function(action, caller, depth, a, b, c, d, e)
+            case [a, b, c, d, e, f]:
+                return function(action, caller, depth, a, b, c, d, e, f)
+        return function(action, caller, depth)
 
     def count_lambda(self, action: Lambda, names: tuple[Name, ...], count: int) -> Function:
         """Counts a call for which the body has no function yet, and gives the function to call."""
