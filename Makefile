@@ -15,8 +15,9 @@ LOWEST_IPYKERNEL := $(shell sed -n 's/.*"ipykernel>=\([0-9.]*\).*/\1/p' pyprojec
 
 .PHONY: lab test quick lint generated matrix test-pythons test-lowest classroom bench fuzz
 
+# The whole project is served, so that the notebooks can link to the pages in docs/.
 lab: $(VENV)/lab.installed
-	$(BIN)/jupyter lab $(AS_ROOT) $(LAB_FLAGS) notebooks/start-here.ipynb
+	$(BIN)/jupyter lab $(AS_ROOT) --notebook-dir . $(LAB_FLAGS) notebooks/start-here.ipynb
 
 test: $(VENV)/dev.installed
 	$(BIN)/python -m pytest -n auto

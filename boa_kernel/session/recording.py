@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
-from itertools import count
+from itertools import count, islice
 
 from boa_kernel.backend.protocol import Outcome, Stop
-from boa_kernel.dialects.inspection import Inspector
+from boa_kernel.dialects.inspection import Inspector, Place
 from boa_kernel.dialects.protocol import Dialect
 from boa_kernel.runtime.views import Numbering, View
 from boa_kernel.session.diagrams import indexes
@@ -22,9 +22,9 @@ from boa_kernel.text.rendering import headline
 from boa_kernel.text.source import Source, Span
 
 _VALUE_WIDTH = 80
-_MOST_CALLS = 12
+_MOST_CALLS, _MOST_PLACES = 12, 40
 _MOST_OUTPUT = 20_000
-_MOST_PARTS = 1_000_000
+_MOST_PARTS = 400_000
 """Copying each value takes time, so a program with many of them gets fewer steps."""
 _WORD = re.compile(r"\w+")
 
@@ -60,8 +60,10 @@ class Recorder:
         self._keys = count(GLOBALS - 1, -1)
         self._call_keys: list[int] = []
         """For each call in progress, outermost first."""
-        self._read: set[Span] = set()
-        self._words: set[str] = set()
+        self._depth_at_top_level = 0
+        self._in_blocks: dict[str, View] = {}
+        self._scanned: set[Span] = set()
+        self._words_run: set[str] = set()
         """Those of the code that has run. A global is shown if its name is among them."""
         self._index_uses: set[indexes.Use] = set()
 
@@ -84,7 +86,7 @@ class Recorder:
             self._outcome = stop.outcome or self._outcome
 
     def failed(self, stop: Stop, problem: Diagnostic) -> None:
-        self.steps.append(self._step_at(stop, headline(problem)))
+        self.steps.append(self._step_at(stop, headline(problem), has_failed=True))
         self._has_failed = True
 
     def finish(self, problem: Diagnostic | None) -> None:
@@ -105,41 +107,49 @@ class Recorder:
             self.steps.append(self._step_at(stop, event))
         elif self.first_unrecorded is None:
             self.first_unrecorded = self._step_at(stop, event)
-            # The last step is compared with the last recorded one, which it follows in the trace.
+            # The final step must show the changes since the last recorded step, not since this one.
             self._previous = self.steps[-1].moment.snapshot
             self._workspace.output.release()
             stop.stop_watching()
 
-    def _step_at(self, stop: Stop, event: str) -> Step:
+    def _step_at(self, stop: Stop, event: str, *, has_failed: bool = False) -> Step:
         self._inspector = self._workspace.inspector_of(stop)
-        span, places = stop.here.mark.span, list(self._inspector.places(stop))[::-1]
-        self._read_code(span if places[-1].function else span.source.whole(), stop)
-        in_calls = [place for place in places if place.function]
-        del self._call_keys[len(in_calls) :]
-        self._call_keys += [next(self._keys) for _ in in_calls[len(self._call_keys) :]]
-        calls = [
-            Call(key, place.function or "", place.variables())
-            for key, place in zip(
-                self._call_keys[-_MOST_CALLS:], in_calls[-_MOST_CALLS:], strict=True
-            )
-        ]
-        in_blocks = {
-            n: v for each in places if not each.function for n, v in each.variables().items()
-        }
-        moment = self._moment(in_blocks, calls, len(in_calls) - len(calls))
+        span = stop.here.mark.span
+        places, depth = self._calls(self._inspector, stop, None if has_failed else _MOST_PLACES)
+        self._read_code(span if places else span.source.whole(), stop)
+        del self._call_keys[depth:]
+        self._call_keys += [next(self._keys) for _ in range(depth - len(self._call_keys))]
+        innermost = zip(self._call_keys[::-1][:_MOST_CALLS], places, strict=False)
+        calls = [Call(key, place.function or "", place.variables()) for key, place in innermost]
+        moment = self._moment(self._in_blocks, calls[::-1], depth - len(calls))
         outcome, self._outcome = stop.outcome or self._outcome, None
-        depth = len(in_calls)
-        return Step(span, event, places[-1].function, depth, moment, outcome, len(self.output))
+        function = places[0].function if places else None
+        return Step(span, event, function, depth, moment, outcome, len(self.output))
+
+    def _calls(self, inspector: Inspector, stop: Stop, most: int | None) -> tuple[list[Place], int]:
+        """The innermost calls, and how many there are in all.
+
+        Reading a whole deep stack at every step would take quadratic time. So beyond `most`, the
+        count is the inspector's, and the top level's block variables stay as they were last read.
+        """
+        places = list(islice(inspector.places(stop), most))
+        calls = [place for place in places if place.function]
+        if len(places) == most:
+            return calls, max(len(calls), inspector.depth(stop) - self._depth_at_top_level)
+        self._depth_at_top_level = inspector.depth(stop) - len(calls)
+        top_level = [place.variables() for place in reversed(places) if not place.function]
+        self._in_blocks = {name: view for each in top_level for name, view in each.items()}
+        return calls, len(calls)
 
     def _read_code(self, code: Span, stop: Stop) -> None:
         if code.source not in self.dialects:
             self.dialects[code.source] = self._workspace.dialect_of(stop)
-            self._index_uses |= indexes.uses_in(self._as_named(code.source.whole()))
-        if code not in self._read:
-            self._read.add(code)
-            self._words.update(_WORD.findall(self._as_named(code)))
+            self._index_uses |= indexes.uses_in(self._case_folded(code.source.whole()))
+        if code not in self._scanned:
+            self._scanned.add(code)
+            self._words_run.update(_WORD.findall(self._case_folded(code)))
 
-    def _as_named(self, code: Span) -> str:
+    def _case_folded(self, code: Span) -> str:
         return code.text.lower() if self.dialects[code.source].ignores_case else code.text
 
     def _moment(
@@ -149,7 +159,9 @@ class Recorder:
         every_global = self._inspector.variables() if self._inspector else {}
 
         def take() -> Snapshot:
-            shown = {n: v for n, v in every_global.items() if set(_WORD.findall(n)) <= self._words}
+            shown = {
+                n: v for n, v in every_global.items() if set(_WORD.findall(n)) <= self._words_run
+            }
             return self._camera.take([Call(GLOBALS, "globals", {**shown, **in_blocks}), *calls])
 
         snapshot, lost = take(), list[int]()
@@ -158,9 +170,9 @@ class Recorder:
             roots += [*(("", view) for view in in_blocks.values()), *every_global.items()]
             holders = holders_of(gone, roots)
             lost = sorted(gone - holders.keys())
-            # Without this, a list would seem to vanish behind a variable that walks along it.
-            if words := set(_WORD.findall(" ".join(holders.values()))) - self._words:
-                self._words |= words
+            # Shows any hidden global that still holds an object that has just left the diagram.
+            if words := set(_WORD.findall(" ".join(holders.values()))) - self._words_run:
+                self._words_run |= words
                 snapshot = take()
         if hidden_calls:
             snapshot.notes.append(

@@ -190,6 +190,10 @@ def test_a_condition_shows_how_it_came_out(body, expected, is_defined_earlier):
     ("dialect", "code"),
     [
         ("boa", "int n = 1; while (n) do { if (!n) then {} else { n = 0; } }"),
+        (
+            "bbb",
+            "10 n = 1\n20 if n > 0 then n = 0\n30 if n > 0 goto 50\n40 if n > 0 goto 20\n50 end",
+        ),
         ("directive", "@var @int n 1 @while { @return ($n > 0) } { @if ($n < 0) {} @set n 0 }"),
     ],
 )
@@ -245,3 +249,12 @@ def test_sorting_thirty_numbers_fits_the_default_in_under_a_megabyte(boa):
     assert result.value == list(range(1, 31))
     assert RECORDERS[-1].first_unrecorded is None
     assert len(json.dumps(result.displays[0], indent=1)) < 1_000_000
+
+
+@pytest.mark.parametrize("dialect", COUNTDOWN)
+def test_a_deep_stack_shows_its_innermost_calls_and_counts_the_rest(dialect):
+    Session(dialect).run("%%trace\n" + "60".join(COUNTDOWN[dialect].rsplit("1", 1)))
+    deepest = max(RECORDERS[-1].steps, key=lambda step: step.depth)
+    snapshot = deepest.moment.snapshot
+    assert (deepest.depth, len(snapshot.calls)) == (61, 1 + 12)
+    assert snapshot.notes == ["49 more calls, further out, not shown."]

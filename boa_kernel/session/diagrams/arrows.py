@@ -22,7 +22,7 @@ def from_call(dot: Dot, target: Rect, others: Sequence[Rect], gutter: int, lane:
     """`gutter` is the x at which the gutter begins. `others` are the objects to keep clear of."""
     x = gutter + 12 + 7 * lane
     start: list[Point] = [(dot.x, dot.y)]
-    if dot.leaves_down and not dot.is_last:
+    if dot.exits_downward and not dot.has_clear_right:
         start.append((dot.x, dot.y + 14))
     start.append((x, start[-1][1]))
     if target.x < gutter:
@@ -47,7 +47,7 @@ def from_object(dot: Dot, source: Rect, target: Rect, others: Sequence[Rect], gu
         _crosses(start, end, each) for each in others
     ):
         return _arrow([start, end], dot)
-    x = dot.x if dot.leaves_down else source.right + 6
+    x = dot.x if dot.exits_downward else source.right + 6
     # A longer arrow runs further out, around the shorter ones.
     lane = min(2, max(target.x - source.right, source.x - target.right, 0) // 100)
     below = source.bottom + 9 + 5 * lane
@@ -69,11 +69,11 @@ def from_object(dot: Dot, source: Rect, target: Rect, others: Sequence[Rect], gu
 
 def _straight_end(dot: Dot, source: Rect, target: Rect) -> Point | None:
     if target.x >= source.right and target.y < dot.y < target.bottom:
-        return (target.x - 1, dot.y) if dot.is_last else None
+        return (target.x - 1, dot.y) if dot.has_clear_right else None
     middle = target.x + target.width / 2
     across = abs(middle - dot.x)
     # A line that is nearly level would run across the neighbours of its dot.
-    if target.y > source.bottom and dot.leaves_down and across < 12 * (target.y - dot.y):
+    if target.y > source.bottom and dot.exits_downward and across < 12 * (target.y - dot.y):
         return (min(max(dot.x, target.x + 20), target.right - 20) + middle) / 2, target.y - 1
     if 0 < source.y - target.bottom <= ROW_GAP and across < 3 * (dot.y - target.bottom):
         return middle, target.bottom + 1

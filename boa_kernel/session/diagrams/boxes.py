@@ -7,7 +7,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from boa_kernel.session.diagrams.indexes import Pointer, Pointers
+from boa_kernel.session.diagrams.indexes import IndexMarker, IndexMarkers
 from boa_kernel.session.diagrams.shapes import CHARACTER_WIDTH, SMALL_CHARACTER_WIDTH, Rect, Shape
 from boa_kernel.session.diagrams.snapshots import Arrow, Box, Compound, Part, Path, Scalar, leaves
 
@@ -17,12 +17,15 @@ _TIP, _BARS = 7, 70
 _POINTERS = _TIP + 2 * _LABEL - 2
 """Room for the tips and two lines of names."""
 
-Kind = tuple[str, ...]
-"""A path with the box's type for its key, and `*` for each index. Cells of a kind are alike."""
+CellGroup = tuple[str, ...]
+"""Such as ("Node", "items", "*"): a box's type, then names, with `*` for any index.
+
+The cells of a group share one width.
+"""
 Size = tuple[int, int]
 
 
-def kind_of(box: Box, path: Path) -> Kind:
+def group_of(box: Box, path: Path) -> CellGroup:
     return (box.type, *("*" if str(name).isdigit() else str(name) for name in path[1:]))
 
 
@@ -35,12 +38,12 @@ class Measures:
     """The most room that each kind of cell ever needs, so that nothing moves between steps."""
 
     def __init__(self, *, has_bars: bool) -> None:
-        self.cells: defaultdict[Kind, int] = defaultdict(lambda: _NARROWEST_CELL)
+        self.cells: defaultdict[CellGroup, int] = defaultdict(lambda: _NARROWEST_CELL)
         self.names: defaultdict[str, int] = defaultdict(int)
         """By the type of the box."""
-        self.ranges: dict[Kind, tuple[float, float]] = {}
+        self.ranges: dict[CellGroup, tuple[float, float]] = {}
         """Of the numbers in each kind of array, if bars are wanted."""
-        self.pointed_at: set[Kind] = set()
+        self.pointed_at: set[CellGroup] = set()
         self._has_bars = has_bars
 
     def include(self, box: Box) -> None:
@@ -48,11 +51,11 @@ class Measures:
         self.names[box.type] = max([self.names[box.type], *names])
         for path, leaf in leaves(box.contents, (0,)):
             if isinstance(leaf, Scalar):
-                kind = kind_of(box, path)
-                self.cells[kind] = max(self.cells[kind], text_width(leaf.text) + 8)
+                group = group_of(box, path)
+                self.cells[group] = max(self.cells[group], text_width(leaf.text) + 8)
                 if self._has_bars and (number := _bar_number(leaf)) is not None:
-                    low, high = self.ranges.get(kind, (0, 0))
-                    self.ranges[kind] = min(low, number), max(high, number)
+                    low, high = self.ranges.get(group, (0, 0))
+                    self.ranges[group] = min(low, number), max(high, number)
 
 
 class Dot(NamedTuple):
@@ -62,9 +65,10 @@ class Dot(NamedTuple):
     x: int
     y: int
     target: int
-    leaves_down: bool
-    """It has a neighbour on its right, or is in a row, so an arrow that bends goes down first."""
-    is_last: bool
+    exits_downward: bool
+    """It is in a row of cells, so an arrow that bends goes down first."""
+    has_clear_right: bool
+    """No cell stands to its right."""
     is_changed: bool
 
 
@@ -78,12 +82,12 @@ class Drawing:
 
 @dataclass
 class Painter:
-    """Each method paints a part with its top left corner at x, y, and gives the part's size."""
+    """A method that takes x and y paints with its top left corner there, and gives the size."""
 
     measures: Measures
     box: Box
     changed: Collection[Path] = ()
-    pointers: Pointers = field(default_factory=dict)
+    pointers: IndexMarkers = field(default_factory=dict)
 
     def paint(self, key: int, x: int, y: int, style: str, least_width: int = 0) -> Drawing:
         self._drawing = drawing = Drawing(Rect(x, y, 0, 0))
@@ -106,17 +110,25 @@ class Painter:
         return any(path[:length] in self.changed for length in range(1, len(path) + 1))
 
     def _cell_width(self, path: Path) -> int:
-        return self.measures.cells[kind_of(self.box, path)]
+        return self.measures.cells[group_of(self.box, path)]
 
     def _cell(
-        self, part: Part, path: Path, rect: Rect, *, in_row: bool = False, is_last: bool = True
+        self,
+        part: Part,
+        path: Path,
+        rect: Rect,
+        *,
+        in_row: bool = False,
+        has_clear_right: bool = True,
     ) -> None:
         is_changed = bool(self.changed) and self._is_changed(path)
         x, y = rect.x + rect.width // 2, rect.y + rect.height // 2
         self._add("changed" if is_changed else "cell", *rect)
         self._drawing.places[path] = rect
         if isinstance(part, Arrow):
-            self._drawing.dots.append(Dot(path, x, y, part.target, in_row, is_last, is_changed))
+            self._drawing.dots.append(
+                Dot(path, x, y, part.target, in_row, has_clear_right, is_changed)
+            )
         elif isinstance(part, Scalar):
             self._add("value", x, y + 4, text=part.text)
 
@@ -175,18 +187,18 @@ class Painter:
         """A small record's fields side by side, as textbooks draw the node of a list or tree."""
         left = x
         for (name, part), width in zip(whole.parts, self._columns(whole, path), strict=True):
-            rect, is_last = Rect(left, y + _LABEL, width, _CELL), name == whole.parts[-1][0]
+            rect, has_clear_right = Rect(left, y + _LABEL, width, _CELL), name == whole.parts[-1][0]
             self._add("label", left + width // 2, y + 10, text=name)
-            self._cell(part, (*path, name), rect, in_row=True, is_last=is_last)
+            self._cell(part, (*path, name), rect, in_row=True, has_clear_right=has_clear_right)
             left += width
         return left - x, _LABEL + _CELL
 
     def _row(self, whole: Compound, path: Path, x: int, y: int) -> Size:
         """An array's cells under their indexes, on as many lines as they need."""
-        width, kind = self._cell_width((*path, "0")), kind_of(self.box, path)
-        bar_range = self.measures.ranges.get((*kind, "*"))
+        width, group = self._cell_width((*path, "0")), group_of(self.box, path)
+        bar_range = self.measures.ranges.get((*group, "*"))
         above = _LABEL + _BARS * bool(bar_range)
-        below = _POINTERS if kind in self.measures.pointed_at else 0
+        below = _POINTERS if group in self.measures.pointed_at else 0
         per_line, line_height = max(1, _WIDEST_ROW // width), above + _CELL + below + _ROW_GAP
         cells = []
         for index, (name, part) in enumerate(whole.parts):
@@ -195,7 +207,7 @@ class Painter:
                 rect := Rect(x + column * width, y + line * line_height + above, width, _CELL)
             )
             self._add("label", rect.x + width // 2, rect.y - 4, text=name)
-            self._cell(part, (*path, name), rect, in_row=True, is_last=False)
+            self._cell(part, (*path, name), rect, in_row=True, has_clear_right=False)
             if bar_range and (number := _bar_number(part)) is not None:
                 self._bar(number, bar_range, rect, (*path, name))
         self._point_up_at(
@@ -231,7 +243,7 @@ class Painter:
             self._add("label", x + _NARROWEST_CELL // 2, whole_row.y + 15, text=row_name)
             for column, (name, part) in enumerate(row.parts):
                 rect = Rect(left + column * width, whole_row.y, width, _CELL)
-                self._cell(part, (*path, row_name, name), rect, in_row=True, is_last=False)
+                self._cell(part, (*path, row_name, name), rect, in_row=True, has_clear_right=False)
         pointers, right = self.pointers.get(path, ()), last_line[-1].right
         self._point_up_at(last_line, [each for each in pointers if each.dimension])
         for line, names in _by_position([each for each in pointers if not each.dimension]).items():
@@ -239,13 +251,13 @@ class Painter:
                 middle = top + line * _CELL + _CELL // 2
                 self._add("tip", f"M{right + 2} {middle}l{_TIP} -5v10z")
                 self._add("note", right + _TIP + 5, middle + 4, text=names)
-        is_pointed_at = kind_of(self.box, path) in self.measures.pointed_at
+        is_pointed_at = group_of(self.box, path) in self.measures.pointed_at
         size = right - x + 50 * is_pointed_at, last_line[0].bottom - y + _POINTERS * is_pointed_at
         counts = (whole.left_out, "rows"), (max(row.left_out for _, row in rows), "columns")
         note = ", ".join(f"{count:,} more {what}" for count, what in counts if count)
         return self._with_note(note and f"... {note}", x, y, size)
 
-    def _point_up_at(self, cells: list[Rect], pointers: list[Pointer]) -> None:
+    def _point_up_at(self, cells: list[Rect], pointers: list[IndexMarker]) -> None:
         """A name that would run into the one before goes on a second line."""
         cells, first_line_ends = [*cells, cells[-1].moved(cells[-1].width, 0)], (0, 0)
         for position, names in sorted(_by_position(pointers).items()):
@@ -260,7 +272,7 @@ class Painter:
                 self._add("pointer", x, y, text=names)
 
 
-def _by_position(pointers: list[Pointer]) -> dict[int, str]:
+def _by_position(pointers: list[IndexMarker]) -> dict[int, str]:
     names = defaultdict(list)
     for pointer in pointers:
         names[pointer.position].append(pointer.variable)

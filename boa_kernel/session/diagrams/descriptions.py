@@ -53,7 +53,7 @@ def _find(snapshot: Snapshot, path: Path) -> tuple[str, Part]:
     for name in map(str, path[1:]):
         assert isinstance(part, Compound)
         if part.subscript:
-            # BBB calls an array `a()` when there is also a variable `a`.
+            # A dialect may list an array as `a()`, when there is also a variable `a`.
             written = written.removesuffix("()") + part.subscript.format(name)
         else:
             written += "." * bool(written) + name

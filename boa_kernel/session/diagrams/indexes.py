@@ -23,13 +23,13 @@ class Use(NamedTuple):
     variable: str
 
 
-class Pointer(NamedTuple):
+class IndexMarker(NamedTuple):
     dimension: int
     position: int
     variable: str
 
 
-Pointers = dict[Path, tuple[Pointer, ...]]
+IndexMarkers = dict[Path, tuple[IndexMarker, ...]]
 """By the path of the array."""
 
 
@@ -42,16 +42,16 @@ def uses_in(text: str) -> set[Use]:
     }
 
 
-def pointers(snapshot: Snapshot, uses: Iterable[Use]) -> Pointers:
+def pointers(snapshot: Snapshot, uses: Iterable[Use]) -> IndexMarkers:
     """Only the globals and the innermost call's variables are in scope."""
     keys = list(snapshot.calls)
     visible = dict(pair for key in keys[:1] + keys[-1:] for pair in _named_parts(snapshot, (key,)))
-    found: Pointers = {}
+    found: IndexMarkers = {}
     for use in sorted(uses):
         index = snapshot.part_at(visible[use.variable]) if use.variable in visible else None
         if isinstance(index, Scalar) and isinstance(index.number, int):
             for path in _arrays_named(snapshot, visible, use.array):
-                pointer = Pointer(use.dimension, index.number, use.variable)
+                pointer = IndexMarker(use.dimension, index.number, use.variable)
                 found[path] = (*found.get(path, ()), pointer)
     return found
 

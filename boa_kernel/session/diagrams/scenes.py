@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from boa_kernel.session.diagrams import arrows
-from boa_kernel.session.diagrams.boxes import Dot, Drawing, Measures, Painter, Size, kind_of
-from boa_kernel.session.diagrams.indexes import Pointer, Pointers
+from boa_kernel.session.diagrams.boxes import Dot, Drawing, Measures, Painter, Size, group_of
+from boa_kernel.session.diagrams.indexes import IndexMarker, IndexMarkers
 from boa_kernel.session.diagrams.placement import Life, place
 from boa_kernel.session.diagrams.shapes import Rect, Shape
 from boa_kernel.session.diagrams.snapshots import Box, Path, Snapshot
@@ -19,7 +19,7 @@ _STEPS_FADED = 4
 @dataclass(eq=False)
 class Moment:
     snapshot: Snapshot
-    pointers: Pointers = field(default_factory=dict)
+    pointers: IndexMarkers = field(default_factory=dict)
     changed: Sequence[Path] = ()
     lost: Sequence[int] = ()
     """The objects that no variable reaches any more, though one did at the moment before."""
@@ -62,7 +62,7 @@ class Scenes:
             }
             shapes = self._scene(moment)
             for key in last_seen.keys() - objects.keys():
-                # One that comes back was held meanwhile, as a result is on its way to its caller.
+                # One that reappears later, such as a result, was never really unreachable.
                 if key in lost_at:
                     is_gone = self._lives[key][1] < lost_at[key] + _STEPS_FADED
                     shapes |= self._unreferenced(key, last_seen[key], is_gone)
@@ -102,7 +102,7 @@ class Scenes:
         rect: Rect,
         style: str,
         changed: tuple[Path, ...],
-        pointers: tuple[tuple[Path, tuple[Pointer, ...]], ...],
+        pointers: tuple[tuple[Path, tuple[IndexMarker, ...]], ...],
     ) -> Drawing:
         painter = Painter(self._measures, box, frozenset(changed), dict(pointers))
         return painter.paint(key, rect.x, rect.y, style, rect.width)
@@ -150,7 +150,7 @@ def _measured(moments: Sequence[Moment], has_bars: bool) -> Measures:
                 seen.add(box)
                 measures.include(box)
         for path in moment.pointers:
-            measures.pointed_at.add(kind_of(moment.snapshot.box_of(path), path))
+            measures.pointed_at.add(group_of(moment.snapshot.box_of(path), path))
     return measures
 
 

@@ -110,7 +110,7 @@ def leaves(part: Part, path: Path) -> Iterator[tuple[Path, Scalar | Arrow]]:
 
 
 class Camera:
-    """Takes snapshots in which an object keeps its number, and equal boxes are one object."""
+    """Takes snapshots. An object keeps its number, and equal contents share one `Box`."""
 
     def __init__(self, numbering: Numbering | None = None) -> None:
         self.parts_copied = 0

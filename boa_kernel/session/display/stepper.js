@@ -118,17 +118,18 @@
     let marked = [];
     return ({ place, outcome }) => {
       const wanted = place ? place.source : 0;
-      const [name, lines] = trace.sources[wanted];
+      const [name, linesAbove, lines] = trace.sources[wanted];
+      const lineAt = (index) => linesAbove + index + 1;
       if (wanted !== source) {
         [source, marked] = [wanted, []];
-        rows.replaceChildren(...lines.map((runs, index) => codeLine(runs, index + 1)));
+        rows.replaceChildren(...lines.map((runs, index) => codeLine(runs, lineAt(index))));
         holder.replaceChildren(panel(name, rows));
       }
       const tested = outcome && outcome.source === source ? outcome : null;
       const stale = marked;
-      marked = [...lines.keys()].filter((n) => covers(place, n + 1) || covers(tested, n + 1));
+      marked = [...lines.keys()].filter((n) => [place, tested].some((p) => covers(p, lineAt(n))));
       for (const n of new Set([...stale, ...marked])) {
-        rows.children[n].replaceWith(codeLine(lines[n], n + 1, place, tested));
+        rows.children[n].replaceWith(codeLine(lines[n], lineAt(n), place, tested));
       }
       const row = rows.querySelector(".boa-trace-current");
       const top = row ? row.offsetTop - rows.scrollTop : 0;

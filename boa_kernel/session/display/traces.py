@@ -5,7 +5,6 @@ lists the shapes that come and go.
 """
 
 import json
-from collections.abc import Iterator
 from html import escape
 from importlib.resources import files
 from typing import Any
@@ -80,8 +79,13 @@ def _data(recorder: Recorder, has_bars: bool) -> dict[str, object]:
         )
         before = scene
     return {
-        "sources": [[each.name, _coloured(each, recorder.dialects[each])] for each in sources],
-        "places": [[sources.index(span.source), *_within_source(span)] for span in places],
+        "sources": [
+            [each.name, each.lines_above, _coloured(each, recorder.dialects[each])]
+            for each in sources
+        ],
+        "places": [
+            [sources.index(span.source), *span.position, *span.end_position] for span in places
+        ],
         "texts": list(texts),
         "steps": steps,
         "output": recorder.output,
@@ -95,11 +99,6 @@ def _data(recorder: Recorder, has_bars: bool) -> dict[str, object]:
 
 def _number(table: dict[Any, int], item: object) -> int:
     return table.setdefault(item, len(table))
-
-
-def _within_source(span: Span) -> Iterator[int]:
-    for line, column in (span.position, span.end_position):
-        yield from (line - span.source.lines_above, column)
 
 
 def _coloured(source: Source, dialect: Dialect) -> list[list[tuple[str, str]]]:
