@@ -113,7 +113,10 @@
 
   // Gives a function that shows a step's place in the code. Only marked lines are made again.
   function listing(trace, holder) {
-    const rows = make("div", "max-height: 26em; overflow: auto; position: relative;");
+    // One height for every source, so that what is below does not move when a call is made.
+    const longest = Math.max(...trace.sources.map(([, , lines]) => lines.length));
+    const height = `min-height: ${Math.min(26, 1.5 * longest)}em; max-height: 26em;`;
+    const rows = make("div", `${height} overflow: auto; position: relative;`);
     let source = null;
     let marked = [];
     return ({ place, outcome }) => {
@@ -232,7 +235,7 @@
     root.dataset.lmSuppressShortcuts = "true";
     root.tabIndex = 0;
 
-    const left = make("div", "flex: 1 1 24em; min-width: 0;", code);
+    const left = make("div", "flex: 1 1 21em; min-width: 0;", code);
     if (trace.output) left.append(panel("Output", output));
     const right = make("div", `flex: 0 1 ${width}px; overflow: auto; max-height: 80vh;`, svg);
     root.replaceChildren(
