@@ -56,7 +56,7 @@ def test_an_animation_too_large_for_a_notebook_loses_frames_but_not_time(monkeyp
     bundle = picture(MOVING).to_bundle()
     shown = frames(embedded(bundle))
     assert 1 < len(shown) < 30
-    assert f"The replay has {len(shown)} frames" in bundle["text/plain"]
+    assert f"The replay has {len(shown)} of its frames" in bundle["text/plain"]
     assert sum(duration for _, duration in shown) == 30 * 50
     assert inked(shown[-1][0]) == {(29, 58)}
 

@@ -43,8 +43,7 @@ def _check(*numbers: float) -> None:
     for number in numbers:
         if not -_FARTHEST <= number <= _FARTHEST:
             hint = f"Positions, sizes and angles must be from {-_FARTHEST:,} to {_FARTHEST:,}."
-            shown = f"{number:.7g}" if isinstance(number, float) else "so large a number"
-            raise Fault(Kind.VALUE, f"cannot draw with {shown}", hint)
+            raise Fault(Kind.VALUE, f"cannot draw with {number:.7g}", hint)
 
 
 @_row(

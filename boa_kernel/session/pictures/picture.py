@@ -15,7 +15,6 @@ from boa_kernel.session.pictures import description, font, png, svg
 from boa_kernel.session.pictures.raster import Raster
 from boa_kernel.session.pictures.viewport import Extent, Viewport
 from boa_kernel.session.result import Bundle
-from boa_kernel.text import wording
 
 MOST_IMAGE_BYTES = 1_000_000
 """For one still image in a notebook, before base64 makes it a third larger."""
@@ -64,7 +63,7 @@ class Picture:
         if len(self._frames) > 1:
             bands = self._bands_that_fit(viewport)
             if len(bands) < len(self._frames):
-                notes.append(f"The replay has {wording.count(len(bands), 'frame')} of them.")
+                notes.append(f"The replay has {len(bands):,} of its frames.")
             shown = _data_url("image/png", png.animated(rows, bands))
             script = files(__package__).joinpath("player.js").read_text(encoding="utf-8")
         elif self._needs_browser_font() and len(drawn := self.to_svg().encode()) < MOST_IMAGE_BYTES:
