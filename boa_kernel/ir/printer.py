@@ -4,6 +4,7 @@
     print_line(format_int(add.i16(1, multiply.i16(2, 3))))
 
 An operation is followed by the type that it works in. Globals begin with `@`, and locals with `%`.
+A second local of the same name is `%name.2`.
 """
 
 import json
@@ -47,7 +48,7 @@ class _Text:
 
 def show(statements: Iterable[ir.Statement]) -> str:
     lines: list[str] = []
-    for text in _statements(statements):
+    for text in _Printer().statements(statements):
         _write(text, 0, "", lines)
     return "\n".join(lines)
 
@@ -77,10 +78,6 @@ def _group(opening: str, parts: Sequence[_Text], closing: str) -> _Text:
     return _Text(opening, parts, closing, width)
 
 
-def _call(name: str, *operands: ir.Expression) -> _Text:
-    return _group(f"{name}(", [_expression(each) for each in operands], ")")
-
-
 def _around(before: str, text: _Text, after: str = "") -> _Text:
     width = len(before) + text.width + len(after)
     return _Text(before + text.opening, text.parts, text.closing + after, width, text.is_block)
@@ -94,157 +91,187 @@ def _block(heading: _Text, body: Sequence[_Text]) -> list[_Text]:
     return [_Text(_on_one_line(heading) + ":", body, "", _WIDTH + 1, is_block=True)]
 
 
-def _variable(variable: ir.Variable) -> str:
-    return ("@" if isinstance(variable, ir.Global) else "%") + variable.name.replace(" ", "_")
+class _Printer:
+    def __init__(self) -> None:
+        self._locals: dict[str, dict[ir.Local, int]] = {}
+        """Those met so far, by name. All but the first of a name are printed with a number."""
 
+    def _variable(self, variable: ir.Variable) -> str:
+        name = variable.name.replace(" ", "_")
+        if isinstance(variable, ir.Global):
+            return f"@{name}"
+        namesakes = self._locals.setdefault(name, {})
+        number = namesakes.setdefault(variable, len(namesakes) + 1)
+        return f"%{name}" if number == 1 else f"%{name}.{number}"
 
-def _statements(body: Iterable[ir.Statement]) -> list[_Text]:
-    return [text for statement in body for text in _statement(statement)]
+    def statements(self, body: Iterable[ir.Statement]) -> list[_Text]:
+        return [text for statement in body for text in self._statement(statement)]
 
+    def _statement(self, node: ir.Statement) -> list[_Text]:
+        match node:
+            case ir.Mark():
+                return [_word(f"; {wording.shorten(node.span.prefix(_WIDTH).text)}")]
+            case ir.Evaluate(expression=ir.Sequence(body=body, value=last)):
+                is_unused = isinstance(last, ir.Load | ir.Constant)
+                return self.statements(body if is_unused else [*body, ir.Evaluate(node.span, last)])
+            case ir.Evaluate():
+                return [self._expression(node.expression)]
+            case ir.Return(value=ir.Expression() as value):
+                return [_around("return ", self._expression(value))]
+            case ir.Fail():
+                return [_word(f"fail {_literal(node.message)}")]
+            case ir.Jump():
+                return [_around("jump ", self._expression(node.label))]
+            case ir.If():
+                texts: list[_Text] = []
+                for arm in node.arms:
+                    texts += self._conditional(
+                        "else if " if texts else "if ", arm.condition, arm.body
+                    )
+                otherwise = self.statements(node.otherwise)
+                return texts + (_block(_word("else"), otherwise) if otherwise else [])
+            case ir.While():
+                step = (
+                    _block(_word("then each time"), self.statements(node.step)) if node.step else []
+                )
+                return self._conditional("while ", node.condition, node.body) + step
+            case ir.Blocks():
+                texts = [_around("jump ", self._expression(node.entry))]
+                for block in node.blocks:
+                    texts += _block(self._expression(block.label), self.statements(block.body))
+                return texts
+            case ir.Function():
+                # Its own locals end with it, so the next function can use their names again.
+                outer = {name: dict(each) for name, each in self._locals.items()}
+                texts = _block(self._heading(node), self.statements(node.body))
+                self._locals = outer
+                return texts
+            case dynamic.Try(failure=failure):
+                parts = {
+                    "try": node.body,
+                    f"on {failure}": node.handler,
+                    "finally": node.afterwards,
+                }
+                blocks = [_block(_word(k), self.statements(v)) for k, v in parts.items() if v]
+                return [text for block in blocks for text in block]
+            case aggregates.DefineRecord(record=record):
+                fields = [_word(f"{slot.name}: {slot.type}") for slot in record.layout.slots]
+                parent = f" extends {record.layout.parent.name}" if record.layout.parent else ""
+                heading = _word(f"define {record}{parent}")
+                return _block(heading, fields + self.statements(node.functions))
+        return [self._plain(node)]
 
-def _statement(node: ir.Statement) -> list[_Text]:
-    match node:
-        case ir.Mark():
-            return [_word(f"; {wording.shorten(node.span.prefix(_WIDTH).text)}")]
-        case ir.Evaluate(expression=ir.Sequence(body=body, value=last)):
-            is_unused = isinstance(last, ir.Load | ir.Constant)
-            return _statements(body if is_unused else [*body, ir.Evaluate(node.span, last)])
-        case ir.Evaluate():
-            return [_expression(node.expression)]
-        case ir.Return(value=ir.Expression() as value):
-            return [_around("return ", _expression(value))]
-        case ir.Fail():
-            return [_word(f"fail {_literal(node.message)}")]
-        case ir.Jump():
-            return [_around("jump ", _expression(node.label))]
-        case ir.If():
-            texts: list[_Text] = []
-            for arm in node.arms:
-                texts += _conditional("else if " if texts else "if ", arm.condition, arm.body)
-            otherwise = _statements(node.otherwise)
-            return texts + (_block(_word("else"), otherwise) if otherwise else [])
-        case ir.While():
-            step = _block(_word("then each time"), _statements(node.step)) if node.step else []
-            return _conditional("while ", node.condition, node.body) + step
-        case ir.Blocks():
-            texts = [_around("jump ", _expression(node.entry))]
-            for block in node.blocks:
-                texts += _block(_expression(block.label), _statements(block.body))
-            return texts
-        case ir.Function():
-            return _block(_heading(node), _statements(node.body))
-        case dynamic.Try(failure=failure):
-            parts = {"try": node.body, f"on {failure}": node.handler, "finally": node.afterwards}
-            blocks = [_block(_word(k), _statements(v)) for k, v in parts.items() if v]
-            return [text for block in blocks for text in block]
-        case aggregates.DefineRecord(record=record):
-            fields = [_word(f"{slot.name}: {slot.type}") for slot in record.layout.slots]
-            parent = f" extends {record.layout.parent.name}" if record.layout.parent else ""
-            heading = _word(f"define {record}{parent}")
-            return _block(heading, fields + _statements(node.functions))
-    return [_plain(node)]
+    def _conditional(self, keyword: str, condition: ir.Expression, body: ir.Body) -> list[_Text]:
+        """A condition's own mark is shown above the line, like any statement's."""
+        marks: ir.Body = ()
+        if isinstance(condition, ir.Sequence) and all(type(s) is ir.Mark for s in condition.body):
+            marks, condition = condition.body, condition.value
+        return self.statements(marks) + _block(
+            _around(keyword, self._expression(condition)), self.statements(body)
+        )
 
+    def _heading(self, node: ir.Function) -> _Text:
+        signature = node.variable.type
+        result = f" -> {signature.result}" if isinstance(signature, FunctionType) else ""
+        captures = (
+            f" captures {', '.join(map(self._variable, node.captures))}" if node.captures else ""
+        )
+        parameters = [_word(f"{self._variable(each)}: {each.type}") for each in node.parameters]
+        return _group(
+            f"function {self._variable(node.variable)}(", parameters, f"){result}{captures}"
+        )
 
-def _conditional(keyword: str, condition: ir.Expression, body: ir.Body) -> list[_Text]:
-    """A condition's own mark is shown above the line, like any statement's."""
-    marks: ir.Body = ()
-    if isinstance(condition, ir.Sequence) and all(type(s) is ir.Mark for s in condition.body):
-        marks, condition = condition.body, condition.value
-    return _statements(marks) + _block(_around(keyword, _expression(condition)), _statements(body))
+    def _expression(self, node: ir.Expression) -> _Text:
+        match node:
+            case ir.Label():
+                return _word(f"<{node.name}>")
+            case ir.Constant():
+                return _word(_literal(node.value))
+            case dynamic.Cast() | dynamic.Object():
+                return self._expression(node.operand)
+            case dynamic.CallHelper():
+                return self._call(node.name, *node.arguments)
+            case ir.Load():
+                return _word(self._variable(node.variable))
+            case ir.Store():
+                declared = f": {node.type}" if node.defines else ""
+                return _around(
+                    f"{self._variable(node.variable)}{declared} = ", self._expression(node.value)
+                )
+            case ir.Arithmetic():
+                return self._call(f"{node.operation}.{node.type}", node.left, node.right)
+            case ir.Negate() | ir.Absolute() | ir.Convert() | aggregates.Downcast():
+                name = "truncate" if _truncates(node) else _name(node)
+                return self._call(f"{name}.{node.type}", node.operand)
+            case ir.Compare():
+                return self._call(_RELATIONS[node.relation], node.left, node.right)
+            case ir.Logical():
+                return self._call(node.connective, node.left, node.right)
+            case ir.Call():
+                return self._call(self._variable(node.function), *node.arguments)
+            case ir.CallIntrinsic():
+                return self._call(node.intrinsic.name, *node.arguments)
+            case ir.Condition():
+                return self._expression(node.operand)
+            case ir.RequireResult():
+                return self._call(_name(node), node.call)
+            case ir.MakeList() | ir.ArgumentArray():
+                return _group("[", [self._expression(each) for each in node.elements], "]")
+            case ir.VariadicArguments():
+                return self._call("variadic", *node.elements)
+            case ir.Sequence():
+                body = [*self.statements(node.body), self._expression(node.value)]
+                return _Text("{", body, "}", _WIDTH + 1, is_block=True)
+            case ir.Let():
+                held = _around(f"{self._variable(node.name)} = ", self._expression(node.value))
+                return _group("let(", [held, self._expression(node.result)], ")")
+        return self._aggregate(node)
 
+    def _aggregate(self, node: ir.Expression) -> _Text:
+        match node:
+            case aggregates.Field():
+                return _around("", self._expression(node.record), f".{node.slot.name}")
+            case aggregates.Element():
+                return self._call("element", node.array, node.index)
+            case aggregates.StoreField() | aggregates.StoreElement():
+                return self._call("store", node.target, node.value)
+            case aggregates.MakeArray():
+                elements = _group("[", [self._expression(each) for each in node.elements], "]")
+                rest = [_around("rest: ", self._expression(node.filler))] if node.filler else []
+                return _group(
+                    f"make.{node.type}(", [self._expression(node.size), elements, *rest], ")"
+                )
+            case aggregates.MakeRecord():
+                return self._call(f"make.{node.type}", *node.values)
+            case aggregates.CallVirtual(method=method):
+                return self._call(
+                    f"virtual[{method.index}].{method.name}", node.receiver, *node.arguments
+                )
+            case aggregates.CallMethodOf():
+                return self._call(f"{node.record.name}.{node.method.name.strip()}", *node.arguments)
+        return self._plain(node)
 
-def _heading(node: ir.Function) -> _Text:
-    signature = node.variable.type
-    result = f" -> {signature.result}" if isinstance(signature, FunctionType) else ""
-    captures = f" captures {', '.join(map(_variable, node.captures))}" if node.captures else ""
-    parameters = [_word(f"{_variable(each)}: {each.type}") for each in node.parameters]
-    return _group(f"function {_variable(node.variable)}(", parameters, f"){result}{captures}")
+    def _plain(self, node: ir.Node) -> _Text:
+        """For any other node: its name, and then its fields in order."""
+        parts = []
+        for _, field in contents(node):
+            for value in field if isinstance(field, tuple) else [field]:
+                if isinstance(value, ir.Expression):
+                    parts.append(self._expression(value))
+                elif isinstance(value, ir.Global | ir.Local):
+                    parts.append(_word(self._variable(value)))
+                elif value is not None:
+                    parts.append(_word(_literal(value)))
+        return _group(f"{_name(node)}(", parts, ")") if parts else _word(_name(node))
 
-
-def _expression(node: ir.Expression) -> _Text:
-    match node:
-        case ir.Label():
-            return _word(f"<{node.name}>")
-        case ir.Constant():
-            return _word(_literal(node.value))
-        case dynamic.Cast() | dynamic.Object():
-            return _expression(node.operand)
-        case dynamic.CallHelper():
-            return _call(node.name, *node.arguments)
-        case ir.Load():
-            return _word(_variable(node.variable))
-        case ir.Store():
-            declared = f": {node.type}" if node.defines else ""
-            return _around(f"{_variable(node.variable)}{declared} = ", _expression(node.value))
-        case ir.Arithmetic():
-            return _call(f"{node.operation}.{node.type}", node.left, node.right)
-        case ir.Negate() | ir.Absolute() | ir.Convert() | aggregates.Downcast():
-            name = "truncate" if _truncates(node) else _name(node)
-            return _call(f"{name}.{node.type}", node.operand)
-        case ir.Compare():
-            return _call(_RELATIONS[node.relation], node.left, node.right)
-        case ir.Logical():
-            return _call(node.connective, node.left, node.right)
-        case ir.Call():
-            return _call(_variable(node.function), *node.arguments)
-        case ir.CallIntrinsic():
-            return _call(node.intrinsic.name, *node.arguments)
-        case ir.Condition():
-            return _expression(node.operand)
-        case ir.RequireResult():
-            return _call(_name(node), node.call)
-        case ir.MakeList() | ir.ArgumentArray():
-            return _group("[", [_expression(each) for each in node.elements], "]")
-        case ir.VariadicArguments():
-            return _call("variadic", *node.elements)
-        case ir.Sequence():
-            body = [*_statements(node.body), _expression(node.value)]
-            return _Text("{", body, "}", _WIDTH + 1, is_block=True)
-        case ir.Let():
-            held = _around(f"{_variable(node.name)} = ", _expression(node.value))
-            return _group("let(", [held, _expression(node.result)], ")")
-    return _aggregate(node)
-
-
-def _aggregate(node: ir.Expression) -> _Text:
-    match node:
-        case aggregates.Field():
-            return _around("", _expression(node.record), f".{node.slot.name}")
-        case aggregates.Element():
-            return _call("element", node.array, node.index)
-        case aggregates.StoreField() | aggregates.StoreElement():
-            return _call("store", node.target, node.value)
-        case aggregates.MakeArray():
-            elements = _group("[", [_expression(each) for each in node.elements], "]")
-            rest = [_around("rest: ", _expression(node.filler))] if node.filler else []
-            return _group(f"make.{node.type}(", [_expression(node.size), elements, *rest], ")")
-        case aggregates.MakeRecord():
-            return _call(f"make.{node.type}", *node.values)
-        case aggregates.CallVirtual(method=method):
-            return _call(f"virtual[{method.index}].{method.name}", node.receiver, *node.arguments)
-        case aggregates.CallMethodOf():
-            return _call(f"{node.record.name}.{node.method.name.strip()}", *node.arguments)
-    return _plain(node)
+    def _call(self, name: str, *operands: ir.Expression) -> _Text:
+        return _group(f"{name}(", [self._expression(each) for each in operands], ")")
 
 
 def _truncates(node: ir.Expression) -> bool:
     if not isinstance(node, ir.Convert) or not node.toward_zero:
         return False
     return isinstance(node.operand.type, FloatType) and isinstance(node.type, IntType)
-
-
-def _plain(node: ir.Node) -> _Text:
-    """For any other node: its name, and then its fields in order."""
-    parts = []
-    for _, field in contents(node):
-        for value in field if isinstance(field, tuple) else [field]:
-            if isinstance(value, ir.Expression):
-                parts.append(_expression(value))
-            elif isinstance(value, ir.Global | ir.Local):
-                parts.append(_word(_variable(value)))
-            elif value is not None:
-                parts.append(_word(_literal(value)))
-    return _group(f"{_name(node)}(", parts, ")") if parts else _word(_name(node))
 
 
 def _name(node: ir.Node) -> str:

@@ -1,4 +1,4 @@
-"""Prints the tables of docs/performance.md. A wrong answer fails the run, and a miss does not."""
+"""Prints the tables of docs/performance.md. A wrong answer fails the run."""
 
 import argparse
 import os
@@ -6,7 +6,7 @@ import platform
 import sys
 
 from tests.benchmarks.runners import BWBASIC, LUA, WrongAnswer
-from tests.benchmarks.tables import GROUPS, table
+from tests.benchmarks.tables import GROUPS
 
 
 def main():
@@ -18,15 +18,12 @@ def main():
     for language in (LUA, BWBASIC):
         if language.missing:
             print(f"{language.title} is not measured: install {language.missing}.\n")
-    targets = []
     for name in [only] if only else GROUPS:
         try:
-            figures, outcomes = GROUPS[name]()
+            figures = GROUPS[name]()
         except WrongAnswer as wrong:
             sys.exit(f"Wrong answer: {wrong}")
         print(f"## {name.capitalize()}\n\n{figures}\n", flush=True)
-        targets += outcomes
-    print(f"## Targets\n\n{table(['Measure', 'Target', 'Measured', 'Result'], targets)}")
 
 
 if __name__ == "__main__":

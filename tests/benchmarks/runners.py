@@ -100,3 +100,13 @@ BWBASIC = Language(
     "bwbasic", "bywater.bas", _run_bwbasic, None if shutil.which("bwbasic") else "bwbasic"
 )
 RIVALS = (LUA, BOA, BOBOSCRIPT, BBB, DIRECTIVE)
+SLOW_STYLES = tuple(
+    Language(title, f"slow_{name}.boa", DIRECTIVE.run)
+    for name, title in (
+        ("block", "A control directive of your own, through `@block`"),
+        ("goto", "A loop made of `@goto`"),
+        ("local", "A directive that is defined inside another"),
+        ("specification", "An argument whose type is a lambda"),
+    )
+)
+"""Ways of writing a workload in directive Boa that the optimiser leaves alone."""

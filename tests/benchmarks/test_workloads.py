@@ -5,7 +5,7 @@ import pytest
 from boa_kernel import Session
 from tests.benchmarks.compiling import SAMPLES, program_of
 from tests.benchmarks.programs import WORKLOADS, race
-from tests.benchmarks.runners import BOA, BWBASIC, RIVALS, WrongAnswer
+from tests.benchmarks.runners import BOA, BWBASIC, RIVALS, SLOW_STYLES, WrongAnswer
 
 
 @pytest.mark.parametrize(
@@ -13,7 +13,7 @@ from tests.benchmarks.runners import BOA, BWBASIC, RIVALS, WrongAnswer
     [
         pytest.param(workload, language, id=f"{workload.folder}/{language.file_name}")
         for workload in WORKLOADS
-        for language in (*RIVALS, BWBASIC)
+        for language in (*RIVALS, BWBASIC, *SLOW_STYLES)
         if workload.is_written_in(language)
     ],
 )

@@ -37,6 +37,12 @@ def test_an_inner_function_names_what_it_captures():
     assert "  function %g() -> i32 captures %b:" in shown("boa", code)
 
 
+def test_locals_of_one_name_are_told_apart():
+    function = "function {}(int n) = {{ {{ int n = n; print(n); }}; return(n); }};"
+    lines = shown("boa", function.format("f") + function.format("g"))
+    assert lines.count("  %n.2: i32 = %n") == lines.count("  return %n") == 2
+
+
 def test_a_long_expression_is_broken_over_lines():
     lines = shown("boa", f"[{', '.join(['1000000'] * 40)}]")
     assert lines[1:] == ["return [", *["  1000000,"] * 39, "  1000000", "]"]
