@@ -53,6 +53,9 @@ class NotebookConsole:
             with self._uninterrupted():
                 self._has_text.set()
 
+    def can_prompt(self) -> bool:
+        return self.client.ask is not None
+
     def read_line(self, prompt: str, /) -> str:
         if self.client.ask is None:
             raise EOFError("this front end cannot prompt for input")

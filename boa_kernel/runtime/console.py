@@ -31,8 +31,17 @@ class RichConsole(Console, Protocol):
 
 
 @runtime_checkable
+class PromptingConsole(Console, Protocol):
+    """A console that is not to be read until the program prompts. Any other is read ahead."""
+
+    def can_prompt(self) -> bool: ...
+
+
 class ProgramConsole(Console, Protocol):
     """What a session puts between a program and the front end's console."""
+
+    def has_input(self) -> bool:
+        """Whether `read_line` has a line to give."""
 
     def show(self, view: View, /) -> None:
         """Display a value, as a cell's value would be."""

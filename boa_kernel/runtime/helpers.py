@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any, NoReturn
 
 from boa_kernel.runtime import aggregates, conversions, faults, floats, integers, library, lists
-from boa_kernel.runtime.console import Console
+from boa_kernel.runtime.console import ProgramConsole
 from boa_kernel.runtime.faults import Fault
 from boa_kernel.runtime.interrupts import Interrupts
 from boa_kernel.runtime.limits import Limits
@@ -19,7 +19,7 @@ _F32_PRECISION, _F64_PRECISION = 24, 53
 
 
 class Runtime(library.Context):
-    def __init__(self, console: Console, limits: Limits, interrupts: Interrupts) -> None:
+    def __init__(self, console: ProgramConsole, limits: Limits, interrupts: Interrupts) -> None:
         super().__init__(console, limits, interrupts)
         self.observer: Any = None
         """Watches programs run, a statement at a time. It is a `backend.protocol.Observer`."""

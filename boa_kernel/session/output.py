@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
-from boa_kernel.runtime.console import Console, RichConsole
+from boa_kernel.runtime.console import Console, PromptingConsole, RichConsole
 from boa_kernel.runtime.drawing.sketch import Sketch
 from boa_kernel.runtime.limits import Limits, how_to_raise
+from boa_kernel.runtime.views import View
 from boa_kernel.session.pictures.easel import Easel, LiveConsole
 from boa_kernel.session.pictures.picture import Picture
 from boa_kernel.session.result import Bundle, Result
@@ -14,6 +15,8 @@ from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Diagnostic, Kind, diagnostic
 
 _MOST_WARNINGS = 20
+_BYTES_PER_DISPLAY = 1000
+"""Each display is a message and an element of the page, however little it shows."""
 
 
 class OutputLimitNotice(Diagnostic):
@@ -21,10 +24,18 @@ class OutputLimitNotice(Diagnostic):
 
 
 class CellOutput:
-    def __init__(self, console: Console | None, limits: Limits) -> None:
+    def __init__(
+        self,
+        console: Console | None,
+        limits: Limits,
+        bundle_of: Callable[[View], Bundle] = lambda view: {"text/plain": view.text},
+    ) -> None:
         """Without a console, what is shown is kept for the cell's result."""
+        self._bundle_of = bundle_of
         self.next_input: str | None = None
         self._console = console
+        # Testing for a protocol is slow, and a filter asks about input once for each line.
+        self._prompter = console if isinstance(console, PromptingConsole) else None
         self._limits = limits
         self._kept: list[str] = []
         self._write = console.write if console else self._kept.append
@@ -33,6 +44,7 @@ class CellOutput:
         self._withheld: list[str] | None = None
         self._bytes_written = 0
         self._is_dropping = self._is_line_open = False
+        self._line_read_ahead: str | None = None
         self._hides_notices = False
         self._live_console = console if isinstance(console, LiveConsole) else None
         self._easel: Easel | None = None
@@ -50,13 +62,30 @@ class CellOutput:
             self._bytes_written += len(text) if text.isascii() else len(_encode(text))
             if self._bytes_written > limit:
                 self._write(_encode(text[:room])[:room].decode(errors="ignore"))
-                self._is_dropping = True
-                printed = wording.count(limit, "byte")
-                message = f"this cell has printed {printed}, so the rest is not shown"
-                hint = f"The program goes on running. {how_to_raise('output')}"
-                self._show(OutputLimitNotice(Kind.NOTICE, message, hint=hint))
+                self._start_dropping(limit)
                 return
         self._write(text)
+
+    def show(self, view: View, /) -> None:
+        """A program may do this without end, so it counts toward the output limit."""
+        if self._is_dropping:
+            return
+        if self._console and not isinstance(self._console, RichConsole):
+            self.write("\n" * self._is_line_open + view.text + "\n")
+            return
+        bundle, limit = self._bundle_of(view), self._limits.output
+        self._bytes_written += _BYTES_PER_DISPLAY + len(_encode("".join(bundle.values())))
+        if limit is not None and self._bytes_written > limit:
+            self._start_dropping(limit)
+        else:
+            self.display(bundle)
+
+    def _start_dropping(self, limit: int) -> None:
+        self._is_dropping = True
+        printed = wording.count(limit, "byte")
+        message = f"this cell has printed {printed}, so the rest is not shown"
+        hint = f"The program goes on running. {how_to_raise('output')}"
+        self._show(OutputLimitNotice(Kind.NOTICE, message, hint=hint))
 
     def say(self, lines: str) -> None:
         """Prints a magic's message on a new line, even if the output limit has been reached."""
@@ -151,7 +180,19 @@ class CellOutput:
         if (text := self.take_withheld()) and self._console:
             self._console.write(text)
 
+    def has_input(self) -> bool:
+        if self._prompter:
+            return self._prompter.can_prompt()
+        if self._line_read_ahead is None:
+            with suppress(EOFError):
+                self._line_read_ahead = self.read_line("")
+        return self._line_read_ahead is not None
+
     def read_line(self, prompt: str) -> str:
+        if (line := self._line_read_ahead) is not None:
+            self._line_read_ahead = None
+            self.write(prompt)
+            return line
         if self._console is None:
             raise EOFError("this session has no console to read from")
         # Whoever answers needs to see what was printed before the question.

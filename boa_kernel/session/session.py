@@ -20,6 +20,7 @@ from boa_kernel.runtime.views import View
 from boa_kernel.session import assistance
 from boa_kernel.session.cells import question, split_magics
 from boa_kernel.session.debugging import Debugger
+from boa_kernel.session.display import tables
 from boa_kernel.session.hints import with_notebook_hint
 from boa_kernel.session.magics import MAGICS, plan_magics
 from boa_kernel.session.magics.below import plan_below, split_below, warning_of_old_values
@@ -54,7 +55,7 @@ class Session:
             raise ValueError(f"there is no dialect {dialect!r}; the choices are {choices()}")
         self.limits = replace(limits) if limits else Limits()
         self._console, self._on_picture = console, on_picture
-        self._output = CellOutput(console, self.limits)
+        self._output = CellOutput(console, self.limits, tables.value)
         self._workspace = Workspace(DIALECTS[dialect], self._output, self.limits)
         self.interrupts = self._workspace.interrupts
         self.debugger: Debugger | None = None

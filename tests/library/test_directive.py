@@ -62,3 +62,9 @@ def test_a_dictionary_obeys_the_size_limit():
     code = "%limit size 8\n@var @any d @dict.new @for i 0 9 { @dict.put $d $i 0 }"
     _, results, _ = assert_levels_agree(cells(code, "@dict.keys $d"))
     assert (results[0].error.kind, results[1].text) == ("LimitError", "[0 1 2 3 4 5 6 7]")
+
+
+def test_a_condition_of_one_directive_is_still_compiled_to_a_loop():
+    code = '@while { @hasinput } { @print @upper @input "" }'
+    output, _, happened = assert_levels_agree(cells(code), answers=["a", "b"])
+    assert (output, "control @while" in happened) == ("A\nB\n", True)

@@ -4,7 +4,7 @@ import random
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from boa_kernel.runtime.console import Console
+from boa_kernel.runtime.console import ProgramConsole
 from boa_kernel.runtime.drawing.sketch import Sketch, SketchHolder
 from boa_kernel.runtime.interrupts import Interrupts
 from boa_kernel.runtime.limits import Limits
@@ -15,7 +15,7 @@ _State = TypeVar("_State")
 class Context:
     """All of a session's dialects share one. `%reset` replaces it."""
 
-    def __init__(self, console: Console, limits: Limits, interrupts: Interrupts) -> None:
+    def __init__(self, console: ProgramConsole, limits: Limits, interrupts: Interrupts) -> None:
         self.console = console
         self.limits = limits
         self.interrupts = interrupts

@@ -1,15 +1,14 @@
-"""The library's functions for showing values, and for waiting."""
+"""The library's functions for showing values, testing for input, and waiting."""
 
 import time
 
-from boa_kernel.runtime.console import ProgramConsole
 from boa_kernel.runtime.faults import Fault
 from boa_kernel.runtime.library.context import Context
 from boa_kernel.runtime.library.rows import Effect, Topic
 from boa_kernel.runtime.views import View
 from boa_kernel.text.diagnostics import Kind
 
-TOPIC = Topic("Showing and waiting")
+TOPIC = Topic("Showing, input and waiting")
 _LONGEST_NAP = 0.1
 """Seconds. On some systems an interrupt does not end a sleep, and is only noticed after it."""
 
@@ -33,10 +32,17 @@ def write(context: Context, text: str) -> None:
     effect=Effect.OUTSIDE,
 )
 def show(context: Context, view: View) -> None:
-    if isinstance(context.console, ProgramConsole):
-        context.console.show(view)
-    else:
-        context.console.write(view.text + "\n")
+    context.console.show(view)
+
+
+@TOPIC.add(
+    "hasinput() -> condition",
+    "Whether input has a line to give. In a notebook, whether it can prompt.",
+    example="hasinput()",
+    effect=Effect.OUTSIDE,
+)
+def has_input(context: Context) -> bool:
+    return context.console.has_input()
 
 
 @TOPIC.add(
