@@ -38,7 +38,11 @@ def generated_files() -> dict[Path, str]:
 
 def executed_notebook(path: Path) -> nbformat.NotebookNode:
     notebook: nbformat.NotebookNode = nbformat.read(path, as_version=4)
-    NotebookClient(notebook, timeout=120, record_timing=False, coalesce_streams=True).execute()
+    # As in Jupyter, the kernel starts in the notebook's folder, where its data files are.
+    resources = {"metadata": {"path": str(path.parent)}}
+    NotebookClient(
+        notebook, timeout=120, record_timing=False, coalesce_streams=True, resources=resources
+    ).execute()
     return notebook
 
 

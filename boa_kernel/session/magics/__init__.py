@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from boa_kernel.session.cells import MagicCall
-from boa_kernel.session.magics import files, looking, measuring, plotting, state
+from boa_kernel.session.magics import data, files, looking, measuring, plotting, state
 from boa_kernel.session.magics.plan import Magic, Plan
 from boa_kernel.session.workspace import Workspace
 from boa_kernel.text import wording
@@ -11,7 +11,7 @@ from boa_kernel.text.diagnostics import Kind, error
 
 MAGICS: dict[str, Magic] = {
     magic.name: magic
-    for module in (looking, state, files, plotting, measuring)
+    for module in (looking, state, files, data, plotting, measuring)
     for magic in module.MAGICS
 }
 

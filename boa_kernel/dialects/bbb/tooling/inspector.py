@@ -21,7 +21,15 @@ from boa_kernel.dialects.bbb.vocabulary import (
     RESERVED,
     WORDS,
 )
-from boa_kernel.dialects.inspection import Candidates, Data, Entry, Inspector, Place, does_not_fit
+from boa_kernel.dialects.inspection import (
+    Candidates,
+    Data,
+    Entry,
+    Inspector,
+    Place,
+    Storage,
+    does_not_fit,
+)
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.types import I16
 from boa_kernel.runtime.views import Form, View
@@ -41,6 +49,8 @@ def checked(node: tree.Expression) -> ir.Expression:
 
 
 class BbbInspector(Inspector):
+    storage = Storage(I16, None, "[a-z0-9]", RESERVED)
+
     def __init__(self, machine: Machine, runner: Runner) -> None:
         self._machine = machine
         self._runner = runner
