@@ -9,7 +9,7 @@ from typing import ClassVar
 from boa_kernel.backend.protocol import Activation, Machine, Stop
 from boa_kernel.ir import building
 from boa_kernel.ir import nodes as ir
-from boa_kernel.ir.types import FloatType, FunctionType, IntType
+from boa_kernel.ir.types import FloatType, FunctionType, IntType, ListType
 from boa_kernel.ir.walk import walk
 from boa_kernel.runtime.views import View
 from boa_kernel.text import wording
@@ -116,7 +116,12 @@ def evaluate_in(machine: Machine, call: Activation, code: ir.Expression) -> obje
     [make] = machine.compile(
         span.source, [(definition, ir.Return(span, building.operand(span, name)))]
     )
-    return machine.run([lambda: make()(*[call.values[each] for each in used])])
+    # The paused call does not know that a list has been shared, and would go on changing it.
+    values = [
+        call.values[each].copy() if isinstance(each.type, ListType) else call.values[each]
+        for each in used
+    ]
+    return machine.run([lambda: make()(*values)])
 
 
 def word_start(code: Span, cursor: int, pattern: str) -> int:

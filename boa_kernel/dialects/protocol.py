@@ -122,7 +122,7 @@ class Dialect(ABC):
     words: ClassVar[Mapping[str, tuple[str, ...]]]
     """The language's own words, grouped as highlighters colour them."""
     comment_above: ClassVar[str]
-    """Matches one comment, and has its text as the only group that takes part."""
+    """Matches one comment, as above a definition or a magic. Its text is the only group."""
     ignores_case: ClassVar[bool] = False
     magics: ClassVar[Mapping[str, str]] = {}
     """Cell magics of its own, each of which takes one name, with their help."""

@@ -36,6 +36,7 @@ def read_program(path: Path, report: Report, name: str | None = None) -> tuple[D
     if name:
         candidates = [DIALECTS[name]]
     if not candidates:
+        # A file that cannot be read is reported as that first.
         read_source(path, report)
         message = f"the name {path} does not tell me which dialect the file is in"
         raise error(Kind.USAGE, message, hint=f"Add `--dialect NAME`. The choices are {choices()}.")
@@ -44,7 +45,7 @@ def read_program(path: Path, report: Report, name: str | None = None) -> tuple[D
 
 
 def dialect_of_text(source: Source) -> Dialect:
-    """For a program without a file name, which is taken to have the default dialect's."""
+    """For a program without a file name, which is taken to have the default extension."""
     extension = DIALECTS[DEFAULT_DIALECT].extensions[0]
     return _choose([each for each in DIALECTS.values() if extension in each.extensions], source)
 

@@ -42,18 +42,18 @@ class TopLevel:
         self.declarations: dict[str, Declaration] = {}
         self.stale: set[str] = set()
         self.running: Draft | None = None
-        self.hiding_own_call: set[str] = set()
+        self.shadowing_library: set[str] = set()
         """Names declared by a cell that called the library's function of the same name."""
         self._users: dict[str, set[str]] = {}
 
     def current(self) -> list[Declaration]:
-        """The declarations so far, with those that a running cell has got past."""
+        """The declarations so far, and those of a running cell whose variable has a value."""
         found = dict(self.declarations)
         if draft := self.running:
             found |= {name: d for name, d in list(draft.declared.items()) if self._exists(d)}
         return list(found.values())
 
-    def as_running(self) -> "Draft":
+    def draft_with_running_cell(self) -> "Draft":
         draft = Draft(self)
         for declaration in self.current():
             if declaration is not self.declarations.get(declaration.variable.name):
@@ -77,7 +77,7 @@ class TopLevel:
         for new in declarations:
             name = new.variable.name
             names.append(name)
-            self.hiding_own_call.discard(name)
+            self.shadowing_library.discard(name)
             if old := self.declarations.get(name):
                 for used in old.uses:
                     self._users[used.name].discard(name)
@@ -142,9 +142,9 @@ class Draft:
     def lookup(self, name: str) -> Declaration | None:
         return self.declared.get(name) or self._top_level.declarations.get(name)
 
-    def hides_own_call(self, name: str) -> bool:
+    def shadows_library_function_it_called(self, name: str) -> bool:
         """Whether the name was last declared by a cell such as `int max = max(a, b);`."""
-        return name in self._top_level.hiding_own_call
+        return name in self._top_level.shadowing_library
 
     def names(self) -> list[str]:
         return [*self._top_level.declarations, *self.declared]
@@ -171,7 +171,7 @@ class Draft:
             kept = [declared[number] for number in reached]
             self._top_level.keep(kept)
             names = {each.variable.name for each in kept}
-            self._top_level.hiding_own_call |= names & self.library_calls
+            self._top_level.shadowing_library |= names & self.library_calls
 
     def require_fresh(self, start: Declaration, span: Span) -> None:
         """Refuses a use of anything that leads to a name whose type has since changed.

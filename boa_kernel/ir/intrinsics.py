@@ -104,7 +104,9 @@ CHECK_LENGTH = _row("check_length", [I32, I32], VOID, _BAD)
 """An array's length, and the length that is needed."""
 CHECK_SIZE = _row("check_size", [I128], VOID, _TOO_LARGE, effect=_STATE)
 """A number of elements, against the size limit."""
-CHECK_CELLS = _row("check_cells", [I128, _INTS], VOID, _BAD, _TOO_LARGE, effect=_STATE)
+CHECK_TOTAL_ELEMENTS = _row(
+    "check_total_elements", [I128, _INTS], VOID, _BAD, _TOO_LARGE, effect=_STATE
+)
 """The same, for a number that is still to be multiplied by these lengths."""
 FAIL_TOO_DEEP = _row("fail_too_deep", [], VOID, Check.TOO_DEEP, effect=_STATE)
 

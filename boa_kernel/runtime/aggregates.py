@@ -111,7 +111,7 @@ def check_length(length: int, needed: int) -> None:
         raise Fault(Kind.VALUE, f"this array has {elements}, where {needed} are needed")
 
 
-def check_cells(limits: Limits, cells: int, lengths: tuple[int, ...]) -> None:
+def check_total_elements(limits: Limits, cells: int, lengths: tuple[int, ...]) -> None:
     for length in lengths:
         if length < 1:
             raise faults.empty_array(length)
@@ -121,7 +121,7 @@ def check_cells(limits: Limits, cells: int, lengths: tuple[int, ...]) -> None:
     limits.check_size(cells)
 
 
-def check_null(value: Record | None, wanted: str) -> None:
+def fail_downcast_unless_null(value: Record | None, wanted: str) -> None:
     """For a value that is not of the wanted class. Raises TypeError, unless the value is null."""
     if value is not None:
         raise faults.wrong_class(value.key.split()[0], wanted)

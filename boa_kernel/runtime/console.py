@@ -1,4 +1,4 @@
-"""The only way that a program reaches the outside."""
+"""The interface for a program's input and output."""
 
 from typing import Protocol, runtime_checkable
 

@@ -24,7 +24,7 @@ class Fault(Exception):
         self.hint = hint
         self.span = span
         """A more exact place than the generated code has, if the helper knows one."""
-        self.is_callers = False
+        self.report_at_caller = False
         """The innermost function was only checking how it was called, so it is left out."""
 
 

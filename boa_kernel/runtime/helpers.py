@@ -28,7 +28,7 @@ class Runtime(library.Context):
         self._started = time.perf_counter()
 
     def helpers(self) -> dict[str, Any]:
-        return self._intrinsics() | library.implementations(self) | self._slow_paths()
+        return self._intrinsics() | library.implementations(self) | self._other_helpers()
 
     def _intrinsics(self) -> dict[str, Any]:
         """The rows of `ir.intrinsics`, apart from those that a dialect implements itself."""
@@ -61,11 +61,11 @@ class Runtime(library.Context):
             "check_enum": conversions.check_enum,
             "check_length": aggregates.check_length,
             "check_size": self.limits.check_size,
-            "check_cells": partial(aggregates.check_cells, self.limits),
+            "check_total_elements": partial(aggregates.check_total_elements, self.limits),
             "fail_too_deep": self.fail_too_deep,
         }
 
-    def _slow_paths(self) -> dict[str, Any]:
+    def _other_helpers(self) -> dict[str, Any]:
         """What the code for an IR node calls, for the cases that it does not do inline."""
         return {
             "len": len,
@@ -88,7 +88,7 @@ class Runtime(library.Context):
             "make_array": aggregates.make_array,
             "copy_value": aggregates.copy_value,
             "overwrite": aggregates.overwrite,
-            "check_null": aggregates.check_null,
+            "fail_downcast_unless_null": aggregates.fail_downcast_unless_null,
             "null_reference": faults.null_reference,
             "bad_index": faults.bad_index,
             "store_list_element": lists.store_list_element,

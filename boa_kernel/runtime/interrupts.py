@@ -1,4 +1,4 @@
-"""Lets an interrupt in only where stopping leaves the session whole."""
+"""Lets an interrupt in only where stopping leaves the session's state consistent."""
 
 import signal
 import sys
@@ -17,13 +17,13 @@ class Interrupts:
         self._outer_hook = sys.unraisablehook
         self._is_allowed = False
         self._is_pending = False
-        self._has_struck = False
+        self._was_raised = False
         self._restore = restorer()
 
     def hold(self) -> None:
         """From now until `release`, an interrupt waits for an `allowed` block."""
         if not self._holds:
-            self._is_pending = self._has_struck = False
+            self._is_pending = self._was_raised = False
             self._restore = restorer()
             if threading.current_thread() is threading.main_thread():
                 self._outer_handler = signal.signal(signal.SIGINT, self._on_signal)
@@ -32,7 +32,7 @@ class Interrupts:
 
     def release(self) -> None:
         self._holds -= 1
-        if not self._holds and self._has_struck:
+        if not self._holds and self._was_raised:
             self._restore()
         if not self._holds and self._outer_handler is not None:
             handler, self._outer_handler = self._outer_handler, None
@@ -73,5 +73,5 @@ class Interrupts:
     def _on_signal(self, *_details: object) -> None:
         self._is_pending = not self._is_allowed
         if self._is_allowed:
-            self._is_allowed, self._has_struck = False, True
+            self._is_allowed, self._was_raised = False, True
             raise KeyboardInterrupt

@@ -1,6 +1,7 @@
 """Sets Python's recursion limit, which is also how the user's call depth is limited.
 
 Counting calls in generated code would slow every call down. Python counts them anyway.
+This also pauses the cycle collector while compiling, and puts such settings back after a cell.
 """
 
 import gc
@@ -81,7 +82,7 @@ def restorer() -> Callable[[], None]:
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """For making things that will last."""
+    """Afterwards, the new objects move to the oldest generation without being scanned."""
     gc.disable()
     try:
         yield

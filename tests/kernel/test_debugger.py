@@ -172,3 +172,13 @@ def test_objects_keep_their_numbers_from_one_stop_to_the_next():
             shown = [debugging.scope("Globals")[name]["value"] for name in "abc"]
             assert shown == [f"array#{number} [1]" for number in numbers]
         debugging.finish()
+
+
+def test_a_local_array_that_evaluate_stores_in_a_global_is_a_copy(fresh_kernel):
+    code = "[int] g; function f() = { [int] a = [0]; a(0) = 1;\na(0) = 2;\nreturn(0); }; f(); g"
+    debugging = Debugging(fresh_kernel)
+    debugging.break_at(code, 2)
+    debugging.start(code)
+    debugging.stopped()
+    debugging.evaluate("g = a")
+    assert debugging.finish().value == "[1]"

@@ -59,7 +59,7 @@ def test_an_implementation_takes_the_parameters_of_its_row(function):
 
 
 def test_no_two_rows_share_a_name():
-    names = [*library.COMMON_LIBRARY, *(function.name for function in ROWS)]
+    names = [*library.BASICS, *(function.name for function in ROWS)]
     assert len(names) == len(set(names))
 
 

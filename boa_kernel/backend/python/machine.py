@@ -26,7 +26,7 @@ from boa_kernel.backend.python.codegen.pyast import At
 from boa_kernel.backend.python.stepping import Tracer
 from boa_kernel.backend.python.symbols import TOP_LEVEL, GlobalSymbols, UnitSymbols, room_of
 from boa_kernel.backend.python.tracebacks import Tracebacks
-from boa_kernel.backend.python.units import Units, inner_code
+from boa_kernel.backend.python.units import Units
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.aggregates import record_key
 from boa_kernel.ir.intrinsics import Intrinsic
@@ -129,8 +129,6 @@ class PythonMachine(Machine):
 
     def restore(self, source: Source, saved: bytes) -> list[Code]:
         codes, functions, traps = marshal.loads(saved)
-        for function in inner_code(codes):
-            self._globals.used_by_functions.update(function.co_names)
         unit = UnitSymbols(source, functions=functions, traps=traps)
         file_name = self._units.new_file_name(unit)
         return self._load(unit, [_renamed(code, file_name) for code in codes])

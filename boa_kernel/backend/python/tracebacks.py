@@ -46,7 +46,7 @@ class Tracebacks:
         fault = self._fault(failure) or (innermost and self._trapped(failure, innermost))
         if not fault:
             return None
-        if fault.is_callers:
+        if fault.report_at_caller:
             stack.pop()
         stack.reverse()
         if stack and fault.span and fault.span.source is stack[0].span.source:

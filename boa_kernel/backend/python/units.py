@@ -8,7 +8,7 @@ from types import CodeType
 from boa_kernel.backend.python.symbols import UnitSymbols
 
 
-def inner_code(codes: list[CodeType]) -> list[CodeType]:
+def _inner_code(codes: list[CodeType]) -> list[CodeType]:
     """The code of every function that these define, at any depth."""
     found = list(codes)
     for code in found:
@@ -34,7 +34,7 @@ class Units:
         self._drop_dead()
         if not codes:
             return
-        file_name, every_code = codes[0].co_filename, [*codes, *inner_code(codes)]
+        file_name, every_code = codes[0].co_filename, [*codes, *_inner_code(codes)]
         # A callback written in Python could swallow an interrupt, so this one is a builtin.
         suspect = partial(self._suspects.__setitem__, file_name)
         self._watchers[file_name] = [weakref.ref(code, suspect) for code in every_code]

@@ -40,7 +40,7 @@ class Boboscript(Dialect):
         return completeness_by_parsing(parser.parse, code, errors.is_unfinished)
 
     def recognises(self, code: Span) -> bool:
-        """Much else that looks like C parses too, and so do any two words, as a declaration."""
+        """Parsing is too weak a test: much of C parses, and any two words are a declaration."""
         is_c = re.search(r"\b(?:int|float|string)\b", code.text)
         is_likely = re.search(r"[;{]|\b[A-Z][a-z]", code.text) and not is_c
         return bool(is_likely) and super().recognises(code)

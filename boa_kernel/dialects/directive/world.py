@@ -71,7 +71,7 @@ class World:
         return self._run_top_level(main)
 
     def _run_top_level(self, scope: Scope) -> Value:
-        with self.symbols.defined_in(scope):
+        with self.symbols.allowing_early_use(scope):
             return self.engine.execute(scope)
 
     def call_builtin(self, scope: Scope, name: Name, arguments: list[Value], offset: int) -> Value:

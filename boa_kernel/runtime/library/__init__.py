@@ -16,13 +16,13 @@ from functools import partial
 from typing import Any
 
 from boa_kernel.runtime.library import drawing, files, interaction, numbers, strings
-from boa_kernel.runtime.library.basics import COMMON_LIBRARY
+from boa_kernel.runtime.library.basics import BASICS
 from boa_kernel.runtime.library.context import Context
 from boa_kernel.runtime.library.rows import Effect, LibraryFunction, Shape, table
 from boa_kernel.runtime.recursion import call_with_headroom
 
 __all__ = [
-    "COMMON_LIBRARY",
+    "BASICS",
     "TOPICS",
     "Context",
     "Effect",
@@ -38,7 +38,7 @@ TOPICS = [numbers.TOPIC, strings.TOPIC, files.TOPIC, interaction.TOPIC, drawing.
 
 
 def library_of(dialect: str) -> dict[str, LibraryFunction]:
-    rows = [*COMMON_LIBRARY.values(), *(each for topic in TOPICS for each in topic.functions)]
+    rows = [*BASICS.values(), *(each for topic in TOPICS for each in topic.functions)]
     return table(*(each for each in rows if dialect in each.dialects))
 
 

@@ -11,7 +11,7 @@ def _real(name: str, help_text: str) -> LibraryFunction:
 
 _TWO_NUMBERS = {"a": Shape.NUMBER, "b": Shape.NUMBER}
 
-COMMON_LIBRARY = table(
+BASICS = table(
     _real("sqrt", "The square root of x, which must not be negative."),
     _real("sin", "The sine of x, in radians."),
     _real("cos", "The cosine of x, in radians."),

@@ -12,7 +12,7 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 _SIGNATURE = re.compile(r"(\w+)\((.*)\)(?: -> (.+))?")
 
 SCRIPTING_DIALECTS = ("boa", "boboscript", "directive")
-"""The dialects that have a function, unless its row names others."""
+"""Those that have a library function, unless its row names others."""
 
 
 class Shape(Enum):

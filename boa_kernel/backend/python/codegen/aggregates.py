@@ -142,7 +142,7 @@ def downcast(gen: Generator, node: ir.Downcast) -> Value:
     py, value = At(node.span), gen.expression(node.operand)
     first, again = twice(py, value)
     fits = py.call("isinstance", first, _class(gen, py, node.type))
-    otherwise = py.call("check_null", again, py.constant(node.type.name))
+    otherwise = py.call("fail_downcast_unless_null", again, py.constant(node.type.name))
     return derived(py.choose(fits, again, otherwise), value)
 
 

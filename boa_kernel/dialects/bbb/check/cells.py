@@ -49,7 +49,7 @@ class Cell:
         self.commands = [part for part in self.parts if isinstance(part, tree.Command)]
         self.has_value = bool(entries) and is_value(entries[-1])
         self.runs_itself = bool(self.lines) and not self.unnumbered and not self.commands
-        self.holds_subroutines = not self.runs_itself and not self.has_command("run")
+        self.stores_without_running = not self.runs_itself and not self.has_command("run")
 
     def has_command(self, name: str) -> bool:
         return any(command.name == name for command in self.commands)

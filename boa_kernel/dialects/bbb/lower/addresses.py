@@ -1,7 +1,7 @@
 """Places in a BBB program, as the numbers that basic blocks are labelled with.
 
 Each line has two *anchors*: its start, and the point just after it. A `return` or a `next` goes to
-the second kind, and so on to whichever line follows by then. The points between a line's
+the second kind, and from there to the next line that exists. The points between a line's
 statements have the addresses that follow its start. Tables need an entry only for each anchor.
 """
 

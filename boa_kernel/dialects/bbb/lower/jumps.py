@@ -30,13 +30,13 @@ So its `return` is only a jump.
 
 
 def prologue(b: Shorthand, segment: SegmentLines) -> list[ir.Statement]:
-    code = note_no_simple_return(b, segment)
+    code = force_general_return(b, segment)
     if segment.has(tree.Gosub) or segment.has(tree.On) or segment.has(tree.Return):
         code += [b.define(_RETURNS, state.RETURNS), b.define(_DEPTH_LIMIT, state.DEPTH_LIMIT)]
     return code
 
 
-def note_no_simple_return(b: Shorthand, segment: SegmentLines) -> list[ir.Statement]:
+def force_general_return(b: Shorthand, segment: SegmentLines) -> list[ir.Statement]:
     """Makes the `return` from the current subroutine take the general path."""
     return [b.define(_SIMPLE_ABOVE, state.DEPTH)] if segment.has(tree.Return) else []
 
@@ -109,7 +109,7 @@ def gosub(
         segment,
         origin,
         target,
-        # The return is never reached. It tells the back end that the depth cannot overflow below.
+        # The intrinsic always fails. Leaving after it spares the overflow check on depth + 1.
         b.when(is_full, b.do(intrinsics.FAIL_TOO_DEEP), b.leave_with(b.label(STOP))),
         ir.Evaluate(b.span, aggregates.StoreElement(b.span, I32, top, back)),
         b.step_by_one(state.DEPTH, ir.Operation.ADD),
@@ -133,6 +133,6 @@ def return_(b: Shorthand, segment: SegmentLines) -> list[ir.Statement]:
         b.when(b.compare(state.DEPTH, "==", 0), b.fail("return without gosub", hint)),
         b.when(began_a_loop, end_loops),
         pop_return_address(b),
-        *note_no_simple_return(b, segment),
+        *force_general_return(b, segment),
         *goto_computed(b, segment, address),
     ]

@@ -46,7 +46,7 @@ def for_(b: Shorthand, segment: SegmentLines, site: Site, node: tree.For) -> lis
     else:
         address = building.intrinsic(b.span, intrinsics.ADDRESS_AFTER_NEXT, body)
         skip = jumps.goto_computed(b, segment, address)
-    code += jumps.note_no_simple_return(b, segment)
+    code += jumps.force_general_return(b, segment)
     return [*code, b.store(counter, _START), b.unless(has_work, _end_innermost(b), *skip)]
 
 

@@ -62,7 +62,7 @@ class Editor:
                 self._announce_losses(cell)
                 self._remove(first, last)
             self.runner.add_lines(lines)
-            if cell.holds_subroutines:
+            if cell.stores_without_running:
                 self._subroutines.update((line.number, first) for line in lines)
 
     def _give_up_labelled_program(self, span: Span) -> None:
@@ -75,7 +75,7 @@ class Editor:
     def _announce_losses(self, cell: Cell) -> None:
         first, last = cell.extent
         # A cell of subroutines that starts at the same line is the same cell, run again.
-        own = first if cell.holds_subroutines else None
+        own = first if cell.stores_without_running else None
         lost = [
             line
             for line in self._program.between(first, last)

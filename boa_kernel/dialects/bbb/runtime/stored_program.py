@@ -19,7 +19,7 @@ _Key = TypeVar("_Key")
 class Segment:
     """Neighbouring lines from one source, compiled together when control first reaches them.
 
-    Editing the program costs at most a few segments, however long it is.
+    An edit makes at most a few segments compile again, however long the program is.
     """
 
     lines: list[tree.Line]

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from boa_kernel.dialects.boa.check import typed_tree as typed
 from boa_kernel.dialects.boa.check import typing_rules
 from boa_kernel.dialects.boa.check.expressions import ExpressionChecker
-from boa_kernel.dialects.boa.check.scopes import Binding, Position, Scopes
+from boa_kernel.dialects.boa.check.scopes import Binding, Scopes, VisibleNames
 from boa_kernel.dialects.boa.check.types import PENDING, common_type, describe, settled
 from boa_kernel.dialects.boa.syntax import tree
 from boa_kernel.dialects.toplevel import Draft
@@ -105,8 +105,8 @@ class _Checker:
         value = typing_rules.condition(self._expressions.value(node))
         return typed.Step(node.span, position, value)
 
-    def _position(self) -> Position:
-        return Position(self._scopes.snapshot(), self._result.assumed if self._result else None)
+    def _position(self) -> VisibleNames:
+        return VisibleNames(self._scopes.snapshot(), self._result.assumed if self._result else None)
 
     def _return(self, node: tree.Return) -> typed.Return:
         result, position = self._result, self._position()

@@ -34,7 +34,7 @@ class Snapshot:
 
 
 @dataclass(frozen=True)
-class Position:
+class VisibleNames:
     """What is visible at a statement, and the result type of the function that it is in."""
 
     innermost: Snapshot | None
@@ -114,7 +114,9 @@ class Scopes:
         return None
 
     def is_left_from_earlier_run(self, name: str) -> bool:
-        """Whether this cell declares the name, and did so before, after calling the library's.
+        """Whether `name(...)` is the library's function, though an earlier run declared it.
+
+        That is so when a cell such as `int max = max(a, b);` is run again.
 
         A number or a string counts whichever cell it came from, since it could not be called.
         """
@@ -123,7 +125,7 @@ class Scopes:
         if earlier is None or is_shadowed or name not in self._later:
             return False
         is_same_cell = earlier.span.source.text == self._later[name].source.text
-        is_run_again = is_same_cell and self._draft.hides_own_call(name)
+        is_run_again = is_same_cell and self._draft.shadows_library_function_it_called(name)
         return is_run_again or earlier.variable.type in BY_KEYWORD.values()
 
     def note_library_call(self, name: str) -> None:

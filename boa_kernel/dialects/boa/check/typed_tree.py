@@ -3,7 +3,7 @@
 Boa's `f(x)` has become a call, a library call or an element, and brackets have gone.
 """
 
-from boa_kernel.dialects.boa.check.scopes import Position
+from boa_kernel.dialects.boa.check.scopes import VisibleNames
 from boa_kernel.ir.nodes import Local, Variable, node
 from boa_kernel.ir.types import Type
 from boa_kernel.text.source import Span
@@ -98,7 +98,7 @@ Body = tuple[Statement, ...]
 class Step(Statement):
     """An expression that a debugger can stop at: a statement of its own, or a condition."""
 
-    position: Position
+    position: VisibleNames
     expression: Expression
 
 

@@ -1,1 +1,1 @@
-"""Translates Boa's typed tree to IR. Nothing here can find an error."""
+"""Translates Boa's typed tree to IR. It reports no error, but emits run-time checks."""

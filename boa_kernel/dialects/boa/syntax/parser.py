@@ -69,7 +69,7 @@ class _Builder:
     def prefixed(self, span: Span, *parts: Any) -> tree.Expression:
         *operators, operand = parts
         check_chain(operators)
-        if operators[-1].text == "-" and _is_size_of_lowest_int(operand):
+        if operators[-1].text == "-" and _is_literal_2147483648(operand):
             operand = tree.Literal(operators.pop().span.through(span), INT.low)
         result: tree.Expression = operand
         for operator in reversed(operators):
@@ -119,7 +119,7 @@ class _Builder:
         return tree.Literal(token.span, unescape(token.span, _ESCAPES))
 
 
-def _is_size_of_lowest_int(operand: tree.Expression) -> bool:
+def _is_literal_2147483648(operand: tree.Expression) -> bool:
     return isinstance(operand, tree.Literal) and operand.span.text.lstrip("0") == str(-INT.low)
 
 

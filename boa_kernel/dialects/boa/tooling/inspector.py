@@ -10,7 +10,7 @@ from typing import Any
 from boa_kernel.backend.protocol import Activation, Machine, Stop
 from boa_kernel.dialects import inspection
 from boa_kernel.dialects.boa.check.checker import check_expression
-from boa_kernel.dialects.boa.check.scopes import Position
+from boa_kernel.dialects.boa.check.scopes import VisibleNames
 from boa_kernel.dialects.boa.check.types import describe, settled
 from boa_kernel.dialects.boa.lower.expressions import expression
 from boa_kernel.dialects.boa.syntax import tree
@@ -111,7 +111,7 @@ class BoaInspector(Inspector):
             )
 
     def result(self, stop: Stop, value: object) -> View | None:
-        position: Position = stop.here.mark.scope
+        position: VisibleNames = stop.here.mark.scope
         return view(value, position.result) if position.result else None
 
     def _evaluate(self, call: Activation, code: Span) -> View | None:
@@ -120,7 +120,9 @@ class BoaInspector(Inspector):
             raise error(Kind.USAGE, "only one expression can be evaluated here", code)
         visible = [each for each in call.mark.scope.bindings() if each.variable in call.values]
         report = self._machine.runtime.console.report
-        checked = check_expression(statements[0], visible, self._top_level.as_running(), report)
+        checked = check_expression(
+            statements[0], visible, self._top_level.draft_with_running_cell(), report
+        )
         value = inspection.evaluate_in(self._machine, call, expression(checked))
         return None if checked.type is VOID else view(value, settled(checked.type))
 

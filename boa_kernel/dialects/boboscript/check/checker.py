@@ -72,7 +72,7 @@ class Checker:
         outline_all(list(self._outlines.values()))
 
     def check(self, modules: Sequence[Module]) -> list[typed.CheckedModule]:
-        """The modules that are left out are those whose object files have usable code."""
+        """Checks these modules. The caller leaves out any that are already compiled."""
         checkers = [_ModuleChecker(self._outlines[each], self._draft) for each in modules]
         for each in checkers:
             each.check_definitions()
@@ -82,7 +82,7 @@ class Checker:
         checked = [each.check_statements() for each in checkers]
         self._problems.raise_if_any()
         for module in self._outlines:
-            # A module lasts as long as any of its functions, and its syntax tree is most of it.
+            # Frees the syntax tree, since the module stays in memory as long as its functions do.
             module.nodes = []
         return checked
 

@@ -68,7 +68,7 @@ class CursorReached(Exception):
 
 
 @dataclass(frozen=True)
-class Position:
+class VisibleNames:
     """What is visible at a statement, for the debugger.
 
     Names are only ever added to a block, so it is enough to note how many each one had.
@@ -124,11 +124,11 @@ class Scopes:
             # check the initialisers of its class.
             del self.blocks[depth:]
 
-    def position(self) -> Position:
+    def position(self) -> VisibleNames:
         sizes = tuple(
             [(block, len(block) if isinstance(block, dict) else 0) for block in self.blocks]
         )
-        return Position(self.module, self.receiver, self.function, sizes)
+        return VisibleNames(self.module, self.receiver, self.function, sizes)
 
     def may_use(self, member: Field | Method) -> bool:
         lineage = list(self.record.lineage()) if self.record else []

@@ -10,7 +10,7 @@ size checks and temporary variables are added later, by `lower/`.
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
 
-from boa_kernel.dialects.boboscript.check.scopes import Position
+from boa_kernel.dialects.boboscript.check.scopes import VisibleNames
 from boa_kernel.dialects.boboscript.check.symbols import Function, Module, Symbol, Variable
 from boa_kernel.dialects.boboscript.check.types import Class, Enum, Field, Method, Record, Type
 from boa_kernel.ir.nodes import node
@@ -70,7 +70,7 @@ class Read(Expression):
 
 @node
 class Self(Expression):
-    """A method's object. It is not written in `x` for `self.x`, and then has the span of `x`."""
+    """A method's object. Where a bare `x` means `self.x`, it has the span of `x`."""
 
     symbol: Variable
     is_written: bool
@@ -93,7 +93,7 @@ class Group(Expression):
 
 @node
 class Member(Expression):
-    """A member of a struct that `?:` or `=` gave is temporary, even if that struct is not."""
+    """`owner.field`. In `(c ? p : q).x` and `(p = q).x` it is a copy, and cannot be assigned to."""
 
     owner: Expression
     field: Field
@@ -242,7 +242,7 @@ Body = tuple[Statement, ...]
 class Stoppable(Statement):
     """A debugger can stop here, and finds the visible variables from `position`."""
 
-    position: Position
+    position: VisibleNames
 
 
 @node
@@ -302,7 +302,7 @@ class Block(Statement):
 class Condition(Node):
     """A debugger can stop each time it is tested. `for (;;)` has one without an expression."""
 
-    position: Position
+    position: VisibleNames
     expression: Expression | None
 
 
@@ -383,7 +383,7 @@ class MethodDefinition(Node):
 class ParentConstructorCall(Node):
     """`super(...)`. If it is not written, it has no arguments and the span of the class's name."""
 
-    position: Position
+    position: VisibleNames
     parent: Class
     arguments: tuple[Expression, ...]
     is_written: bool

@@ -66,7 +66,7 @@ class Qualified:
     @property
     def for_callers(self) -> "Qualified":
         """Without the qualifiers that matter only inside a function."""
-        is_shared = holds_references(self.type) or is_reference_parameter(self.type)
+        is_shared = holds_references(self.type) or is_unsized_array(self.type)
         return Qualified(self.type, self.is_const and is_shared)
 
 
@@ -331,7 +331,7 @@ def holds_references(type_: Type) -> bool:
     return isinstance(innermost(type_), Class)
 
 
-def is_reference_parameter(type_: Type) -> bool:
+def is_unsized_array(type_: Type) -> bool:
     return isinstance(type_, Array) and type_.size is None
 
 

@@ -2,7 +2,7 @@
 
     MAIN's `Int n = GEO::count();`, and GEO's `Int made = 0;`   =>   GEO starts first, then MAIN
 
-It assumes that every module's declarations have been found.
+All but `check_headers` assume that the modules' declarations have been found.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -99,7 +99,7 @@ def initialisation_order(
 ) -> list[Module]:
     """Each module comes after those that it uses.
 
-    Where modules use each other, what counts is whose variables the initialisers can reach.
+    If two modules use each other, the one whose initialisers reach the other's variables is later.
     `uses` has what each definition refers to, and under `NAME::` what the initialisers do.
     """
     if len(modules) == 1:

@@ -30,7 +30,7 @@ class Manifest:
     exports: dict[str, str]
     needs: dict[str, str]
     implied: dict[str, str]
-    """Types that it never names, but that what it needs is built from."""
+    """Other modules' types that it uses only indirectly, through `needs`."""
 
 
 class ObjectFile(Source):

@@ -1,1 +1,1 @@
-"""Translates Boboscript's typed tree to IR. Nothing here can find an error."""
+"""Translates Boboscript's typed tree to IR. It reports no error, but emits run-time checks."""

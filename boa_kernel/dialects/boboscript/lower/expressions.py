@@ -1,4 +1,4 @@
-"""IR for expressions. This is where arrays and structs are copied, as their being values demands.
+"""IR for expressions. This is where arrays and structs are copied, because they are value types.
 
     f(point)   =>   require_result(f(copy(point), omitted))    if f has an optional parameter
 
@@ -22,7 +22,7 @@ from boa_kernel.dialects.boboscript.check.types import (
     Class,
     Signature,
     Struct,
-    is_reference_parameter,
+    is_unsized_array,
     is_value_aggregate,
 )
 from boa_kernel.dialects.boboscript.lower import assignments, operators, size_checks, zeros
@@ -171,7 +171,7 @@ class ExpressionLowerer:
     ) -> tuple[ir.Expression, ...]:
         types = [each.declared.type for each in signature.parameters]
         arguments = [
-            self.expression(each) if is_reference_parameter(type_) else self.copied(each)
+            self.expression(each) if is_unsized_array(type_) else self.copied(each)
             for each, type_ in zip(given, types, strict=False)
         ]
         arguments += [ir.Omitted(span, type_.ir_type) for type_ in types[len(given) :]]

@@ -1,6 +1,6 @@
 """IR that checks an array's sizes: against the size limit, and against what a type needs.
 
-    Int[n][1000] a;   =>   check_cells(1000, [n]); make the array
+    Int[n][1000] a;   =>   check_total_elements(1000, [n]); make the array
 
 The limit is checked before any row is made, so that a refused value never fills the memory.
 It assumes that the computed sizes are held in variables, and so can be used more than once.
@@ -58,7 +58,9 @@ def limit_check(span: Span, scalars: int, *computed: ir.Expression) -> ir.Statem
     if not computed and scalars < TOO_MANY_TO_PRINT:
         return ir.Evaluate(span, building.intrinsic(span, intrinsics.CHECK_SIZE, count))
     lengths = building.argument_array(span, I32, computed)
-    return ir.Evaluate(span, building.intrinsic(span, intrinsics.CHECK_CELLS, count, lengths))
+    return ir.Evaluate(
+        span, building.intrinsic(span, intrinsics.CHECK_TOTAL_ELEMENTS, count, lengths)
+    )
 
 
 def with_length_checks(
@@ -108,7 +110,7 @@ def _scalars_per_element(type_: Type) -> int:
 
 
 def _has_nested_parts(type_: Type) -> bool:
-    """A flat array is checked as it is made, and a flat struct is no larger than its text."""
+    """A flat array is checked as it is made. A flat struct has only the fields that are written."""
     if isinstance(type_, Array):
         return is_value_aggregate(type_.element)
     return isinstance(type_, Struct) and type_.holds_aggregates

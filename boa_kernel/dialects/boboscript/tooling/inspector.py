@@ -9,7 +9,7 @@ from boa_kernel.backend.protocol import NO_RESULT, Activation, Stop
 from boa_kernel.dialects import inspection
 from boa_kernel.dialects.boboscript.check.code.expressions import ExpressionChecker
 from boa_kernel.dialects.boboscript.check.errors import Problems
-from boa_kernel.dialects.boboscript.check.scopes import EnumValue, Meaning, Position, Scopes
+from boa_kernel.dialects.boboscript.check.scopes import EnumValue, Meaning, Scopes, VisibleNames
 from boa_kernel.dialects.boboscript.check.symbols import Function, Module, Variable, description
 from boa_kernel.dialects.boboscript.check.types import (
     DOUBLE,
@@ -128,7 +128,7 @@ class BoboscriptInspector(Inspector):
         return self.view(value, function.result.type)
 
     def _locals(self, call: Activation) -> dict[str, View]:
-        position: Position = call.mark.scope
+        position: VisibleNames = call.mark.scope
         blocks = [block for block in position.blocks() if isinstance(block, dict)]
         symbols = [position.receiver, *(symbol for block in blocks for symbol in block.values())]
         return {
@@ -145,12 +145,12 @@ class BoboscriptInspector(Inspector):
         nodes = parse_or_explain(code)
         if len(nodes) != 1 or not isinstance(nodes[0], tree.Expression):
             raise error(Kind.USAGE, "only one expression can be evaluated here", code)
-        position: Position = call.mark.scope
+        position: VisibleNames = call.mark.scope
         problems, state = Problems(), self._state
         # The notebook's names are looked up afresh, since later cells may have replaced them.
         module = position.module if position.module.header else Module(code.source, None, [])
         module.symbols |= {n: s for n, s in position.module.symbols.items() if isinstance(s, Enum)}
-        draft = state.top_level.as_running()
+        draft = state.top_level.draft_with_running_cell()
         scopes = Scopes(module, state.modules, state.library.module, draft, problems)
         scopes.not_yet_declared = set()
         scopes.blocks = [_with_values_only(block, call) for block in position.blocks()]

@@ -38,10 +38,10 @@ def lambda_value(
     engine: Engine, caller: Scope, depth: int, action: Lambda, arguments: list[Value]
 ) -> Value:
     result = engine.run_lambda(action, caller, depth, arguments)
-    return value_instead(result, action) if type(result) is NoResult else result
+    return value_of_only_directive(result, action) if type(result) is NoResult else result
 
 
-def value_instead(result: NoResult, action: Lambda) -> Value:
+def value_of_only_directive(result: NoResult, action: Lambda) -> Value:
     if result is NO_RESULT:
         raise missing_result("the lambda", action)
     return result.value
@@ -90,7 +90,7 @@ def _or_null(result: Value) -> Value:
 )
 def run_in_context(site: Site, action: Lambda) -> Value:
     scope = site.engine.new_scope(action, site.caller, site.depth, [])
-    scope.lands_in = calling_scope(site.scope).receiver
+    scope.context_target = calling_scope(site.scope).receiver
     return _or_null(site.engine.execute(scope))
 
 

@@ -4,7 +4,7 @@ from boa_kernel.dialects.directive.builtins.table import Site, Table
 from boa_kernel.dialects.directive.model.bodies import Body
 from boa_kernel.dialects.directive.model.directives import Builtin, Effect
 from boa_kernel.dialects.directive.model.scopes import Defined, Lambda, Scope
-from boa_kernel.dialects.directive.model.types import BY_PYTHON_TYPE, usual_type
+from boa_kernel.dialects.directive.model.types import BY_PYTHON_TYPE, primitive_class
 from boa_kernel.dialects.directive.model.values import Declaration, Pointer, Type, Value, Variable
 from boa_kernel.dialects.directive.runtime import variables
 from boa_kernel.dialects.directive.runtime.engine import Engine
@@ -37,7 +37,7 @@ def define(site: Site, name: Name, specifications: list[Value], action: Lambda) 
         tuple([_parameter_name(each) for each in specifications]),
         changes_names=b"context" in action.body.mentioned_directives,
         specifications=list(specifications),
-        usual_types=[usual_type(each) for each in specifications],
+        primitive_classes=[primitive_class(each) for each in specifications],
         action=action,
     )
     site.engine.definitions.define(site.scope.receiver, name, directive)
@@ -94,7 +94,7 @@ def declare(site: Site, specification: Value, name: Name, value: Value) -> Varia
         hint = f"To change it, write `@set {name.decode()} value`."
         raise Fault(Kind.NAME, f"`${name.decode()}` is declared twice in one scope", hint)
     variable.value = site.engine.checked(site.caller, site.depth, name, specification, value)
-    variable.specification, variable.usual_type = specification, usual_type(specification)
+    variable.specification, variable.primitive_class = specification, primitive_class(specification)
     variable.declaration = this
     if scope.parent is None:
         variable.span = Span(source, site.offset, site.offset)

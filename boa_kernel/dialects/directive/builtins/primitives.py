@@ -11,7 +11,7 @@ from boa_kernel.dialects.directive.runtime.engine import Engine
 from boa_kernel.ir.types import I64
 from boa_kernel.runtime import conversions, integers
 from boa_kernel.runtime.faults import Fault, bad_index
-from boa_kernel.runtime.library import COMMON_LIBRARY
+from boa_kernel.runtime.library import BASICS
 from boa_kernel.text.diagnostics import Kind
 
 TABLE = Table()
@@ -22,7 +22,7 @@ _FLOAT_LOW, _FLOAT_HIGH = float(I64.low), -float(I64.low)
 def _add_common(name: str, effect: Effect, helper: str, *extra: object) -> None:
     """Adds a function of the common library, which the shared helper of this name computes."""
 
-    @TABLE.add(signature(COMMON_LIBRARY[name]), effect, COMMON_LIBRARY[name].help)
+    @TABLE.add(signature(BASICS[name]), effect, BASICS[name].help)
     def call(engine: Engine, *arguments: Value) -> Value:
         return engine.common[helper](*arguments, *extra)
 
@@ -31,7 +31,7 @@ def _add_real(name: str) -> None:
     """Adds a function of one float. The shared helper is needed only where Python's fails."""
     function = getattr(math, name)
 
-    @TABLE.add(signature(COMMON_LIBRARY[name]), Effect.CONSTANT, COMMON_LIBRARY[name].help)
+    @TABLE.add(signature(BASICS[name]), Effect.CONSTANT, BASICS[name].help)
     def call(engine: Engine, x: float) -> Value:
         try:
             return function(x)
@@ -48,14 +48,14 @@ for _name in ("seed", "clock", "input"):
     _add_common(_name, Effect.WRITES, _name)
 
 
-@TABLE.add("floor x:number -> int", Effect.CONSTANT, COMMON_LIBRARY["floor"].help)
+@TABLE.add("floor x:number -> int", Effect.CONSTANT, BASICS["floor"].help)
 def floor(_engine: Engine, x: float) -> int:
     if _FLOAT_LOW <= x < _FLOAT_HIGH:
         return math.floor(x)
     return integers.checked_int(integers.float_to_int(x, False), I64.low, I64.high)
 
 
-@TABLE.add("length x:string|array -> int", Effect.CONSTANT, COMMON_LIBRARY["length"].help)
+@TABLE.add("length x:string|array -> int", Effect.CONSTANT, BASICS["length"].help)
 def length(_engine: Engine, x: str | list[Value]) -> int:
     return len(x)
 

@@ -30,7 +30,7 @@ class Compiler:
         """Finds or compiles the code that starts here, and notes how long it will stay right."""
         definitions, segment = self._definitions, body.latest.get(position)
         # Only in such a scope can the segment be reused without comparing its setting.
-        is_ordinary = not scope.lands_in and not scope.has_moved_arguments
+        is_ordinary = not scope.context_target and not scope.has_moved_arguments
         if (
             segment
             and (segment.definitions, segment.closure) == (definitions.count, scope.parent)
@@ -40,7 +40,7 @@ class Compiler:
             and not scope.directives
         ):
             return segment
-        setting = scope.argument_types, scope.passes_return_on, scope.lands_in is None
+        setting = scope.argument_types, scope.passes_return_on, scope.context_target is None
         segment = self.variant(
             scope, body, position, setting, lambda: self.compile(scope, body, position)
         )

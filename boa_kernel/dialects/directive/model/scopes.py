@@ -30,7 +30,7 @@ class Defined(Directive):
 
     specifications: list[Value]
     """For each parameter, a type, or a lambda that tests `$value`."""
-    usual_types: list[type | None]
+    primitive_classes: list[type | None]
     """For each parameter of a primitive type, the Python class of its values."""
     action: Lambda
 
@@ -68,7 +68,7 @@ class Scope:
     """The directive that it is a call of."""
     passes_return_on = False
     """`@return` leaves the lambda around this one, as it does from a `@block`."""
-    lands_in: "Scope | None" = None
+    context_target: "Scope | None" = None
     """Under `@context`, the scope that receives its definitions."""
     has_called_context = False
     """It has called a directive that uses `@context`, which may add variables to it."""
@@ -107,19 +107,23 @@ class Scope:
             scope = pending.pop(0)
             while scope:
                 yield scope
-                if scope.lands_in:
-                    pending.append(scope.lands_in)
+                if scope.context_target:
+                    pending.append(scope.context_target)
                 scope = scope.parent
 
     @property
     def receiver(self) -> "Scope":
         """Where a `@def` or `@var` that runs in this scope takes effect."""
-        return self.lands_in or self
+        return self.context_target or self
 
     @property
     def argument_types(self) -> list[type | None]:
         """The Python classes, where known, of the arguments that are sure to be in `arguments`."""
-        return self.directive.usual_types if self.directive and not self.has_moved_arguments else []
+        return (
+            self.directive.primitive_classes
+            if self.directive and not self.has_moved_arguments
+            else []
+        )
 
     def add(self, variable: Variable) -> Variable:
         if self.variables is _NO_VARIABLES:

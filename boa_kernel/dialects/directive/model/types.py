@@ -43,7 +43,7 @@ def type_of(value: Value) -> Type:
     return value.type if type(value) is Instance else BY_PYTHON_TYPE[type(value)]
 
 
-def usual_type(specification: Value) -> type | None:
+def primitive_class(specification: Value) -> type | None:
     """The Python class of a primitive type's values. None for any other specification."""
     return specification.python if type(specification) is Type else None
 

@@ -45,7 +45,7 @@ class Variable:
     value: Value
     specification: Value = None
     """None accepts any value."""
-    usual_type: type | None = None
+    primitive_class: type | None = None
     """If the specification is a primitive type, the Python class of its values."""
     span: Span | None = None
     declaration: Declaration = Declaration(cell=0)  # noqa: RUF009 - a tuple cannot change

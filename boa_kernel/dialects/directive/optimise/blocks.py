@@ -132,7 +132,7 @@ class BlockLowering(Lowering):
     def __init__(self, unit: Unit, body: Body, assumptions: Assumptions, is_observed: bool) -> None:
         super().__init__(body, assumptions, is_observed)
         self.unit, self.engine = unit, unit.links.engine
-        self.block = Block(body, None, unit, is_observed or bool(assumptions.scope.lands_in))
+        self.block = Block(body, None, unit, is_observed or bool(assumptions.scope.context_target))
         self.outer_scope = self.scope
         """The scope of the outermost block."""
         self.caller: dynamic.Operand = None

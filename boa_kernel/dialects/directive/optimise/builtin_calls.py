@@ -94,7 +94,9 @@ def call_lambda(lowering: VariableLowering, item: Call) -> Expression:
         def or_missing(result: Expression) -> Expression:
             missing = dynamic.operand(span, None)
             if item.builtin == b"lambda.value":
-                missing = dynamic.call_helper(span, DYNAMIC, "value_instead", result, action)
+                missing = dynamic.call_helper(
+                    span, DYNAMIC, "value_of_only_directive", result, action
+                )
             is_missing = dynamic.HasKind(span, BOOL, result, "no result")
             return facts.choose(span, is_missing, missing, result)
 

@@ -121,7 +121,7 @@ def _leading_arguments(
     span, directive, code = call.span, call.directive, list[ir.Statement]()
     assert isinstance(directive, Defined)
     values = [facts.saved(lowering.expression(each), code) for each in call.arguments[:-1]]
-    kinds = zip(values, directive.usual_types, strict=False)
+    kinds = zip(values, directive.primitive_classes, strict=False)
     tests = [facts.has_kind(span, value, kind) for value, kind in kinds if kind]
     arguments = (
         lowering.constant(span, directive),

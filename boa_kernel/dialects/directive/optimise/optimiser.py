@@ -5,13 +5,17 @@ from dataclasses import dataclass
 from typing import NoReturn
 
 from boa_kernel.dialects.directive.builtins import catalogue
-from boa_kernel.dialects.directive.builtins.flow import value_instead
+from boa_kernel.dialects.directive.builtins.flow import value_of_only_directive
 from boa_kernel.dialects.directive.builtins.table import check_arguments
 from boa_kernel.dialects.directive.lower.assumptions import Assumptions
 from boa_kernel.dialects.directive.lower.grouping import CannotGroupYet
 from boa_kernel.dialects.directive.model.bodies import Body, Segment
 from boa_kernel.dialects.directive.model.scopes import Defined, Lambda, Scope
-from boa_kernel.dialects.directive.model.types import KIND_NAMES, is_sure_to_satisfy, usual_type
+from boa_kernel.dialects.directive.model.types import (
+    KIND_NAMES,
+    is_sure_to_satisfy,
+    primitive_class,
+)
 from boa_kernel.dialects.directive.model.values import NoResult, Value, Variable
 from boa_kernel.dialects.directive.optimise import functions
 from boa_kernel.dialects.directive.optimise.blocks import NotOptimisable, Unit
@@ -56,7 +60,7 @@ class Optimiser:
             "refuse_call": self._refuse_call,
             "refuse_depth": self._refuse_depth,
             "no result kind": NoResult,
-            "value_instead": value_instead,
+            "value_of_only_directive": value_of_only_directive,
             "abandon_copy": _abandon_copy,
         }
 
@@ -112,12 +116,12 @@ class Optimiser:
         try:
             self._engine.check_arguments(directive, caller, depth, arguments)
         except Fault as fault:
-            fault.is_callers = not directive.action.body.module.is_library
+            fault.report_at_caller = not directive.action.body.module.is_library
             raise
 
     def _refuse_depth(self) -> NoReturn:
         fault = self._engine.limits.too_deep()
-        fault.is_callers = True
+        fault.report_at_caller = True
         raise fault
 
 
@@ -128,7 +132,7 @@ class _Unlocated:
     scope: Scope
     name: Name
     other_names: bytes
-    usual_type = None
+    primitive_class = None
 
     def find(self) -> Variable:
         return variables.find(self.scope, self.name, self.other_names)
@@ -150,7 +154,7 @@ def _locate(scope: Scope, name: Name, other_names: bytes) -> Variable | _Unlocat
 
 
 def _add_variable(scope: Scope, name: Name, specification: Value, value: Value) -> Variable:
-    return scope.add(Variable(name, value, specification, usual_type(specification)))
+    return scope.add(Variable(name, value, specification, primitive_class(specification)))
 
 
 def _returned_to(scope: Scope, unwind: Unwind) -> Value:

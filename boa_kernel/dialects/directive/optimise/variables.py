@@ -152,7 +152,7 @@ class VariableLowering(BlockLowering):
     def _store(self, span: Span, value: Expression, variable: Expression) -> Expression:
         kind = dynamic.class_of(span, value)
         is_usual = dynamic.Test(
-            span, BOOL, kind, "is", dynamic.member(span, variable, "usual_type")
+            span, BOOL, kind, "is", dynamic.member(span, variable, "primitive_class")
         )
         quick = ir.Arm(span, is_usual, (dynamic.StoreMember(span, variable, "value", value),))
         checked = dynamic.call_helper(

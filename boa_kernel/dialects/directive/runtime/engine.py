@@ -4,7 +4,7 @@ Nothing on the path of a call may go through C, as `f(*arguments)` does in Pytho
 recursion would overflow the C stack.
 
 `caller` is the nearest calling scope, and `depth` is how many of the user's calls are in progress.
-They are passed separately because optimised calls have no scope.
+They are passed separately because optimised calls may have no scope.
 """
 
 from collections.abc import Callable, Sequence
@@ -58,7 +58,7 @@ class Engine:
                         or segment.epoch != self.definitions.epoch
                         or segment.directive is not scope.directive
                         or segment.passes_return_on is not scope.passes_return_on
-                        or scope.lands_in
+                        or scope.context_target
                         or scope.has_moved_arguments
                     ):
                         segment = self.compiler.segment(scope, body, position)
@@ -80,11 +80,11 @@ class Engine:
         self, found: Directive | None, name: Name, caller: Scope, depth: int, arguments: list[Value]
     ) -> Value:
         """`found` is what the name means now, which evaluating the arguments may have changed."""
-        if type(found) is not Defined or len(arguments) != len(found.usual_types):
+        if type(found) is not Defined or len(arguments) != len(found.primitive_classes):
             raise errors.redefined_during_call(name)
         index = 0
         for value in arguments:
-            if type(value) is not found.usual_types[index]:
+            if type(value) is not found.primitive_classes[index]:
                 self.check_arguments(found, caller, depth, arguments)
                 break
             index += 1  # noqa: SIM113 - `enumerate` would slow every call down
@@ -146,7 +146,9 @@ class Engine:
 
     def store(self, caller: Scope, depth: int, variable: Variable, value: Value) -> Variable:
         specification = variable.specification
-        if type(value) is not variable.usual_type and not is_sure_to_satisfy(specification, value):
+        if type(value) is not variable.primitive_class and not is_sure_to_satisfy(
+            specification, value
+        ):
             self.checked(caller, depth, variable.name, specification, value)
         variable.value = value
         return variable

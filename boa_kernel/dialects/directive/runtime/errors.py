@@ -79,7 +79,7 @@ def wrong_type(
     """`wanted` is a type specification, or the words for one, such as "a token"."""
     words = wording.with_article(wanted.name) if type(wanted) is Type else wanted
     home = wanted.body.module if type(wanted) is Lambda else None
-    # That module has one specification, whose text would mean nothing to its users.
+    # Its `@number` is a lambda, whose text would mean nothing to its users.
     if home and home.is_library and home.name == b"math":
         wanted = words = "a number"
     if type(wanted) is Lambda:

@@ -1,4 +1,4 @@
-"""Directive Boa's operators. Each takes the usual case, two ints, first."""
+"""Directive Boa's operators. Arithmetic and ordering test for two ints first."""
 
 import math
 import operator

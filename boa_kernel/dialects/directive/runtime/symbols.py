@@ -41,7 +41,7 @@ class Symbols:
         self._from_this_cell.clear()
 
     @contextmanager
-    def defined_in(self, scope: Scope) -> Iterator[None]:
+    def allowing_early_use(self, scope: Scope) -> Iterator[None]:
         """While a module's top level runs, its symbols with literal names can be used early."""
         mine = {}
         for position, name in tree.named_after(scope.body.run, b"symbol.new"):

@@ -125,7 +125,7 @@ class DirectiveInspector(Inspector):
             raise does_not_fit(name, "that is not a token; choose a name with `--as`")
         main = self._world.main
         variable = main.variables.get(name.text.encode()) or Variable(name.text.encode(), data)
-        variable.value, variable.specification, variable.usual_type = data, None, None
+        variable.value, variable.specification, variable.primitive_class = data, None, None
         main.add(variable)
 
     def places(self, stop: Stop) -> Iterator[Place]:

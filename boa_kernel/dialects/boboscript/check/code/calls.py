@@ -27,7 +27,7 @@ from boa_kernel.dialects.boboscript.check.types import (
     Record,
     Signature,
     describe,
-    is_reference_parameter,
+    is_unsized_array,
     is_value_aggregate,
 )
 from boa_kernel.dialects.boboscript.library.primitives import PRIMITIVE_FUNCTIONS
@@ -172,7 +172,7 @@ def _arguments(
         if index >= len(signature.parameters):
             return externs.variadic_argument(checker.value(node))
         parameter = signature.parameters[index]
-        by_reference = is_reference_parameter(parameter.declared.type)
+        by_reference = is_unsized_array(parameter.declared.type)
         subject = f"{wording.code(parameter.name)} in {wording.code(name)}"
         return checker.converted(node, parameter.declared, subject, by_reference=by_reference)
 

@@ -28,7 +28,7 @@ from boa_kernel.dialects.boboscript.check.types import (
     Qualified,
     Record,
     Signature,
-    is_reference_parameter,
+    is_unsized_array,
 )
 from boa_kernel.dialects.boboscript.syntax import tree
 from boa_kernel.text.source import Span
@@ -187,7 +187,7 @@ class DefinitionChecker:
         scopes.function, statements.loop_depth = outer
 
     def _parameter(self, node: tree.Parameter, declared: Qualified) -> typed.Parameter:
-        by_reference = is_reference_parameter(declared.type)
+        by_reference = is_unsized_array(declared.type)
         symbol = Variable(node.name.text, node.name.span, declared, is_reference=by_reference)
         default = None
         if node.default:

@@ -1,1 +1,1 @@
-"""The checker's first phase: finds each name's type, signature or members, without reading code."""
+"""The first pass: finds names, constants, signatures and members, and checks no body."""
