@@ -23,7 +23,8 @@ def check(text):
     state = SessionState(PythonMachine(Runtime(ScriptedConsole([]), Limits(), Interrupts())))
     code, problems = Source("cell", text).whole(), Problems()
     module = as_module(code, parse(code), problems)
-    return Checker([module], {}, Draft(state.top_level), problems).check([module])[0].body
+    checker = Checker([module], {}, state.library.module, Draft(state.top_level), problems)
+    return checker.check([module])[0].body
 
 
 def test_casts_conversions_and_brackets_are_told_apart():

@@ -32,7 +32,7 @@ class TestBbb(Conformance, jupyter_kernel_test.KernelTests):
     code_hello_world = '10 print "hello, world"'
     complete_code_samples = ("1", "10 print x", "list")
     incomplete_code_samples = ("10 for i = 1 to 3",)
-    invalid_code_samples = ("10 print (", "10 dim a(3)")
+    invalid_code_samples = ("10 print (", "10 print 1.5")
     code_generate_error = "10 goto 5"
     code_execute_result = ({"code": "6 * 7", "result": "42"},)
     code_display_data = ({"code": "10 end\n10 end", "mime": "text/plain"},)
