@@ -133,3 +133,12 @@ def test_the_picture_is_shown_after_an_interrupt():
     assert console.after("forward(30); print(1); forward(30)") == ["display"]
     assert console.result.error.kind == "KeyboardInterrupt"
     assert "1 line," in console.events[0][1]["text/plain"]
+
+
+def test_the_picture_is_up_to_date_before_a_sleep():
+    console = Live()
+    assert console.after("canvas(400, 9); pixel(0, 0); sleep(0.01); pixel(1, 0)") == [
+        "new",
+        "update",
+    ]
+    assert [len(inked(image)) for image in console.images()] == [1, 2]

@@ -90,3 +90,8 @@ def test_the_browsers_font_is_used_only_for_characters_that_ours_lacks():
 def test_every_printable_ascii_character_has_a_look_of_its_own():
     drawn = image("canvas(900, 18);" + repeated(95, "label(9 * i, 0, chr(32 + i))"))
     assert len({drawn.crop((9 * i, 0, 9 * i + 9, 18)).tobytes() for i in range(95)}) == 95
+
+
+def test_a_frame_lasts_as_long_as_the_program_slept_after_it():
+    code = "back(9); frame(); sleep(0.04); sleep(0.04); back(9); frame(); back(9)"
+    assert [duration for _, duration in frames(picture(code).to_png())] == [80, 50, 50]

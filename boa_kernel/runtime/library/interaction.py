@@ -52,9 +52,10 @@ def has_input(context: Context) -> bool:
     effect=Effect.OUTSIDE,
     faults=(Kind.VALUE,),
 )
-def sleep(_context: Context, seconds: float) -> None:
+def sleep(context: Context, seconds: float) -> None:
     if not seconds >= 0:
         raise Fault(Kind.VALUE, f"cannot wait for {seconds:.7g} seconds")
     end = time.monotonic() + seconds
+    context.sketch.before_sleep(seconds)
     while (left := end - time.monotonic()) > 0:
         time.sleep(min(left, _LONGEST_NAP))
