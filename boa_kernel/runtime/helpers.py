@@ -98,7 +98,6 @@ class Runtime(library.Context):
             "fail": fail,
             "fail_no_result": fail_no_result,
             "foreign_function": self.foreign_function,
-            "parse_int": integers.parse_int,
             "random": self.random,
         }
 

@@ -3,8 +3,13 @@
 import math
 import re
 
-from boa_kernel.runtime.faults import Fault, bad_shift_distance, negative_shifted_left, not_finite
-from boa_kernel.runtime.faults import int_overflow as int_overflow
+from boa_kernel.runtime.faults import (
+    Fault,
+    bad_shift_distance,
+    int_overflow,
+    negative_shifted_left,
+    not_finite,
+)
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind
 

@@ -13,7 +13,7 @@ import sys
 from itertools import repeat
 from typing import Any
 
-from boa_kernel.runtime.faults import bad_index as bad_index
+from boa_kernel.runtime.faults import bad_index
 from boa_kernel.runtime.limits import Limits
 
 _HAS_COUNTS = sys.implementation.name == "cpython"
