@@ -20,6 +20,13 @@ Data = int | float | str | list["Data"]
 """What dialects can share."""
 
 
+class EmptyArray(list[Data]):
+    """Shared data that has no element to show its type by."""
+
+    def __init__(self, element_class: type) -> None:
+        self.element_class = element_class
+
+
 @dataclass(frozen=True)
 class Entry:
     """A name that can be completed or explained."""
@@ -159,6 +166,8 @@ def require_all_in_range(name: Span, numbers: Collection[int], type_: IntType) -
 
 def element_kind(name: Span, elements: list[Data]) -> type:
     """The one Python type of a typed array's elements. Ints beside floats count as floats."""
+    if isinstance(elements, EmptyArray):
+        return elements.element_class
     kinds = set(map(type, elements))
     if len(kinds) > 1 and kinds != {int, float}:
         raise does_not_fit(name, "its elements are of different types")

@@ -1,5 +1,6 @@
 """A value as users see it, in any dialect: the one form that cells, tables and debuggers show."""
 
+import builtins
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -57,6 +58,8 @@ class View:
     part: Callable[[int], "tuple[str, View]"] | None = None
     """Parts are made on demand, so that a huge value costs nothing until it is looked into."""
     holding: Holding = Holding.VALUE
+    element_class: builtins.type | None = None
+    """For an array whose type says what it holds, even if it is empty: int, float or str."""
     variable: object = None
     """The variable that has this value, in a language whose pointers can refer to one."""
     pointee: Callable[[], "View"] | None = None

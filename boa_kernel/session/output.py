@@ -73,17 +73,19 @@ class CellOutput:
         if self._console and not isinstance(self._console, RichConsole):
             self.write("\n" * self._is_line_open + view.text + "\n")
             return
+        # What was printed before it must appear before it.
+        self.release()
         bundle, limit = self._bundle_of(view), self._limits.output
         self._bytes_written += _BYTES_PER_DISPLAY + len(_encode("".join(bundle.values())))
         if limit is not None and self._bytes_written > limit:
-            self._start_dropping(limit)
+            self._start_dropping(limit, f", counting {_BYTES_PER_DISPLAY:,} more for each `show`")
         else:
             self.display(bundle)
 
-    def _start_dropping(self, limit: int) -> None:
+    def _start_dropping(self, limit: int, detail: str = "") -> None:
         self._is_dropping = True
         printed = wording.count(limit, "byte")
-        message = f"this cell has printed {printed}, so the rest is not shown"
+        message = f"this cell has printed {printed}{detail}, so the rest is not shown"
         hint = f"The program goes on running. {how_to_raise('output')}"
         self._show(OutputLimitNotice(Kind.NOTICE, message, hint=hint))
 

@@ -60,6 +60,8 @@ class Recorder:
         self._keys = count(GLOBALS - 1, -1)
         self._call_keys: list[int] = []
         """For each call in progress, outermost first."""
+        self._hidden: set[str] = set()
+        """The globals that existed at the last step, but were not shown."""
         self._depth_at_top_level = 0
         self._in_blocks: dict[str, View] = {}
         self._scanned: set[Span] = set()
@@ -178,6 +180,10 @@ class Recorder:
             snapshot.notes.append(
                 f"{wording.count(hidden_calls, 'more call')}, further out, not shown."
             )
-        changed = changed_paths(self._previous, snapshot) if self.steps else []
+        shown_now = {name for name, _ in snapshot.calls[GLOBALS].contents.parts}
+        changed = (
+            changed_paths(self._previous, snapshot, shown_now & self._hidden) if self.steps else []
+        )
+        self._hidden = every_global.keys() - shown_now
         self._previous = snapshot
         return Moment(snapshot, indexes.pointers(snapshot, self._index_uses), changed, lost)

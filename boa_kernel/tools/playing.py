@@ -13,7 +13,7 @@ from boa_kernel.session.session import Session
 from boa_kernel.text.source import Source
 
 _SWITCHES = ("%dialect", "%reset")
-_DECLARE_BY_RUNNING = ("%run", "%share")
+_DECLARE_BY_RUNNING = ("%run", "%share", "%csv")
 
 
 class ScriptSession(Session):

@@ -228,10 +228,11 @@ def test_a_notebook_sees_output_only_in_the_trace():
     ("cell", "printed"),
     [
         ('%%trace\nprint(1); input("?"); print(2);', "1\n2\n"),
+        ("%%trace\nprint(1); show(7); print(2);", "1\n2\n"),
         ("%%trace --steps 1\nprint(1); print(2); print(3);", "1\n2\n3\n"),
         (f'%%trace\nprint(1); print("{"x" * 30_000}");', f"1\n{'x' * 30_000}\n"),
     ],
-    ids=["a question", "too many steps", "too much output"],
+    ids=["a question", "show", "too many steps", "too much output"],
 )
 def test_output_is_not_held_back_where_the_trace_could_not_show_it(cell, printed):
     console = Notebook(["answer"])
@@ -258,3 +259,20 @@ def test_a_deep_stack_shows_its_innermost_calls_and_counts_the_rest(dialect):
     snapshot = deepest.moment.snapshot
     assert (deepest.depth, len(snapshot.calls)) == (61, 1 + 12)
     assert snapshot.notes == ["49 more calls, further out, not shown."]
+
+
+def changes(result):
+    text = result.displays[0]["text/plain"].splitlines()
+    return [row[text[0].index("Changes") : text[0].index("Output")].strip() for row in text[1:]]
+
+
+def test_a_global_that_comes_into_view_has_not_changed():
+    session = Session("boboscript")
+    session.run("class C { Int n; }; C c = new C(); function f() -> Void { c.n = 4; };")
+    assert changes(session.run("%%trace\nf();")) == ["", "C#1.n = 4", "", ""]
+
+
+def test_removing_a_key_is_a_change():
+    session = Session("boboscript")
+    session.run('IntMap m = new IntMap(); m.put("x", 1);')
+    assert changes(session.run('%%trace\nm.remove("x");')) == ["IntMap#1 = {}", ""]

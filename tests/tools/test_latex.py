@@ -1,6 +1,7 @@
 """Exporting to LaTeX, which must need no Inkscape."""
 
 import shutil
+from pathlib import Path
 
 import nbformat
 import pytest
@@ -17,7 +18,7 @@ def _no_inkscape(monkeypatch):
 
 
 def test_a_tree_is_exported_as_its_outline():
-    made = executed_notebook(saved(notebook("boa", "%%tree\n1 + 2 * 3")))
+    made = executed_notebook(Path(saved(notebook("boa", "%%tree\n1 + 2 * 3"))))
     assert "+\n  1\n  *\n    2\n    3" in LatexExporter().from_notebook_node(made)[0]
 
 

@@ -1,3 +1,4 @@
+import shutil
 from pathlib import Path
 
 import nbformat
@@ -53,6 +54,8 @@ def test_command_writes_scripts_that_run(boa_kernel):
 def test_tutorials_script_prints_what_its_kernel_printed(path, boa_kernel):
     tutorial = nbformat.read(path, as_version=4)
     script = export(tutorial)
+    for data in path.parent.glob("*.csv"):
+        shutil.copy(data, ".")
     assert boa_kernel("check", script)[:2] == (0, "")
     assert boa_kernel("run", script)[:2] == (0, printed(tutorial))
 

@@ -1,16 +1,22 @@
 """Snapshots in words: all of one, or what changed between two."""
 
-from boa_kernel.session.diagrams.snapshots import Arrow, Compound, Part, Path, Snapshot
+from collections.abc import Collection
+
+from boa_kernel.session.diagrams.snapshots import GLOBALS, Arrow, Compound, Part, Path, Snapshot
 
 
-def changed_paths(before: Snapshot, after: Snapshot) -> list[Path]:
-    """The smallest parts that differ. A new variable or object counts as one part."""
+def changed_paths(before: Snapshot, after: Snapshot, revealed: Collection[str]) -> list[Path]:
+    """The smallest parts that differ. A new variable or object counts as one part.
+
+    `revealed` has the globals that existed before, but are shown only now. They have not changed.
+    """
     changed: list[Path] = []
 
     def compare(old: Part | None, new: Part, path: Path) -> None:
         if isinstance(old, Compound) and isinstance(new, Compound):
             known = dict(old.parts)
-            if new.subscript and len(new.parts) < len(old.parts):
+            # A variable that goes out of scope is no change, but a removed element or key is.
+            if len(new.parts) < len(old.parts) and (len(path) > 1 or path[0] in after.objects):
                 changed.append(path)
                 return
             for name, part in new.parts:
@@ -25,7 +31,19 @@ def changed_paths(before: Snapshot, after: Snapshot) -> list[Path]:
             compare(Compound(()) if key in after.calls else None, box.contents, (key,))
         elif earlier[key] is not box:
             compare(earlier[key].contents, box.contents, (key,))
-    return changed
+    only_revealed = _reached_from(after, revealed) - {(key,) for key in before.objects}
+    return [path for path in changed if path not in only_revealed]
+
+
+def _reached_from(snapshot: Snapshot, names: Collection[str]) -> set[Path]:
+    """These globals, and the objects that they lead to."""
+    reached: set[Path] = {(GLOBALS, name) for name in names}
+    pending = [target for name, target in snapshot.calls[GLOBALS].arrows if name in names]
+    while pending:
+        if (key := pending.pop()) in snapshot.objects and (key,) not in reached:
+            reached.add((key,))
+            pending += [target for _, target in snapshot.objects[key].arrows]
+    return reached
 
 
 def assignment(snapshot: Snapshot, path: Path) -> str:

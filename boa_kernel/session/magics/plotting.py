@@ -131,7 +131,8 @@ def _grid(word: Word, view: View, kind: str, columns: int) -> list[list[Any]]:
 def _numbers(word: Word, view: View, kind: str) -> list[Any]:
     name = wording.code(word.text)
     if view.form is not Form.ARRAY:
-        message = f"{name} is {wording.with_article(view.type)}, not an array"
+        what = "null" if view.value is None else wording.with_article(view.type)
+        message = f"{name} is {what}, not an array"
         raise error(Kind.TYPE, message, word.span)
     _check_size(word, view.size, kind)
     parts = [part for _, part in view.parts()]

@@ -1,6 +1,6 @@
 """Magics that change the session: its dialect, its limits and its variables."""
 
-from boa_kernel.dialects.inspection import Data, does_not_fit
+from boa_kernel.dialects.inspection import Data, EmptyArray, does_not_fit
 from boa_kernel.dialects.registry import DIALECTS, dialect_named
 from boa_kernel.runtime.limits import CEILINGS, parse_limit
 from boa_kernel.runtime.views import Form, View
@@ -99,6 +99,8 @@ def _as_data(name: Span, view: View, elements_left: list[int], depth: int = 0) -
     elements_left[0] -= view.size
     if depth > _DEEPEST_SHARED or elements_left[0] < 0:
         raise does_not_fit(name, "it is too large, or contains itself")
+    if view.form is Form.ARRAY and not view.size and view.element_class:
+        return EmptyArray(view.element_class)
     if view.form is Form.ARRAY:
         return [_as_data(name, part, elements_left, depth + 1) for _, part in view.parts()]
     if view.form not in (Form.NUMBER, Form.STRING):

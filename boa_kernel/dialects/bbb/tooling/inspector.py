@@ -49,7 +49,7 @@ def checked(node: tree.Expression) -> ir.Expression:
 
 
 class BbbInspector(Inspector):
-    storage = Storage(I16, None, "[a-z0-9]", RESERVED)
+    storage = Storage(I16, None, "[a-z0-9]", (*RESERVED, "rem", *ADDED_STATEMENTS))
 
     def __init__(self, machine: Machine, runner: Runner) -> None:
         self._machine = machine

@@ -19,7 +19,9 @@ def view_by_spelling(value: Any, spelling: str) -> View:
 
 def view(value: Any, type_: Type) -> View:
     if isinstance(type_, ListType):
-        return array_view(spell(type_), value, _ARRAY, partial(view, type_=type_.element))
+        array = array_view(spell(type_), value, _ARRAY, partial(view, type_=type_.element))
+        array.element_class = {STRING: str, FLOAT: float}.get(type_.element, int)
+        return array
     if type_ is STRING:
         return string_view("string", value)
     return View(

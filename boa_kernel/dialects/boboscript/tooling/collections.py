@@ -14,6 +14,7 @@ from boa_kernel.runtime.views import Form, Holding, Layout, View, quoted
 _LIST = Layout("[", ", ", "]", subscript=".get({})")
 _MAP = Layout("{", ", ", "}", "{}: ")
 _ELEMENTS = {"Int": INT, "Double": DOUBLE, "String": STRING}
+_CLASSES: dict[Type, type] = {INT: int, DOUBLE: float, STRING: str}
 _REMOVED = -2
 
 Viewer = Callable[[Any, Type], View]
@@ -41,7 +42,8 @@ def collection_view(value: Any, record: Record, view: Viewer) -> View | None:
             entry = entries()[index]
             return quoted(table["keys"][entry]), view(values[entry], element)
 
-    return View(str(record), form, value, "", layout, members["count"], part, Holding.OBJECT)
+    size, holds = members["count"], _CLASSES[element]
+    return View(str(record), form, value, "", layout, size, part, Holding.OBJECT, holds)
 
 
 def _members(value: Any, record: Record) -> dict[str, Any]:

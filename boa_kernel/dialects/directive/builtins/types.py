@@ -5,7 +5,7 @@ from boa_kernel.dialects.directive.builtins.table import Site, Table
 from boa_kernel.dialects.directive.model.directives import Effect
 from boa_kernel.dialects.directive.model.scopes import Lambda, Scope
 from boa_kernel.dialects.directive.model.types import PRIMITIVES, type_of
-from boa_kernel.dialects.directive.model.values import Builder, Instance, Type, Value
+from boa_kernel.dialects.directive.model.values import Builder, Dictionary, Instance, Type, Value
 from boa_kernel.dialects.directive.model.views import brief
 from boa_kernel.dialects.directive.runtime import operators
 from boa_kernel.dialects.directive.runtime.engine import Engine
@@ -70,7 +70,9 @@ def extend(_engine: Engine, parent: Type, extra: int) -> Builder:
     size = checked_int(parent.size + _checked_size(extra), I64.low, I64.high)
     inherited = dict(parent.field_types), dict(parent.first_values), dict(parent.methods)
     primitive = parent if parent.python else parent.primitive_ancestor
-    return Builder(Type("instance", size, parent, None, *inherited, parent.array_fields, primitive))
+    return Builder(
+        Type("instance", size, parent, None, *inherited, parent.copied_fields, primitive)
+    )
 
 
 def _checked_size(size: int) -> int:
@@ -108,8 +110,8 @@ def add_field(
     if not engine.satisfies(caller, depth, wanted, value):
         raise wrong_type(f"the field {brief(name)}", wanted, value)
     builder.type.field_types[name], builder.type.first_values[name] = wanted, value
-    if type(value) is list:
-        builder.type.array_fields += (name,)
+    if type(value) in (list, Dictionary):
+        builder.type.copied_fields += (name,)
     return builder
 
 
@@ -197,14 +199,14 @@ def attempt(site: Site, builder: Builder, name: Name, action: Lambda) -> None:
 @TABLE.add(
     "instance.new type:type -> instance",
     Effect.READS,
-    "A new instance. A field that starts as an array gets its own copy.",
+    "A new instance. A field that starts as an array or a dictionary gets its own copy.",
 )
 def new_instance(_engine: Engine, type_: Type) -> Instance:
     if root := type_ if type_.python else type_.primitive_ancestor:
         what = "is" if root is type_ else f"extends `{root.name}`, which is"
         raise Fault(Kind.TYPE, f"`{type_.name}` {what} primitive, so it has no instances to make")
     fields = type_.first_values.copy()
-    for name in type_.array_fields:
+    for name in type_.copied_fields:
         fields[name] = fields[name].copy()
     return Instance(type_, fields)
 

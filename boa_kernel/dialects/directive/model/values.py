@@ -68,8 +68,8 @@ class Type:
     first_values: dict[Name, Value] = field(default_factory=dict)
     """What each field holds in a new instance."""
     methods: dict[Name, Value] = field(default_factory=dict)
-    array_fields: tuple[Name, ...] = ()
-    """The fields whose first value is an array."""
+    copied_fields: tuple[Name, ...] = ()
+    """The fields whose first value is an array or a dictionary."""
     primitive_ancestor: "Type | None" = None
     known_ancestors: set["Type"] = field(default_factory=set)
     """The ancestors that `descends_from` has been asked about. A full set could be too large."""
@@ -92,6 +92,9 @@ class Dictionary(dict[Value, Value]):
     """Unlike an array, it is equal only to itself."""
 
     __slots__ = ()
+
+    def copy(self) -> "Dictionary":
+        return Dictionary(self)
 
     def __eq__(self, other: object) -> bool:
         return self is other

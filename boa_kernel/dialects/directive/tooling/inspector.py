@@ -123,6 +123,8 @@ class DirectiveInspector(Inspector):
     def receive(self, name: Span, data: Data) -> None:
         if not tree.is_token(name.text):
             raise does_not_fit(name, "that is not a token; choose a name with `--as`")
+        # Values are told apart by their exact class, so an `EmptyArray` would be no array here.
+        data = [] if data == [] else data
         main = self._world.main
         variable = main.variables.get(name.text.encode()) or Variable(name.text.encode(), data)
         variable.value, variable.specification, variable.primitive_class = data, None, None
