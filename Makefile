@@ -8,7 +8,7 @@ INSTALLED_FROM := pyproject.toml $(wildcard kernelspec/*/*) lexers/jupyterlab/la
 
 PYTHONS ?= python3.11 python3.12 python3.13 python3.14 python3.15
 TESTS ?= tests
-QUICK_TESTS := tests/programs tests/errors tests/core/test_ir_contract.py \
+QUICK_TESTS := tests/programs tests/errors tests/mistakes tests/core/test_ir_contract.py \
 	$(addprefix tests/session/test_,api.py cells.py magics.py redeclaration.py switching.py)
 FUZZ_EXAMPLES ?= 200
 LOWEST_IPYKERNEL := $(shell sed -n 's/.*"ipykernel>=\([0-9.]*\).*/\1/p' pyproject.toml)

@@ -1,9 +1,10 @@
 """Errors, warnings and notices as data. `rendering` turns them into text."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 
+from boa_kernel.text.edits import Edit
 from boa_kernel.text.source import Span
 
 
@@ -55,6 +56,8 @@ class Diagnostic:
 
     The command line then prints that line alone.
     """
+    fix: tuple[Edit, ...] = ()
+    """The edits, all in one source, that together do what the hint says first."""
 
     @property
     def span(self) -> Span | None:
@@ -80,9 +83,11 @@ def diagnostic(
     label: str = "",
     hint: str | None = None,
     also: Label | None = None,
+    fix: Edit | Iterable[Edit] | None = None,
 ) -> Diagnostic:
     labels = (Label(span, label) if span else None, also)
-    return Diagnostic(kind, message, tuple(each for each in labels if each), hint)
+    edits = (fix,) if isinstance(fix, Edit) else tuple(fix or ())
+    return Diagnostic(kind, message, tuple(each for each in labels if each), hint, fix=edits)
 
 
 def error(
@@ -93,5 +98,6 @@ def error(
     label: str = "",
     hint: str | None = None,
     also: Label | None = None,
+    fix: Edit | Iterable[Edit] | None = None,
 ) -> ProgramError:
-    return ProgramError(diagnostic(kind, message, span, label=label, hint=hint, also=also))
+    return ProgramError(diagnostic(kind, message, span, label=label, hint=hint, also=also, fix=fix))

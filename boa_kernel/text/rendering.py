@@ -5,9 +5,11 @@ from collections.abc import Iterator, Sequence
 
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Diagnostic, Frame, Kind, Label
+from boa_kernel.text.edits import Edit, by_lines, edited
 from boa_kernel.text.source import Span
 
 _EXCERPT_WIDTH = 110
+_CORRECTED_ROWS = 8
 _LONGEST_CYCLE = 8
 _STACK_ROWS = 16
 
@@ -37,7 +39,9 @@ class _Renderer:
     def __init__(self, diagnostic: Diagnostic, colour: bool) -> None:
         self._diagnostic = diagnostic
         self._colour = colour
-        last_line = max((label.span.position.line for label in diagnostic.labels), default=0)
+        self._corrected = _corrected_rows(diagnostic.fix)
+        numbers = [label.span.position.line for label in diagnostic.labels]
+        last_line = max((*numbers, *(number for number, _ in self._corrected)), default=0)
         self._margin = len(str(last_line)) + 1
 
     def lines(self) -> Iterator[str]:
@@ -53,6 +57,9 @@ class _Renderer:
             first, *rest = map(_visible, diagnostic.hint.split("\n"))
             yield f"{self._paint('Hint:', _BOLD)} {first}"
             yield from (f"      {line}" for line in rest)
+        if self._corrected:
+            yield self._paint("Corrected:", _BOLD)
+            yield from ((self._gutter(str(n)) + row).rstrip() for n, row in self._corrected)
 
     def _excerpts(self, labels: Sequence[Label]) -> Iterator[str]:
         previous: Span | None = None
@@ -93,6 +100,23 @@ def _window(span: Span) -> tuple[str, str, str]:
         _visible(text[span.start : end]),
         _visible(text[end:last]) + ("..." if last < line.end else ""),
     )
+
+
+def _corrected_rows(fix: Sequence[Edit]) -> list[tuple[int, str]]:
+    """The lines that a fix changes, as they would be numbered after it.
+
+    There are none if it only removes lines, or if they would be too many or too long to read.
+    """
+    rows: list[tuple[int, str]] = []
+    lines_added = 0
+    for lines, edits in by_lines(fix):
+        new_lines = edited(lines, edits).split("\n")
+        numbered = enumerate(new_lines, lines.position.line + lines_added)
+        rows += [(number, line) for number, line in numbered if line.strip()]
+        lines_added += len(new_lines) - 1 - lines.text.count("\n")
+    if len(rows) > _CORRECTED_ROWS or any(len(line) > 2 * _EXCERPT_WIDTH for _, line in rows):
+        return []
+    return [(number, _visible(line)) for number, line in rows]
 
 
 def _visible(text: str) -> str:
