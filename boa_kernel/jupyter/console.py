@@ -1,4 +1,4 @@
-"""A program's console in a notebook: output is batched, streamed, and kept in order."""
+"""A program's console in a notebook, where all that it shows becomes Jupyter messages."""
 
 import threading
 import time
@@ -38,20 +38,14 @@ class Client:
 
 
 class NotebookConsole:
+    """Sends each piece of text at once. A subclass may gather it until `flush` or `publish`."""
+
     def __init__(self, uninterrupted: Callable[[], AbstractContextManager[None]]) -> None:
         self.client = Client(lambda _kind, _content: None, None)
         self._uninterrupted = uninterrupted
-        self._unsent: deque[str] = deque()
-        self._sending = threading.Lock()
-        self._has_text = threading.Event()
-        # Without this thread, a program that prints and then computes would show nothing yet.
-        threading.Thread(target=self._send_batches, name="output", daemon=True).start()
 
     def write(self, text: str, /) -> None:
-        self._unsent.append(text)
-        if not self._has_text.is_set():
-            with self._uninterrupted():
-                self._has_text.set()
+        self.publish("stream", {"name": "stdout", "text": text})
 
     def can_prompt(self) -> bool:
         return self.client.ask is not None
@@ -84,6 +78,31 @@ class NotebookConsole:
 
     def clear(self) -> None:
         self.publish("clear_output", {"wait": False})
+
+    def publish(self, kind: str, content: dict[str, Any]) -> None:
+        with self._uninterrupted():
+            self.client.publish(kind, content)
+
+    def flush(self) -> None:
+        """Sends the text that has been gathered."""
+
+
+class BatchingConsole(NotebookConsole):
+    """Gathers text, which a thread sends ten times a second. Messages stay in order."""
+
+    def __init__(self, uninterrupted: Callable[[], AbstractContextManager[None]]) -> None:
+        super().__init__(uninterrupted)
+        self._unsent: deque[str] = deque()
+        self._sending = threading.Lock()
+        self._has_text = threading.Event()
+        # Without this thread, a program that prints and then computes would show nothing yet.
+        threading.Thread(target=self._send_batches, name="output", daemon=True).start()
+
+    def write(self, text: str, /) -> None:
+        self._unsent.append(text)
+        if not self._has_text.is_set():
+            with self._uninterrupted():
+                self._has_text.set()
 
     def publish(self, kind: str, content: dict[str, Any]) -> None:
         with self._uninterrupted(), self._sending:

@@ -13,7 +13,7 @@ from boa_kernel.dialects.inspection import Place
 from boa_kernel.dialects.registry import DIALECTS
 from boa_kernel.jupyter.debug_sources import DebugSources
 from boa_kernel.jupyter.debug_variables import DebugVariables
-from boa_kernel.jupyter.specs import language_info
+from boa_kernel.jupyter.replies import language_info
 from boa_kernel.session.debugging import Pause
 from boa_kernel.session.session import Session
 from boa_kernel.text.diagnostics import ProgramError

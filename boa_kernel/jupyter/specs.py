@@ -1,4 +1,4 @@
-"""What Jupyter is told about each dialect, and installing the kernelspecs."""
+"""Installing the kernelspecs."""
 
 import json
 import sys
@@ -8,21 +8,8 @@ from pathlib import Path
 
 from jupyter_client.kernelspec import KernelSpecManager
 
-from boa_kernel import __version__
-from boa_kernel.dialects.protocol import Dialect
 from boa_kernel.dialects.registry import DIALECTS
 from boa_kernel.jupyter.app import can_encrypt
-
-
-def language_info(dialect: Dialect) -> dict[str, str]:
-    return {
-        "name": dialect.kernel_name,
-        "version": __version__,
-        "mimetype": f"text/x-{dialect.kernel_name}",
-        "file_extension": dialect.extensions[0],
-        "pygments_lexer": dialect.lexer,
-        "codemirror_mode": dialect.editor_mode,
-    }
 
 
 def install(*, user: bool, prefix: str | None) -> dict[str, str]:

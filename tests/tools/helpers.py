@@ -7,7 +7,7 @@ from pathlib import Path
 import nbformat
 
 from boa_kernel.dialects.registry import DIALECTS
-from boa_kernel.jupyter.specs import language_info
+from boa_kernel.jupyter.replies import language_info
 
 ROOT = Path(__file__).resolve().parents[2]
 TUTORIALS = sorted((ROOT / "notebooks").glob("*.ipynb"))
