@@ -96,7 +96,7 @@ class Interpreter(ABC):
         return [partial(self.prepare, source.whole()) for source in sources]
 
     def prepare_condition(self, code: Span) -> Program:
-        """For `%assert`."""
+        """For `%assert`. A false comparison may fail by itself, to show the values compared."""
         return self.prepare(code)
 
     def prepare_magic(self, magic: str, argument: Span, code: Span) -> Program:

@@ -97,7 +97,8 @@ SEED = _row("seed", [I64], VOID, effect=_STATE)
 CLOCK = _row("clock", [], F64, effect=_STATE)
 
 # Checks
-ASSERT = _row("assert", [BOOL], VOID, Check.FALSE_ASSERTION)
+FAIL_ASSERTION = _row("fail_assertion", [_STRINGS] * 3, VOID, Check.FALSE_ASSERTION)
+"""For each value that was compared: how it is written, the quote to put around it, and its text."""
 CHECK_ENUM = _row("check_enum", [I32, STRING, _INTS], I32, _BAD)
 """Gives the number, if it is among the values of the enum with this name."""
 CHECK_LENGTH = _row("check_length", [I32, I32], VOID, _BAD)

@@ -6,12 +6,22 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, NoReturn
 
-from boa_kernel.runtime import aggregates, conversions, faults, floats, integers, library, lists
+from boa_kernel.runtime import (
+    aggregates,
+    conversions,
+    faults,
+    floats,
+    integers,
+    library,
+    lists,
+    views,
+)
 from boa_kernel.runtime.console import ProgramConsole
 from boa_kernel.runtime.faults import Fault
 from boa_kernel.runtime.interrupts import Interrupts
 from boa_kernel.runtime.limits import Limits
 from boa_kernel.runtime.recursion import call_with_headroom
+from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind
 
 _REAL_FUNCTIONS = ("sqrt", "sin", "cos", "tan", "exp", "log", "pow")
@@ -57,7 +67,7 @@ class Runtime(library.Context):
             "random_ieee64": partial(self.random, _F64_PRECISION),
             "seed": self.random_numbers.seed,
             "clock": self.clock,
-            "assert": check_assertion,
+            "fail_assertion": fail_assertion,
             "check_enum": conversions.check_enum,
             "check_length": aggregates.check_length,
             "check_size": self.limits.check_size,
@@ -148,9 +158,13 @@ def fail_no_result(function: str) -> NoReturn:
     raise faults.no_result(function)
 
 
-def check_assertion(holds: bool) -> None:
-    if not holds:
-        raise Fault(Kind.ASSERTION, "this condition is false")
+def fail_assertion(names: list[str], quotes: list[str], texts: list[str]) -> NoReturn:
+    values = [
+        f"`{name}` is {views.excerpt(text, quote)}"
+        for name, quote, text in zip(names, quotes, texts, strict=True)
+    ]
+    compared = f": {wording.listing(list(dict.fromkeys(values)))}" if values else ""
+    raise Fault(Kind.ASSERTION, f"this condition is false{compared}")
 
 
 def _real(name: str, *, is_finite: bool) -> Callable[..., float]:

@@ -11,6 +11,7 @@ from typing import Any
 _DEEPEST = 12
 _MOST_PARTS = 1000
 _MOST_CHARACTERS = 100_000
+_LONGEST_EXCERPT = 100
 _ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\t": "\\t", "\r": "\\r"})
 
 
@@ -129,6 +130,12 @@ def string_view(type_: str, text: str, *, escape: bool = True) -> View:
 
 def quoted(text: str, escape: bool = True) -> str:
     return f'"{text.translate(_ESCAPES) if escape else text}"'
+
+
+def excerpt(text: str, quote: str) -> str:
+    """The start of the text for a one-line message, between quotes if `quote` is not empty."""
+    start = text[:_LONGEST_EXCERPT].translate(_ESCAPES if quote else {})
+    return f"{quote}{start}{quote}{'...' if len(text) > _LONGEST_EXCERPT else ''}"
 
 
 def _rest(text: str) -> str:

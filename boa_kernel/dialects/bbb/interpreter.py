@@ -17,6 +17,7 @@ from boa_kernel.dialects.bbb.tooling.inspector import BbbInspector, checked
 from boa_kernel.dialects.bbb.tooling.views import view
 from boa_kernel.dialects.protocol import Interpreter, Program
 from boa_kernel.ir import nodes as ir
+from boa_kernel.ir.assertions import Assertion, true_or_failing
 from boa_kernel.runtime.views import View
 from boa_kernel.text.diagnostics import ProgramError
 from boa_kernel.text.source import Source, Span
@@ -49,7 +50,9 @@ class BbbInterpreter(Interpreter):
     def prepare_condition(self, code: Span) -> Program:
         try:
             condition = parse_condition(code, self._editor.runner.array_names())
-            return _Condition(self._inspector, checked(condition))
+            return _Condition(
+                self._inspector, true_or_failing(Assertion().check(checked(condition)))
+            )
         except ProgramError as failure:
             raise in_bbb_form(failure, None) from None
 

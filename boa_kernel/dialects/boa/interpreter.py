@@ -33,7 +33,10 @@ class BoaInterpreter(Interpreter):
     def syntax_tree(self, code: Span) -> Sequence[object]:
         return parse_or_explain(code)
 
-    def prepare(self, code: Span) -> Program:
+    def prepare_condition(self, code: Span) -> Program:
+        return self.prepare(code, is_asserted=True)
+
+    def prepare(self, code: Span, *, is_asserted: bool = False) -> Program:
         draft = Draft(self._top_level)
         for warning in comments.swallowed_code(code):
             self._report(warning)
@@ -41,6 +44,8 @@ class BoaInterpreter(Interpreter):
             cell = check(parse_or_explain(code), draft, self._report)
         except ProgramError as failure:
             raise ProgramError(comments.blame_comment(failure.diagnostics[0], code)) from None
+        if is_asserted:
+            cell = cell.asserted()
         pieces = self._machine.compile(code.source, [lower(part) for part in cell.parts])
         return _BoaProgram(self._machine, draft, pieces, cell.value_type)
 

@@ -18,6 +18,7 @@ from boa_kernel.dialects.boboscript.link import linker, object_files
 from boa_kernel.dialects.boboscript.link.compiled import CompiledModule
 from boa_kernel.dialects.boboscript.link.object_files import ObjectFile
 from boa_kernel.dialects.boboscript.link.session_state import SessionState
+from boa_kernel.dialects.boboscript.lower.assertions import asserted
 from boa_kernel.dialects.boboscript.lower.definitions import folder_of
 from boa_kernel.dialects.boboscript.lower.library import FIRST_STRINGS
 from boa_kernel.dialects.boboscript.lower.zeros import no_elements
@@ -48,6 +49,9 @@ class BoboscriptInterpreter(Interpreter):
     def prepare(self, code: Span) -> Program:
         return self._link([code], are_files=False)
 
+    def prepare_condition(self, code: Span) -> Program:
+        return self._link([code], are_files=False, is_asserted=True)
+
     def prepare_files(self, sources: Sequence[Source]) -> list[Callable[[], Program]]:
         return [lambda: self._link([source.whole() for source in sources], are_files=True)]
 
@@ -66,7 +70,9 @@ class BoboscriptInterpreter(Interpreter):
             if (source := checked.module.source) in written and source.path
         }
 
-    def _link(self, codes: Sequence[Span], *, are_files: bool) -> "_Program":
+    def _link(
+        self, codes: Sequence[Span], *, are_files: bool, is_asserted: bool = False
+    ) -> "_Program":
         problems, draft = Problems(), Draft(self._state.top_level)
         modules = [_read(code, problems) for code in codes]
         if are_files:
@@ -75,6 +81,8 @@ class BoboscriptInterpreter(Interpreter):
         linker.check_needs(modules, checker.modules)
         saved = {module: code for module in modules if (code := _saved_code(module))}
         checked = checker.check([module for module in modules if module not in saved])
+        if is_asserted:
+            checked = [asserted(each) for each in checked]
         compiled = {m: CompiledModule.restore(m, code, self.machine) for m, code in saved.items()}
         compiled |= {each.module: CompiledModule.compile(each, self.machine) for each in checked}
         return _Program(

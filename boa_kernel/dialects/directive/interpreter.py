@@ -37,6 +37,11 @@ class DirectiveInterpreter(Interpreter):
     def prepare(self, code: Span) -> Program:
         return self._program(code, None)
 
+    def prepare_condition(self, code: Span) -> Program:
+        run = parse_or_explain(code)
+        items = tuple(map(tree.asserted, run.items)) if len(run.items) == 1 else run.items
+        return _Program(self, tree.Lambda(run.span, items), None)
+
     def prepare_magic(self, magic: str, argument: Span, code: Span) -> Program:
         if not tree.is_token(argument.text):
             raise error(Kind.USAGE, "a module's name is a token, such as `shapes.round`", argument)

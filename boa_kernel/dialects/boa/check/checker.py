@@ -14,6 +14,7 @@ from boa_kernel.dialects.boa.check.expressions import ExpressionChecker
 from boa_kernel.dialects.boa.check.scopes import Binding, Scopes, VisibleNames
 from boa_kernel.dialects.boa.check.types import PENDING, common_type, describe, settled
 from boa_kernel.dialects.boa.syntax import tree
+from boa_kernel.dialects.boa.syntax.types import INT
 from boa_kernel.dialects.toplevel import Draft
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.types import VOID, FunctionType, Type
@@ -27,6 +28,19 @@ class CheckedCell:
     parts: list[typed.Body]
     """One for each top-level statement."""
     value_type: Type
+
+    def asserted(self) -> "CheckedCell":
+        """For `%assert`: if the cell's value is an int, it is asserted, and then gives 1."""
+        if self.value_type != INT:
+            return self
+        [last] = self.parts[-1]
+        assert isinstance(last, typed.Return)
+        span, position = last.span, last.position
+        check = typed.Step(
+            span, position, typed.LibraryCall(span, VOID, "assert", (last.expression,))
+        )
+        result = typed.Return(span, position, typed.Literal(span, INT, 1))
+        return CheckedCell([*self.parts[:-1], (check, result)], INT)
 
 
 @dataclass

@@ -8,6 +8,7 @@ from boa_kernel.dialects.boa.syntax.types import FLOAT, spell
 from boa_kernel.dialects.boa.vocabulary import LIBRARY
 from boa_kernel.ir import building, intrinsics
 from boa_kernel.ir import nodes as ir
+from boa_kernel.ir.assertions import Assertion
 from boa_kernel.ir.types import STRING, Type
 from boa_kernel.runtime.library import Shape
 from boa_kernel.text.source import Span
@@ -34,7 +35,7 @@ def library_call(
         case "stringofnum" | "stringofint", [value]:
             return _as_text(span, value)
         case "assert", [value]:
-            return building.intrinsic(span, intrinsics.ASSERT, truth(value))
+            return Assertion().check(truth(value))
         case "abs", [value]:
             return ir.Absolute(span, result, value)
         case "floor", [value]:

@@ -11,6 +11,7 @@ from boa_kernel.backend import library
 from boa_kernel.dialects.boboscript.check import typed_tree as typed
 from boa_kernel.dialects.boboscript.check.errors import quoted_text
 from boa_kernel.dialects.boboscript.check.types import STRING, Class, Field, description_for_show
+from boa_kernel.dialects.boboscript.lower.assertions import EnumAssertion
 from boa_kernel.dialects.boboscript.lower.operators import as_text, convert_number
 from boa_kernel.ir import aggregates, building, intrinsics
 from boa_kernel.ir import nodes as ir
@@ -37,6 +38,8 @@ def library_call(node: typed.LibraryCall, arguments: Sequence[ir.Expression]) ->
                 parts = building.argument_array(span, STRING.ir_type, texts)
                 texts = [building.intrinsic(span, intrinsics.JOIN, separator, parts)]
             return building.intrinsic(span, _INTRINSICS[name], *texts)
+        case "assert", [value]:
+            return EnumAssertion(node.arguments[0]).check(value)
         case "length", [value]:
             return ir.Length(span, result, value)
         case "floor", [value]:

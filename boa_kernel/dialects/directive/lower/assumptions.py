@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from boa_kernel.dialects.directive.lower.grouping import Call
 from boa_kernel.dialects.directive.model.directives import Directive
-from boa_kernel.dialects.directive.model.scopes import Scope
+from boa_kernel.dialects.directive.model.scopes import Defined, Scope
 from boa_kernel.dialects.directive.syntax import tree
 from boa_kernel.dialects.directive.syntax.tree import Item, Name
 
@@ -41,7 +41,8 @@ class Assumptions:
 
     def _about(self, name: Name) -> object:
         directive = self.scope.find_directive(name)
-        return directive and (directive.shape, self.is_local(name))
+        asserts = isinstance(directive, Defined) and directive.is_library_assert
+        return directive and (directive.shape, self.is_local(name), asserts)
 
     def may_change_names(self, item: Item) -> bool:
         """Whether evaluating the item could define a directive, or uses an undefined one."""

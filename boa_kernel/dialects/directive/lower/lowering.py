@@ -11,10 +11,11 @@ The optimiser overrides the public methods.
 from collections.abc import Sequence
 
 from boa_kernel.dialects.directive.lower import grouping
+from boa_kernel.dialects.directive.lower.assertions import FormulaAssertion
 from boa_kernel.dialects.directive.lower.assumptions import Assumptions
 from boa_kernel.dialects.directive.lower.grouping import Call, CannotGroupYet, Grouper
 from boa_kernel.dialects.directive.model.bodies import Body, Resume
-from boa_kernel.dialects.directive.model.scopes import Scope
+from boa_kernel.dialects.directive.model.scopes import Defined, Scope
 from boa_kernel.dialects.directive.model.values import Value
 from boa_kernel.dialects.directive.syntax import tree
 from boa_kernel.dialects.directive.syntax.tree import Item, Name
@@ -156,6 +157,10 @@ class Lowering:
 
     def _brackets(self, run: tree.Run) -> ir.Expression:
         grouper = Grouper(run, 0, self.assumptions.find)
+        # Code that is inlined shows no errors of its own: after a failure, the real call is made.
+        if isinstance(run, tree.Asserted) and self.span_of(run) is run.span:
+            assertion = FormulaAssertion(self.assumptions, self.expression, self.binary)
+            return assertion.lower(grouper.formula())
         if isinstance(run, tree.Formula):
             return self.expression(grouper.formula())
         if isinstance(run, grouping.Ungrouped) or self.assumptions.may_change_names(run):
@@ -208,7 +213,10 @@ class Lowering:
         return ir.Choose(span, DYNAMIC, test, dynamic.cast(if_true), dynamic.cast(if_false))
 
     def call(self, item: Call) -> ir.Expression:
-        span, arguments = self.span_of(item), [self.expression(each) for each in item.arguments]
+        given = item.arguments
+        if isinstance(item.directive, Defined) and item.directive.is_library_assert:
+            given = tuple(map(tree.asserted, given))
+        span, arguments = self.span_of(item), [self.expression(each) for each in given]
         if item.builtin == b"return" and (leaving := self.leave(span, arguments[0])):
             return ir.Sequence(span, DYNAMIC, leaving, dynamic.operand(span, None))
         return self.call_with(item, arguments)

@@ -39,6 +39,10 @@ class Defined(Directive):
         """Whether the top level of a library module defined it. Nothing it uses can change."""
         return self.action.body.module.is_library and self.action.scope.parent is None
 
+    @property
+    def is_library_assert(self) -> bool:
+        return self.name == b"assert" and self.is_in_library
+
     @cached_property
     def sees_caller(self) -> bool:
         """True also if it mentions a directive that is not defined yet, since that one might."""

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from boa_kernel.dialects.directive.model.types import describe
 from boa_kernel.dialects.directive.model.values import Instance, Value
-from boa_kernel.dialects.directive.model.views import brief
+from boa_kernel.dialects.directive.model.views import brief, view
 from boa_kernel.dialects.directive.runtime.errors import wrong_operands
 from boa_kernel.ir.types import I64
 from boa_kernel.runtime import floats, integers
@@ -48,7 +48,11 @@ def helpers(limits: Limits) -> dict[str, object]:
         **{symbol: _bitwise(symbol, compute) for symbol, compute in _BITWISE.items()},
     }
     named: dict[str, object] = {f"operator {symbol}": each for symbol, each in binary.items()}
-    return named | {"operator ->": member, "prefix": prefix}
+    return named | {"operator ->": member, "prefix": prefix, "compared_text": _compared_text}
+
+
+def _compared_text(value: Value) -> str:
+    return view(value).brief(100)
 
 
 def _subtract(left: Value, right: Value) -> Value:

@@ -64,6 +64,11 @@ class Formula(Run):
 
 
 @node
+class Asserted(Formula):
+    """The formula after `@assert` or `%assert`. The parser does not make these."""
+
+
+@node
 class Array(Run):
     """`[ ... ]`."""
 
@@ -71,6 +76,10 @@ class Array(Run):
 @node
 class Lambda(Run):
     """`{ ... }`, or a whole cell or file."""
+
+
+def asserted(item: Item) -> Item:
+    return Asserted(item.span, item.items) if isinstance(item, Formula) else item
 
 
 def runs_within(run: Run) -> list[Run]:
