@@ -1,0 +1,1 @@
+"""Compiles busy typed IR to machine code, which works on the same objects as generated Python."""

@@ -1,0 +1,74 @@
+"""Turns LLVM's text into machine code in this process. Importing this module loads LLVM."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from functools import cache
+from itertools import count
+from typing import Any
+
+from llvmlite import binding
+
+_LIBRARY_NUMBERS = count()
+
+
+class MachineCode:
+    """One function's address. The code is freed with this object."""
+
+    def __init__(self, text: str, function: str, symbols: Mapping[str, int] | None = None) -> None:
+        """`symbols` are the addresses of what the text declares. LLVM's errors are RuntimeError."""
+        library = binding.JITLibraryBuilder().add_current_process()
+        with _optimised(text) as module:
+            library.add_object_img(_target().emit_object(module)).export_symbol(function)
+        for name, address in (symbols or {}).items():
+            library.import_symbol(name, address)
+        self._library = library.link(_linker(), f"library{next(_LIBRARY_NUMBERS)}")
+        self.address: int = self._library[function]
+
+
+def assembly(text: str) -> str:
+    with _optimised(text) as module:
+        return str(_target().emit_assembly(module))
+
+
+@contextmanager
+def _optimised(text: str) -> Iterator[Any]:
+    target = _target()
+    header = f'target triple = "{target.triple}"\ntarget datalayout = "{target.target_data}"\n'
+    # A context of its own, since the shared one never frees a constant or a type.
+    with (
+        binding.create_context() as context,
+        binding.parse_assembly(header + text, context) as module,
+    ):
+        module.verify()
+        _optimise(module)
+        yield module
+
+
+def _optimise(module: Any) -> None:
+    options = binding.create_pipeline_tuning_options(speed_level=2)
+    # Checks keep most loops from gaining by these, and they double the time to compile.
+    options.loop_unrolling = options.loop_vectorization = options.loop_interleaving = False
+    with (
+        binding.create_pass_builder(_target(), options) as builder,
+        builder.getModulePassManager() as passes,
+    ):
+        passes.run(module, builder)
+
+
+@cache
+def _target() -> Any:
+    binding.initialize_native_target()
+    binding.initialize_native_asmprinter()
+    binding.initialize_native_asmparser()
+    return binding.Target.from_default_triple().create_target_machine(
+        cpu=binding.get_host_cpu_name(),
+        features=binding.get_host_cpu_features().flatten(),
+        opt=2,
+        reloc="pic",
+        codemodel="small",
+    )
+
+
+@cache
+def _linker() -> Any:
+    return binding.create_lljit_compiler(_target(), use_jit_link=True, suppress_errors=True)
