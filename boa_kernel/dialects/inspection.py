@@ -150,8 +150,8 @@ def is_in_text(code: Span, cursor: int, pattern: re.Pattern[str]) -> bool:
     return any(match.end() == len(before) for match in pattern.finditer(before))
 
 
-def does_not_fit(name: Span, reason: str) -> ProgramError:
-    return error(Kind.VALUE, f"cannot share {wording.code(name.text)}: {reason}", name)
+def does_not_fit(name: Span, reason: str, hint: str | None = None) -> ProgramError:
+    return error(Kind.VALUE, f"cannot share {wording.code(name.text)}: {reason}", name, hint=hint)
 
 
 def require_in_range(name: Span, number: int, type_: IntType) -> None:
@@ -168,7 +168,7 @@ def element_kind(name: Span, elements: list[Data]) -> type:
     """The one Python type of a typed array's elements. Ints beside floats count as floats."""
     if isinstance(elements, EmptyArray):
         return elements.element_class
-    kinds = set(map(type, elements))
+    kinds = {list if each is EmptyArray else each for each in set(map(type, elements))}
     if len(kinds) > 1 and kinds != {int, float}:
         raise does_not_fit(name, "its elements are of different types")
     return float if float in kinds else next(iter(kinds), int)

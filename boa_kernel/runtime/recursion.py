@@ -83,11 +83,13 @@ def restorer() -> Callable[[], None]:
 @contextmanager
 def collector_paused() -> Iterator[None]:
     """Afterwards, the new objects move to the oldest generation without being scanned."""
+    was_collecting = gc.isenabled()
     gc.disable()
     try:
         yield
     finally:
-        _resume_collecting(0)
+        if was_collecting:
+            _resume_collecting(0)
 
 
 def _resume_collecting(most_scanned: int) -> None:

@@ -11,6 +11,7 @@ from boa_kernel.dialects.protocol import Dialect
 from boa_kernel.dialects.registry import DIALECTS
 from boa_kernel.session import file_names
 from boa_kernel.session.cells import MagicCall, magics_at_end, next_magic, split_magics
+from boa_kernel.session.host import HOST_NAME
 from boa_kernel.session.workspace import Workspace
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind, error
@@ -157,6 +158,9 @@ def _on_magic_line(
         entries += workspace.interpreter(dialect).inspector.entries()
     elif magic.takes == "variables":
         sources = workspace.started() if "--from" in magic.choices else [dialect]
+        if workspace.host and "--from" in magic.choices:
+            entries += [Entry(name, "variable") for name in workspace.host.names()]
+            entries.append(Entry(HOST_NAME, "keyword"))
         entries += [
             e for d in sources for e in workspace.interpreter(d).inspector.entries() if e.view
         ]

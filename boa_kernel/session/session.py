@@ -18,13 +18,15 @@ from boa_kernel.runtime.limits import Limits
 from boa_kernel.runtime.recursion import room_to_compile
 from boa_kernel.runtime.views import View
 from boa_kernel.session import assistance
-from boa_kernel.session.cells import question, split_magics
+from boa_kernel.session.cells import next_magic, question, split_magics
 from boa_kernel.session.debugging import Debugger
 from boa_kernel.session.display import tables
 from boa_kernel.session.hints import with_notebook_hint
+from boa_kernel.session.host import Host
 from boa_kernel.session.magics import MAGICS, plan_magics
 from boa_kernel.session.magics.below import plan_below, split_below, warning_of_old_values
 from boa_kernel.session.magics.plan import Plan, no_code_below
+from boa_kernel.session.magics.sharing import plan_share
 from boa_kernel.session.output import CellOutput
 from boa_kernel.session.pictures.picture import Picture
 from boa_kernel.session.result import Result
@@ -49,14 +51,19 @@ class Session:
         console: Console | None = None,
         limits: Limits | None = None,
         on_picture: Callable[[Picture], None] | None = None,
+        host: Host | None = None,
     ) -> None:
-        """`on_picture` is given each picture that a program draws, which is then not displayed."""
+        """`on_picture` is given each picture that a program draws, which is then not displayed.
+
+        `host` is what `%share NAME --from python` reads.
+        """
         if dialect not in DIALECTS:
             raise ValueError(f"there is no dialect {dialect!r}; the choices are {choices()}")
         self.limits = replace(limits) if limits else Limits()
         self._console, self._on_picture = console, on_picture
         self._output = CellOutput(console, self.limits, tables.value)
         self._workspace = Workspace(DIALECTS[dialect], self._output, self.limits)
+        self._workspace.host = host
         self.interrupts = self._workspace.interrupts
         self.debugger: Debugger | None = None
         self._cells_run = 0
@@ -153,6 +160,22 @@ class Session:
     def reset(self) -> None:
         """Forgets everything, as `%reset` does."""
         self._workspace.reset()
+
+    def move_home(self, dialect: str) -> None:
+        """Switches to a dialect, and makes it the one that `%reset` returns to."""
+        self._workspace.home = self._workspace.dialect = DIALECTS[dialect]
+
+    def share_with_host(self, magic: Span) -> Result:
+        """Carries out a `%share` that stands in the host's own code."""
+        workspace, found = self._workspace, next_magic(magic)
+        assert found
+        plan = Plan(workspace, workspace.dialect, MAGICS, [found[0]], is_below_code=True)
+
+        def share(_result: Result) -> None:
+            plan_share(plan, found[0], workspace.host)
+            self._carry_out(plan)
+
+        return self._guarded(share)
 
     def _scratch(self) -> "Session":
         return Session(self.dialect, console=self._console, limits=self.limits)

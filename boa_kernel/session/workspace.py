@@ -14,6 +14,7 @@ from boa_kernel.runtime.limits import Limits
 from boa_kernel.runtime.memory import COLLECTOR
 from boa_kernel.runtime.recursion import room_to_compile
 from boa_kernel.runtime.views import View
+from boa_kernel.session.host import Host
 from boa_kernel.session.output import CellOutput
 from boa_kernel.text.source import Source
 
@@ -23,6 +24,7 @@ class Workspace:
         self.home = home
         self.output = output
         self.limits = limits
+        self.host: Host | None = None
         self.interrupts = Interrupts()
         self._first_limits = replace(limits)
         self._runtime = Runtime(output, limits, self.interrupts)

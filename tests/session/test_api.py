@@ -14,7 +14,9 @@ def test_importing_the_api_imports_nothing_of_jupyter():
     code = "import sys, boa_kernel; boa_kernel.Session().run('1'); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert "boa_kernel.session.session" in loaded
-    assert not [name for name in loaded if name.startswith(("ipykernel", "jupyter", "zmq"))]
+    assert not [
+        name for name in loaded if name.startswith(("IPython", "ipykernel", "jupyter", "zmq"))
+    ]
 
 
 def test_result(boa):

@@ -168,5 +168,10 @@ def test_timeit_needs_code_and_takes_joined_options(boa):
     assert play(boa, "int n;", "%%timeit -n3 -r2\nn = n + 1;", "n")[-1] == "=> 6"
 
 
+def test_an_empty_array_does_not_fit_boboscript(boa):
+    boa.run("[int] none;")
+    assert "cannot be empty" in boa.run("%%boboscript\n%share none --from boa").error.message
+
+
 def test_sharing_a_bbb_string_by_its_bare_name(boa):
     assert play(boa, '%%bbb\nlet w$ = "q"', "%share w --from bbb\nprint(w);") == ["q"]

@@ -1,21 +1,18 @@
 """Magics that change the session: its dialect, its limits and its variables."""
 
-from boa_kernel.dialects.inspection import Data, EmptyArray, does_not_fit
 from boa_kernel.dialects.registry import DIALECTS, dialect_named
 from boa_kernel.runtime.limits import CEILINGS, parse_limit
-from boa_kernel.runtime.views import Form, View
 from boa_kernel.session.cells import MagicCall
 from boa_kernel.session.magics.plan import Magic, Plan
+from boa_kernel.session.magics.sharing import plan_share
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind, error
-from boa_kernel.text.source import Span
 
 _LIMIT_UNITS = {
     "depth": "calls in progress at once",
     "size": "elements in one array or string",
     "output": "bytes printed by one cell",
 }
-_DEEPEST_SHARED = 20
 
 
 def _reset(plan: Plan, call: MagicCall) -> None:
@@ -74,42 +71,6 @@ def _limit(plan: Plan, call: MagicCall) -> None:
     plan.actions.append(lambda: setattr(limits, names[0], number))
 
 
-def _share(plan: Plan, call: MagicCall) -> None:
-    [name], options = plan.arguments(call, 1, 1, valued=["--from", "--as"])
-    if "--from" not in options:
-        raise plan.usage_error(call, "`%share` needs to know which dialect the variable is in")
-    source, target = dialect_named(options["--from"].text, options["--from"].span), plan.dialect
-    written = options.get("--as", name).span
-    new_name = written.skip(written.text.startswith("$"))
-    if "--as" not in options:
-        new_name = new_name.prefix(len(new_name.text.removesuffix("$")))
-
-    def share() -> None:
-        data = _as_data(name.span, plan.variable(source, name), [plan.workspace.limits.size])
-        inspector = plan.workspace.interpreter(target).inspector
-        with plan.workspace.interrupts.deferred():
-            inspector.receive(new_name, data)
-
-    plan.can_be_undone = False
-    plan.actions.append(share)
-
-
-def _as_data(name: Span, view: View, elements_left: list[int], depth: int = 0) -> Data:
-    """`elements_left` holds one number, which the recursive calls count down together."""
-    elements_left[0] -= view.size
-    if depth > _DEEPEST_SHARED or elements_left[0] < 0:
-        raise does_not_fit(name, "it is too large, or contains itself")
-    if view.form is Form.ARRAY and not view.size and view.element_class:
-        return EmptyArray(view.element_class)
-    if view.form is Form.ARRAY:
-        return [_as_data(name, part, elements_left, depth + 1) for _, part in view.parts()]
-    if view.form not in (Form.NUMBER, Form.STRING):
-        what = wording.with_article(view.type)
-        raise does_not_fit(name, f"only numbers, strings and arrays can be shared, not {what}")
-    data: Data = view.value
-    return data
-
-
 def _assert(plan: Plan, call: MagicCall) -> None:
     workspace, dialect = plan.workspace, plan.dialect
     condition = call.arguments.skip(len(call.arguments.text) - len(call.arguments.text.lstrip()))
@@ -156,7 +117,7 @@ MAGICS = (
     Magic(
         "%share NAME --from DIALECT [--as NAME]",
         "Copies a number, a string or an array from another dialect.",
-        _share,
+        plan_share,
         ["--from", "--as", *DIALECTS],
         "variables",
     ),

@@ -1,0 +1,1 @@
+"""`%load_ext boa_kernel`: the four dialects as cell magics in IPython, beside Python."""
