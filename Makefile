@@ -56,7 +56,7 @@ fuzz: $(VENV)/dev.installed
 	FUZZ_EXAMPLES=$(FUZZ_EXAMPLES) $(BIN)/python -m pytest -n auto tests/properties
 
 bench: $(VENV)/bench.installed
-	$(BIN)/python -m tests.benchmarks
+	$(BIN)/python -m tests.benchmarks $(BENCH_FLAGS)
 
 classroom: $(VENV)/dev.installed
 	$(BIN)/python -m tests.benchmarks.classroom

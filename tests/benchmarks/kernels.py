@@ -1,6 +1,6 @@
 """Measures real kernel processes beside the Python kernel."""
 
-import compileall
+import os
 from contextlib import ExitStack
 from dataclasses import dataclass
 from statistics import median
@@ -8,7 +8,6 @@ from time import perf_counter
 
 import psutil
 
-import boa_kernel
 from tests.benchmarks.runners import WrongAnswer
 from tests.support.kernels import RunningKernel
 
@@ -23,6 +22,12 @@ _CELLS = {
     "bbb": ("let n = 41", "# let v# = n + #", "n + 1"),
     "boa-directive": ("@var @int n 41", "@var @int v# ($n + #)", "($n + 1)"),
 }
+# Each kernel's name and engine. Boa's has both, to show what `auto` costs a session of small cells.
+_KERNELS = (
+    ("python3", ""),
+    ("boa", "python"),
+    *((name, "auto") for name in _CELLS if name != "python3"),
+)
 
 
 @dataclass(frozen=True)
@@ -31,19 +36,27 @@ class Costs:
     memory: int
     round_trip: float
     later_round_trip: float
+    has_loaded_llvm: bool
 
 
 def _run(kernel, code, value=None):
-    execution = kernel.run(code)
+    _check(kernel.run(code), code, value)
+
+
+def _check(execution, code, value=None):
     if execution.reply["status"] != "ok" or (value and execution.value != value):
         raise WrongAnswer(f"the cell `{code}` gives {execution.messages}")
 
 
-def _start(stack, name):
+def _process(kernel):
+    return psutil.Process(kernel.manager.provisioner.pid)
+
+
+def _start(stack, name, engine):
     """The kernel, and its CPU seconds and resident bytes once it has answered a first cell."""
-    kernel = stack.enter_context(RunningKernel(name))
+    kernel = stack.enter_context(RunningKernel(name, env={**os.environ, "BOA_ENGINE": engine}))
     _run(kernel, _CELLS[name][0])
-    process = psutil.Process(kernel.manager.provisioner.pid)
+    process = _process(kernel)
     times = process.cpu_times()
     return kernel, times.user + times.system, process.memory_info().rss
 
@@ -54,29 +67,39 @@ def _round_trip(kernel, name):
     return perf_counter() - started
 
 
+def _fill(names):
+    """Runs the cells that declare variables. This is not timed, so the kernels work at once."""
+    for number in range(1, CELLS + 1):
+        cells = {each: _CELLS[name][1].replace("#", str(number)) for each, name in names.items()}
+        requests = {each: each.client.execute(code) for each, code in cells.items()}
+        for each, request in requests.items():
+            _check(each.finish(request), cells[each])
+
+
+def _has_loaded_llvm(kernel):
+    return any("llvmlite" in each.path for each in _process(kernel).memory_maps())
+
+
 def measure():
-    """Costs by kernel name, the Python kernel's first."""
-    # pip compiles what it installs, the Python kernel included, but not an editable package.
-    compileall.compile_dir(boa_kernel.__path__[0], quiet=1)
+    """Costs by kernel name and engine, the Python kernel's first."""
     with ExitStack() as stack:
-        starts = {name: [] for name in _CELLS}
+        starts = {key: [] for key in _KERNELS}
         for _ in range(_STARTS):
-            for name in _CELLS:
-                starts[name].append(_start(stack, name))
-        pairs = {name: (runs[0][0], runs[1][0]) for name, runs in starts.items()}
-        for name, (_, old) in pairs.items():
-            for number in range(1, CELLS + 1):
-                _run(old, _CELLS[name][1].replace("#", str(number)))
+            for key in _KERNELS:
+                starts[key].append(_start(stack, *key))
+        pairs = {key: (runs[0][0], runs[1][0]) for key, runs in starts.items()}
+        _fill({old: name for (name, _), (_, old) in pairs.items()})
         # New sessions and old ones take turns, so that all see the same machine.
-        trips = {name: [] for name in _CELLS}
+        trips = {key: [] for key in _KERNELS}
         for _ in range(_TRIPS):
-            for name, pair in pairs.items():
-                trips[name].append([_round_trip(kernel, name) for kernel in pair])
-    return {
-        name: Costs(
-            min(seconds for _, seconds, _ in runs),
-            min(size for _, _, size in runs),
-            *map(median, zip(*trips[name], strict=True)),
-        )
-        for name, runs in starts.items()
-    }
+            for key, pair in pairs.items():
+                trips[key].append([_round_trip(kernel, key[0]) for kernel in pair])
+        return {
+            key: Costs(
+                min(seconds for _, seconds, _ in runs),
+                min(size for _, _, size in runs),
+                *map(median, zip(*trips[key], strict=True)),
+                _has_loaded_llvm(pairs[key][1]),
+            )
+            for key, runs in starts.items()
+        }

@@ -1,6 +1,6 @@
 10 input size
 20 for i = 0 to size - 1
-30   for j = 0 to 199
+30   for j = 0 to 999
 40     if total > 5000 then 70
 50     let total = (total * 3 + i + j) mod 10007
 60     goto 80

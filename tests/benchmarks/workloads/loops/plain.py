@@ -1,7 +1,7 @@
 def main(size):
     total = 0
     for i in range(size):
-        for j in range(200):
+        for j in range(1000):
             if total > 5000:  # noqa: SIM108 - as the other languages have it
                 total = total // 2 + j
             else:

@@ -1,7 +1,8 @@
 local size, total, row = ..., 0, ""
 for i = 0, size - 1 do
-  row = ""
-  for j = 0, 39 do row = row .. (i + j) .. "," end
+  local parts = {}
+  for j = 0, 199 do parts[j + 1] = (i + j) .. "," end
+  row = table.concat(parts)
   total = (total + #row) % 10007
 end
 return row .. total
