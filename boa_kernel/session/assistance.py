@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from textwrap import dedent, indent
 from typing import Protocol
 
@@ -39,7 +40,10 @@ Magics = Mapping[str, MagicDescription]
 _MOST_MATCHES = 500
 _REST_OF_WORD = re.compile(r"\w*\$?")
 _REST_OF_DOTTED_WORD = re.compile(r"[%@$&]*[\w.]*\$?")
-_FOOTER = "`%help NAME`, `NAME?` or Shift-Tab explains a word. `%help magics` lists the magics."
+_FOOTER = (
+    "`%help NAME`, `NAME?` or Shift-Tab explains a word or a symbol. `%help magics` lists magics."
+)
+_OPERATOR = re.compile(r"[-+*/%^&|~!<>=:?]+")
 
 
 def complete(
@@ -62,22 +66,46 @@ def complete(
 
 
 def inspect(workspace: Workspace, magics: Magics, cell: Span, cursor: int) -> str | None:
-    """Help on the word at the cursor, or else on the call that the cursor is in."""
+    """Help on the word or operator at the cursor, or else on the call that the cursor is in."""
+    text, on_word = cell.source.text, partial(_help_on_word, workspace, magics, cell)
+    further_back = (*_word_before(text, cursor), *_open_call(text, cursor))
+    return (
+        on_word(cursor)
+        or _help_on_operator(workspace, magics, cell, cursor)
+        or next(filter(None, map(on_word, further_back)), None)
+    )
+
+
+def _help_on_word(workspace: Workspace, magics: Magics, cell: Span, position: int) -> str | None:
     text = cell.source.text
-    positions = (cursor, *_word_before(text, cursor), *_open_call(text, cursor))
-    for position in positions:
-        for pattern in (_REST_OF_WORD, _REST_OF_DOTTED_WORD):
-            end = match.end() if (match := pattern.match(text, position)) else position
-            dialect, start, entries = _candidates(workspace, magics, cell, end)
-            word = text[start:end].lower() if dialect.ignores_case else text[start:end]
-            if entry := next((each for each in entries if word and each.name == word), None):
-                return _explain(entry, dialect)
+    for pattern in (_REST_OF_WORD, _REST_OF_DOTTED_WORD):
+        end = match.end() if (match := pattern.match(text, position)) else position
+        dialect, start, entries = _candidates(workspace, magics, cell, end)
+        word = text[start:end].lower() if dialect.ignores_case else text[start:end]
+        if entry := next((each for each in entries if word and each.name == word), None):
+            return _explain(entry, dialect)
+    return None
+
+
+def _help_on_operator(workspace: Workspace, magics: Magics, cell: Span, cursor: int) -> str | None:
+    text = cell.source.text
+    line_start = text.rfind("\n", 0, cursor) + 1
+    for match in _OPERATOR.finditer(text, line_start, cursor + 3):
+        is_in_string = text.count('"', line_start, match.start()) % 2
+        if match.start() <= cursor <= match.end() and not is_in_string:
+            if text[line_start:cursor].lstrip().startswith("%"):
+                return None
+            dialect = _candidates(workspace, magics, cell, cursor)[0]
+            entry = dialect.manual.symbols.get(match[0])
+            return _explain(entry, dialect) if entry else None
     return None
 
 
 def about(workspace: Workspace, dialect: Dialect, magics: Magics, topic: Span) -> str:
     inspector, word = workspace.interpreter(dialect).inspector, topic.text
     word = word.lower() if dialect.ignores_case else word
+    if symbol := dialect.manual.symbols.get(word.strip("`")):
+        return _explain(symbol, dialect)
     found = inspector.candidates(topic, topic.end)
     last_part = topic.source.text[found.start : topic.end]
     entries = _by_name(
@@ -89,6 +117,8 @@ def about(workspace: Workspace, dialect: Dialect, magics: Magics, topic: Span) -
     if entry := _by_name(found.entries).get(last_part):
         return _explain(entry, dialect)
     hint = wording.did_you_mean(word, entries) or "`%help` alone gives a guide."
+    if not re.search(r"\w", word):
+        hint = f"The symbols of {dialect.title} are: {' '.join(dialect.manual.symbols)}"
     raise error(Kind.NAME, f"there is no help for {wording.code(word)}", topic, hint=hint)
 
 

@@ -28,6 +28,7 @@ from boa_kernel.session.magics.below import plan_below, split_below, warning_of_
 from boa_kernel.session.magics.plan import Plan, no_code_below
 from boa_kernel.session.magics.sharing import plan_share
 from boa_kernel.session.output import CellOutput
+from boa_kernel.session.pasted import blame_pasted_text
 from boa_kernel.session.pictures.picture import Picture
 from boa_kernel.session.result import Result
 from boa_kernel.session.workspace import Workspace
@@ -269,7 +270,8 @@ class Session:
         try:
             action(result)
         except ProgramError as failure:
-            result.errors = failure.diagnostics
+            pasted = blame_pasted_text(failure.diagnostics[0])
+            result.errors = (pasted,) if pasted else failure.diagnostics
         except (Exception, KeyboardInterrupt) as failure:
             result.errors = (_explain_exception(failure),)
         finally:

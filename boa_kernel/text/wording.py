@@ -2,7 +2,8 @@
 
 import unicodedata
 from collections.abc import Iterable, Sequence
-from difflib import get_close_matches
+
+from boa_kernel.text import spelling
 
 _LONGEST_QUOTE = 40
 
@@ -44,11 +45,5 @@ def declare_first(is_cell: bool) -> str:
 
 
 def did_you_mean(word: str, known: Iterable[str]) -> str | None:
-    by_lower_case = {name.lower(): name for name in known if name != word}
-    # Comparing takes quadratic time, and nobody mistypes a name this long.
-    typed = word[:100].lower()
-    # Two swapped letters leave a short name too unlike itself for difflib.
-    swaps = [typed[:i] + typed[i + 1] + typed[i] + typed[i + 2 :] for i in range(len(typed) - 1)]
-    matches = get_close_matches(typed, by_lower_case, n=1, cutoff=0.7)
-    matches += [swapped for swapped in swaps if swapped in by_lower_case]
-    return f"Did you mean `{by_lower_case[matches[0]]}`?" if matches else None
+    meant = spelling.closest(word, known)
+    return f"Did you mean `{meant}`?" if meant else None

@@ -60,7 +60,7 @@ class Bbb(Dialect):
         nodes = tree.walk(*lines)
         if any(line.label for line in lines) or any(isinstance(n, tree.Dim) for n in nodes):
             return True
-        has_call = "print(" in code.text or any(
-            isinstance(n, tree.Element | tree.Draw) for n in nodes
-        )
+        has_call = any(
+            isinstance(n, tree.Print) and n.span.text[:6] == "print(" for n in nodes
+        ) or any(isinstance(n, tree.Element | tree.Draw) for n in nodes)
         return bool(entries) and not has_call

@@ -41,9 +41,9 @@ class Boboscript(Dialect):
 
     def recognises(self, code: Span) -> bool:
         """Parsing is too weak a test: much of C parses, and any two words are a declaration."""
-        is_c = re.search(r"\b(?:int|float|string)\b", code.text)
-        is_likely = re.search(r"[;{]|\b[A-Z][a-z]", code.text) and not is_c
-        return bool(is_likely) and super().recognises(code)
+        words = {token.text for token in self.tokens(code)} if super().recognises(code) else set()
+        is_c = words & {"int", "float", "string"}
+        return not is_c and any(re.match(r"[;{]|[A-Z][a-z]", word) for word in words)
 
     def read_file(self, path: Path, report: Report) -> Source:
         if path.suffix.lower() == object_files.EXTENSION:

@@ -52,4 +52,4 @@ class Directive(Dialect):
 
     def recognises(self, code: Span) -> bool:
         """Almost any words would parse, so there must be a directive among them."""
-        return "@" in code.text and super().recognises(code)
+        return super().recognises(code) and any(t.kind == "DIRECTIVE" for t in self.tokens(code))

@@ -5,15 +5,21 @@ from boa_kernel.runtime.recursion import room_to_compile
 from boa_kernel.session import assistance
 from boa_kernel.session.cells import MagicCall
 from boa_kernel.session.display import tables, trees
+from boa_kernel.session.magics.below import split_below
 from boa_kernel.session.magics.plan import Magic, Plan, no_code_below
 from boa_kernel.text import wording
+from boa_kernel.text.diagnostics import Kind, error
+from boa_kernel.text.edits import Edit
 from boa_kernel.text.source import Span
 
 _PHASES = ("tokens", "ir", "python")
 
 
 def _help(plan: Plan, call: MagicCall) -> None:
-    workspace, dialect, (words, _) = plan.workspace, plan.dialect, plan.arguments(call, 0, 1)
+    workspace, dialect = plan.workspace, plan.dialect
+    # A lone `--` or `//` is the topic here, and not an option or a comment.
+    is_symbol = len(call.words) == 1 and not call.words[0].text[-1:].isalnum()
+    words = call.words if is_symbol else plan.arguments(call, 0, 1)[0]
 
     def show() -> None:
         if not words:
@@ -62,10 +68,19 @@ def _clear(plan: Plan, call: MagicCall) -> None:
     plan.actions.append(plan.workspace.output.clear)
 
 
+def _refuse_magics_below(plan: Plan, call: MagicCall, code: Span) -> None:
+    if below := split_below(plan, code)[1]:
+        name, last = below[0].head, below[-1].arguments
+        message = f"`{name.text}` runs after the code, but `{call.head.text}` does not run it"
+        hint = f"Remove `{name.text}`, or move it to a cell of its own."
+        raise error(Kind.USAGE, message, name, hint=hint, fix=Edit(name.through(last), ""))
+
+
 def _tree(plan: Plan, call: MagicCall) -> None:
     plan.arguments(call, 0, 0)
 
     def draw(code: Span) -> None:
+        _refuse_magics_below(plan, call, code)
         with room_to_compile():
             nodes = plan.workspace.interpreter(plan.dialect).syntax_tree(code)
         if not nodes:
@@ -82,6 +97,7 @@ def _show(plan: Plan, call: MagicCall) -> None:
         raise plan.usage_error(call, message, phase.span)
 
     def show(code: Span) -> None:
+        _refuse_magics_below(plan, call, code)
         with room_to_compile():
             text = (
                 _tokens(plan, code) if phase.text == "tokens" else _compiled(plan, code, phase.text)
@@ -115,7 +131,7 @@ def _compiled(plan: Plan, code: Span, phase: str) -> str:
 MAGICS = (
     Magic(
         "%help [TOPIC]",
-        "A guide to this dialect, or help on a name, a keyword or `magics`.",
+        "A guide to this dialect, or help on a name, a keyword, an operator or `magics`.",
         _help,
         ["magics"],
         "topics",

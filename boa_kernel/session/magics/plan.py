@@ -1,5 +1,6 @@
 """What a magic is, and what a cell's magics ask for."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import AbstractContextManager, ExitStack
 from dataclasses import dataclass, field
@@ -80,8 +81,12 @@ class Plan:
         plain: Sequence[str] = (),
     ) -> tuple[list[Word], dict[str, Word]]:
         """The positional words, and the options. `valued` options take the word after them."""
-        words, options, remaining = [], {}, iter(call.words)
+        words, options, remaining = list[Word](), {}, iter(call.words)
+        takes_names = self.magics[call.head.text].takes == "variables"
         for word in remaining:
+            # A file's name may start as a comment does, so there it must be a word too many.
+            if (takes_names or len(words) >= most) and self._starts_comment(word, call):
+                break
             if word.text in valued:
                 if (value := next(remaining, None)) is None:
                     raise self.usage_error(call, f"`{word.text}` needs a value", word.span)
@@ -104,6 +109,11 @@ class Plan:
         if len(words) < fewest:
             raise self.usage_error(call, f"`{call.head.text}` needs more after it")
         return words, options
+
+    def _starts_comment(self, word: Word, call: MagicCall) -> bool:
+        is_quoted_name = word.text != word.span.text and not word.text.startswith(" ")
+        rest = word.span.through(call.arguments).text
+        return not is_quoted_name and bool(re.match(f"#|//|{self.dialect.comment_above}", rest))
 
     def number(self, call: MagicCall, word: Word, highest: int) -> int:
         if not (word.text.isdecimal() and len(word.text) < 12 and 1 <= int(word.text) <= highest):
