@@ -11,13 +11,19 @@ TESTS ?= tests
 QUICK_TESTS := tests/programs tests/errors tests/mistakes tests/core/test_ir_contract.py \
 	$(addprefix tests/session/test_,api.py cells.py magics.py redeclaration.py switching.py)
 FUZZ_EXAMPLES ?= 200
+SITE ?= _site
+PORT ?= 8000
 LOWEST_IPYKERNEL := $(shell sed -n 's/.*"ipykernel>=\([0-9.]*\).*/\1/p' pyproject.toml)
 
-.PHONY: lab test quick lint generated matrix test-pythons test-lowest classroom bench fuzz
+.PHONY: lab site test quick lint generated matrix test-pythons test-lowest classroom bench fuzz
 
 # The whole project is served, so that the notebooks can link to the pages in docs/.
 lab: $(VENV)/lab.installed
 	$(BIN)/jupyter lab $(AS_ROOT) --notebook-dir . $(LAB_FLAGS) notebooks/start-here.ipynb
+
+site: $(VENV)/site.installed
+	$(BIN)/boa-kernel site $(NOTEBOOKS) -o $(SITE) $(SITE_FLAGS)
+	$(BIN)/python -m http.server $(PORT) --bind 127.0.0.1 --directory $(SITE)
 
 test: $(VENV)/dev.installed
 	$(BIN)/python -m pytest -n auto

@@ -1,5 +1,6 @@
 """One function for each command. Each returns the exit status."""
 
+import shlex
 import sys
 from argparse import Namespace
 from collections.abc import Callable
@@ -108,6 +109,22 @@ def install(options: Namespace) -> int:
         return PROGRAM_ERROR
     for name, folder in folders.items():
         print(f"Installed {name} in {folder}")
+    return 0
+
+
+def site(options: Namespace) -> int:
+    from boa_kernel.site.build import build_site
+    from boa_kernel.site.problems import SiteError, WrongArguments
+
+    try:
+        build_site(options.paths, options.output, options.pyodide, partial(print, flush=True))
+    except (SiteError, OSError) as failure:
+        print(f"boa-kernel: {failure}", file=sys.stderr)
+        return WRONG_USAGE if isinstance(failure, WrongArguments) else PROGRAM_ERROR
+    print("Done. Copy the folder to any web host, or try it here with:")
+    print(
+        f"  python -m http.server --bind 127.0.0.1 --directory {shlex.quote(str(options.output))}"
+    )
     return 0
 
 

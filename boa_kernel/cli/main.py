@@ -1,9 +1,10 @@
-"""Reads the command line. Only `install` and `repl` import more than the interpreter."""
+"""Reads the command line. Only `install`, `repl` and `site` import more than the interpreter."""
 
 import argparse
 import sys
 from collections.abc import Sequence
 from functools import partial
+from pathlib import Path
 
 from boa_kernel import __version__
 from boa_kernel.cli import commands
@@ -70,6 +71,21 @@ def _parser() -> argparse.ArgumentParser:
     where.add_argument("--user", action="store_true", help="for the current user (the default)")
     where.add_argument("--sys-prefix", action="store_true", help="in this Python environment")
     where.add_argument("--prefix", metavar="P", help="under P/share/jupyter/kernels")
+
+    site = command("site", "build a web site that runs notebooks in the browser")
+    site.add_argument(
+        "paths",
+        nargs="*",
+        type=Path,
+        metavar="NOTEBOOKS",
+        help="notebooks, other files, or folders (default: our lessons)",
+    )
+    site.add_argument(
+        "-o", "--output", type=Path, required=True, metavar="DIR", help="the site's folder"
+    )
+    site.add_argument(
+        "--pyodide", type=Path, metavar="PATH", help="Pyodide's folder or archive, instead of npm"
+    )
     return parser
 
 

@@ -111,6 +111,13 @@ def _known_fixed_count(function: Any, name: str) -> int | None:
 def _open(library: str, folder: str) -> ctypes.CDLL:
     if library in ("c", "m") and sys.platform == "win32":
         return ctypes.CDLL("ucrtbase")
+    if sys.platform == "emscripten":
+        if library in ("c", "m"):
+            return ctypes.CDLL(None)
+        message = f'cannot load the library "{library}" in a browser'
+        raise Fault(
+            Kind.IMPORT, message, 'Only "c" and "m" are here. Others need an installed kernel.'
+        )
     try:
         beside = Path(folder, library)
         if library not in ("c", "m") and beside.is_file():
@@ -173,7 +180,8 @@ def _captured_descriptors() -> tuple[int, ...]:
     A kernel replaces `sys.stderr`, because the process's own leads to the server's log. There it
     joins the cell's ordinary output, since nbgrader gives no marks to a cell with a stderr stream.
     """
-    if sys.stderr is sys.__stderr__ or sys.__stderr__ is None:
+    is_seen = sys.stderr is sys.__stderr__ and sys.platform != "emscripten"
+    if is_seen or sys.__stderr__ is None:
         return (_STANDARD_OUTPUT,)
     return (_STANDARD_OUTPUT, _STANDARD_ERROR)
 

@@ -5,6 +5,7 @@ unreachable arrays of 80 MB would never start it. Here it starts when the proces
 """
 
 import gc
+import sys
 from collections.abc import Callable
 from functools import cache
 
@@ -13,6 +14,8 @@ _FIRST_COLLECTION = 128 * _MB
 _GROWTH = 1.5
 """A collection takes time in proportion to the memory in use, so they must grow rarer with it."""
 _ELEMENTS_BETWEEN_LOOKS = 1_000_000
+_MALLINFO_FIELDS, _BYTES_IN_USE = 10, 7
+"""The length of C's `struct mallinfo`, and the index of its `uordblks`."""
 
 
 class Collector:
@@ -44,8 +47,25 @@ COLLECTOR = Collector()
 
 @cache
 def _memory_meter() -> Callable[[], int]:
+    if sys.platform == "emscripten":
+        return _allocation_meter()
     # Imported here because a short program on the command line never needs it.
     import psutil
 
     process = psutil.Process()
     return lambda: int(process.memory_info().rss)
+
+
+def _allocation_meter() -> Callable[[], int]:
+    """In a browser there is no psutil, and memory never shrinks, so `malloc` is asked instead."""
+    import ctypes
+
+    # WebAssembly returns a struct through a pointer, which comes before any argument.
+    figures, mallinfo = (ctypes.c_size_t * _MALLINFO_FIELDS)(), ctypes.CDLL(None).mallinfo
+    mallinfo.restype = None
+
+    def bytes_in_use() -> int:
+        mallinfo(figures)
+        return int(figures[_BYTES_IN_USE])
+
+    return bytes_in_use
