@@ -9,6 +9,7 @@ from boa_kernel import Session
 from boa_kernel.dialects.registry import DIALECTS
 from scripts.generate import ROOT, generated_files
 from tests.support.cells import play
+from tests.support.processor import RUNS_ASSEMBLY
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 FENCES = {dialect.lexer: name for name, dialect in DIALECTS.items()}
@@ -24,6 +25,8 @@ def test_generated_files_are_current():
     "page", [p for p in PAGES if EXAMPLE.search(p.read_text("utf-8"))], ids=lambda p: p.name
 )
 def test_examples_show_what_the_page_says(page, tmp_path, monkeypatch):
+    if page.name == "assembly.md" and not RUNS_ASSEMBLY:
+        pytest.skip("needs x86-64 and llvmlite")
     monkeypatch.chdir(tmp_path)
     sessions = {fence: Session(dialect) for fence, dialect in FENCES.items()}
     for fence, code, shown in EXAMPLE.findall(page.read_text("utf-8")):

@@ -4,6 +4,7 @@ import pytest
 
 from boa_kernel import Session, render
 from boa_kernel.dialects.registry import DIALECTS
+from tests.support.processor import RUNS_ASSEMBLY
 from tests.support.programs import ScriptedConsole
 
 SETUP = {
@@ -156,6 +157,8 @@ def test_every_word_has_help_and_an_example_that_runs(dialect, tmp_path, monkeyp
     assert words - entries.keys() == set()
     assert all(entry.help for entry in entries.values())
     for example in {entry.example for entry in entries.values()}:
+        if "@asm" in example and not RUNS_ASSEMBLY:
+            continue
         result = Session(dialect.name, console=ScriptedConsole(["Ada"])).run(example)
         assert example
         assert result.ok, render(result.error)

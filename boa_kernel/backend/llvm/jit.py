@@ -25,6 +25,11 @@ class MachineCode:
         self.address: int = self._library[function]
 
 
+def has_feature(name: str) -> bool:
+    """Whether this processor has what LLVM calls `name`, such as "popcnt"."""
+    return bool(binding.get_host_cpu_features().get(name))
+
+
 def assembly(text: str) -> str:
     with _optimised(text) as module:
         return str(_target().emit_assembly(module))

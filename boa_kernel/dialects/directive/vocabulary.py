@@ -42,6 +42,7 @@ def library() -> dict[str, LibraryFunction]:
     """
     # Imported here, so that a kernel for another dialect does not wait for them.
     from boa_kernel.dialects.directive.builtins import (
+        assembly,
         catalogue,
         collections,
         flow,
@@ -68,7 +69,8 @@ def library() -> dict[str, LibraryFunction]:
         ("names, pointers, modules and symbols", names.TABLE.builtins),
         ("control flow", flow.TABLE.builtins),
         ("types and instances", types.TABLE.builtins),
-        ("tokens, thread data and assembly", values.TABLE.builtins),
+        ("tokens and thread data", values.TABLE.builtins),
+        ("assembly", assembly.TABLE.builtins),
     ):
         others = [each.decode() for each in builtins if each.decode() not in _EVERYDAY]
         sections[f"Builtins for {subject}"] = others

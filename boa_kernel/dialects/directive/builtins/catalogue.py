@@ -1,6 +1,7 @@
 """All the builtins, by name."""
 
 from boa_kernel.dialects.directive.builtins import (
+    assembly,
     collections,
     common,
     flow,
@@ -12,7 +13,7 @@ from boa_kernel.dialects.directive.builtins import (
 
 PUBLIC = {
     name: builtin
-    for topic in (names, flow, types, values, collections, common)
+    for topic in (names, flow, types, values, assembly, collections, common)
     for name, builtin in topic.TABLE.builtins.items()
 }
 """Every module starts with these."""

@@ -1,4 +1,4 @@
-"""The builtins for constants, tokens and thread data, and the two for assembly code."""
+"""The builtins for constants, tokens and thread data."""
 
 from boa_kernel.dialects.directive.builtins.names import tokens
 from boa_kernel.dialects.directive.builtins.table import Table
@@ -39,14 +39,3 @@ def thread_put(engine: Engine, key: Name, value: Value) -> Value:
 @TABLE.add("thread.get key:token", Effect.READS, "The value kept under a key, or null.")
 def thread_get(engine: Engine, key: Name) -> Value:
     return engine.thread_data.get(key)
-
-
-@TABLE.add("asm.reg register:token", Effect.READS, "Always a `RuntimeError`, like `@asm`.")
-@TABLE.add(
-    "asm mnemonic:token arguments:array",
-    Effect.READS,
-    "Always a `RuntimeError`: there is no machine code here.",
-)
-def assembly(_engine: Engine, *_arguments: Value) -> None:
-    hint = "The language leaves `@asm` and `@asm.reg` optional for interpreters."
-    raise Fault(Kind.RUNTIME, "this interpreter cannot run assembly instructions", hint)

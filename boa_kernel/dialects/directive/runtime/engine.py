@@ -9,7 +9,7 @@ They are passed separately because optimised calls may have no scope.
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from boa_kernel.backend.protocol import Machine
 from boa_kernel.dialects.directive.lower.compiler import Compiler
@@ -21,6 +21,9 @@ from boa_kernel.dialects.directive.model.types import is_sure_to_satisfy
 from boa_kernel.dialects.directive.model.values import NO_RESULT, NoResult, Type, Value, Variable
 from boa_kernel.dialects.directive.runtime import errors
 from boa_kernel.dialects.directive.syntax.tree import Name
+
+if TYPE_CHECKING:
+    from boa_kernel.backend.x86.processor import Processor
 
 
 @dataclass(eq=False)
@@ -41,6 +44,8 @@ class Engine:
         self.definitions = Definitions()
         self.compiler = Compiler(machine, self.definitions)
         self.thread_data: dict[Name, Value] = {}
+        self.processor: Processor | None = None
+        """Holds the registers, once `@asm` has been used."""
         self.cell = 0
         """Counts the cells that have run."""
         self.run_lambda: Callable[..., Value] = self.run_in_new_scope

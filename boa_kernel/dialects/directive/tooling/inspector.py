@@ -15,6 +15,7 @@ from boa_kernel.dialects.directive.model.values import NO_RESULT, Instance, NoRe
 from boa_kernel.dialects.directive.model.views import variable_view, view
 from boa_kernel.dialects.directive.syntax import tree
 from boa_kernel.dialects.directive.syntax.parser import parse_or_explain
+from boa_kernel.dialects.directive.tooling.assembly import assembly_words
 from boa_kernel.dialects.directive.world import FRAMES_PER_CALL, World
 from boa_kernel.dialects.inspection import (
     Candidates,
@@ -74,6 +75,8 @@ class DirectiveInspector(Inspector):
         if sigil in ("$", "&") or last_word[-1] == "@set":
             mark = sigil if sigil in ("$", "&") else ""
             entries = [replace(each, name=mark + each.name) for each in variables]
+        elif words := assembly_words(before[-200:]):
+            entries = words
         elif last_word[-1] in ("@import", "@expand"):
             entries = [Entry(name.decode(), "module") for name in self._world.modules.names()]
         elif last_word[-1] == "@primitive":
