@@ -130,15 +130,13 @@ def test_what_cannot_be_plotted(boa):
     assert kinds == ["Value", "Value", "Type", "Type", "Name", "Usage", "Usage", "Usage"]
 
 
-def test_matplotlib_is_imported_only_by_plot_which_says_how_to_get_it():
+def test_matplotlib_is_imported_only_by_plot_which_can_do_without_it():
     code = (
         "import sys, boa_kernel; s = boa_kernel.Session(); s.run('%vars\\n[int] a = [1];');"
         "assert 'matplotlib' not in sys.modules; sys.modules['matplotlib'] = None;"
-        "print(s.run('%plot a').error.hint)"
+        "print(*s.run('%plot a').displays[0])"
     )
-    assert "pip install matplotlib" in subprocess.check_output(
-        [sys.executable, "-c", code], text=True
-    )
+    assert "image/svg+xml" in subprocess.check_output([sys.executable, "-c", code], text=True)
 
 
 def test_tree_knows_the_directives_of_oop_before_they_are_expanded():

@@ -44,7 +44,8 @@ def _plot(plan: Plan, call: MagicCall) -> None:
     x, ys = _names(plan, call, words, chosen)
 
     # Imported here, so that a kernel starts without it.
-    from boa_kernel.session.pictures.charts import Chart, Series, bundle
+    from boa_kernel.session.charts.chart import Chart, Series
+    from boa_kernel.session.charts.display import bundle
 
     def plot() -> None:
         x_view = plan.variable(dialect, x) if x else None

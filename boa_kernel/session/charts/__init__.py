@@ -1,0 +1,1 @@
+"""The charts of `%plot`: a PNG by matplotlib, or our own SVG where matplotlib is missing."""
