@@ -1,11 +1,14 @@
 """Directive Boa."""
 
 from pygments import token
+from pygments.lexer import bygroups
 
 from boa_lexers.cells import CellLexer
 from boa_lexers.common import STRING, any_word
 
 _END = r"(?![\w.])"
+_ASSEMBLY = bygroups(token.Name.Builtin, token.Whitespace, token.Keyword.Constant)
+"""The directive, and the mnemonic or register after it."""
 
 
 class DirectiveLexer(CellLexer):
@@ -24,6 +27,7 @@ class DirectiveLexer(CellLexer):
             (r"\\[^\\]*\\?", token.Comment.Multiline),
             (r'"', token.String.Double, "string"),
             (r"'(?:[^\\]|\\.\w*)'", token.String.Char),
+            (r"(@asm(?:\.reg)?)([ \t]+)([a-zA-Z_][\w.]*)", _ASSEMBLY),
             (any_word("directive", "keywords", _END, prefix="@"), token.Keyword),
             (any_word("directive", "library", _END, prefix="@"), token.Name.Builtin),
             (r"@[\w.]+", token.Name.Function),

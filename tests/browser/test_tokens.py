@@ -25,6 +25,7 @@ SAMPLES = {
         "c \\ @twice.x ($0 &&b &p)": "comment:c \\|def:@twice.x|variable-2:$0|operator:&&"
         "|variable-2:&p",
         "'\"' '\\x3b1' 0x2A a.b2": "string:'\"'|string:'\\x3b1'|number:0x2A",
+        "@asm neg [@asm.reg rax]": "builtin:@asm|atom:neg|builtin:@asm.reg|atom:rax",
     },
     "sample.bs": {
         "class Dog : Pet { // if": "keyword:class|def:Dog|operator::|variable-2:Pet|comment:// if",

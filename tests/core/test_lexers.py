@@ -41,6 +41,16 @@ def test_boa_tokens():
     ]
 
 
+def test_a_mnemonic_stands_out_from_other_tokens():
+    assert tokens("directive", "@asm neg @asm.reg rax neg") == [
+        (Name.Builtin, "@asm"),
+        (Keyword.Constant, "neg"),
+        (Name.Builtin, "@asm.reg"),
+        (Keyword.Constant, "rax"),
+        (String.Symbol, "neg"),
+    ]
+
+
 def test_bbb_tokens():
     assert tokens("bbb", '10 IF total$ <> "\'" then 20 \' x\n20 rem = x\n30 REM "\nlist') == [
         (Name.Label, "10"),

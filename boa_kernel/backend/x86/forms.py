@@ -67,7 +67,8 @@ def _bits_for(role: Role, size: int) -> int:
 
 
 def _roles(instruction: Instruction, shapes: Sequence[Shape]) -> tuple[Role, ...]:
-    name, hint = f"`{instruction.name}`", f"Write `{instruction.usage}`."
+    usages = wording.listing([f"`{each}`" for each in instruction.usages], "or")
+    name, hint = f"`{instruction.name}`", f"Write {usages}."
     roles = next((form for form in instruction.forms if len(form) == len(shapes)), None)
     if roles is None:
         raise Fault(Kind.TYPE, f"{name} cannot have {wording.count(len(shapes), 'operand')}", hint)

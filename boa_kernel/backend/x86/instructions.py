@@ -33,9 +33,9 @@ class Instruction:
     """LLVM's name for what the processor needs, if some x86-64 processors lack it."""
 
     @property
-    def usage(self) -> str:
+    def usages(self) -> list[str]:
         forms = [" ".join(role.value for role in form) for form in self.forms]
-        return " or ".join(f"{self.name} [{form}]" for form in forms)
+        return [f"{self.name} [{form}]" for form in forms]
 
 
 _TO, _FROM = Role.DESTINATION, Role.SOURCE

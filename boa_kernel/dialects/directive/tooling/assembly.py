@@ -15,7 +15,10 @@ def assembly_words(before: str) -> list[Entry]:
     from boa_kernel.backend.x86.registers import FLAG_REGISTERS, FLAGS, REGISTERS
 
     if position.lastgroup is None:
-        return [Entry(e.name, "keyword", e.usage, help=e.help) for e in INSTRUCTIONS.values()]
+        return [
+            Entry(e.name, "keyword", " or ".join(e.usages), help=e.help)
+            for e in INSTRUCTIONS.values()
+        ]
     described = {name: each.description for name, each in REGISTERS.items()}
     if position["read"]:
         described |= {name: f"The {meaning} flag." for name, (_, meaning) in FLAGS.items()}

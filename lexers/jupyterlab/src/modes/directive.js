@@ -8,6 +8,8 @@ import { firstMatch, openComment, openString, STYLE, wordStyles } from './tokens
 const { keywords, library } = words.directive;
 const DIRECTIVES = wordStyles([STYLE.keyword, keywords], [STYLE.builtin, library]);
 const DEFINERS = ['@def', '@class', '@method'];
+// Each is followed by a word of the processor's: a mnemonic, or a register.
+const ASSEMBLY = ['@asm', '@asm.reg'];
 const STRING = { escape: /^\\(?:x[\da-fA-F]{2,8}|[0-7]{3}|.?)/, spansLines: true };
 const RULES = [
   [/^#.*/, STYLE.comment],
@@ -24,6 +26,7 @@ function token(stream, state) {
   if (stream.match(/^@[\w.]*/))
     return DIRECTIVES.get(stream.current().slice(1)) ?? STYLE.definition;
   if (stream.match(/^[a-z_][\w.]*/i)) {
+    if (ASSEMBLY.includes(state.previous)) return STYLE.constant;
     return DEFINERS.includes(state.previous) ? STYLE.definition : STYLE.name;
   }
   return readBracket(stream, state) ?? firstMatch(stream, RULES);
