@@ -3,7 +3,7 @@
 expect: TEXT    a line of output
 input: TEXT     a line to type at a prompt
 error: KIND     the program fails on this line
-warning         there is a warning about this line
+warning         there is a warning about this line; it may be repeated, or stand before another mark
 """
 
 import re
@@ -11,7 +11,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent / "programs"
-_MARK = re.compile(r"(?:#|'|//) (expect:|input:|error:|warning) ?(.*?)(?: ?#)?$")
+_MARK = re.compile(r"(?:#|'|//) (expect:|input:|error:) ?(.*?)(?: ?#)?$")
+_WARNING = re.compile(r"(?:#|'|//) warning")
 
 
 @dataclass
@@ -30,7 +31,10 @@ class Program:
         )
 
     def marks(self, kind):
-        found = ((n, _MARK.search(line)) for n, line in enumerate(self.text.split("\n"), 1))
+        lines = list(enumerate(self.text.split("\n"), 1))
+        if kind == "warning":
+            return [(n, "") for n, line in lines for _ in _WARNING.findall(line)]
+        found = ((n, _MARK.search(line)) for n, line in lines)
         return [(n, mark[2]) for n, mark in found if mark and mark[1].rstrip(":") == kind]
 
     @property

@@ -64,7 +64,7 @@ class BbbInterpreter(Interpreter):
         runner = self._editor.runner
         cell = read_cell(codes, origin, runner.array_names(), runner.variables)
         if not cell.errors:
-            for warning in warnings(cell, runner.variables):
+            for warning in warnings(cell, runner.variables.assigned, runner.array_names()):
                 self._report(warning)
         return _BbbProgram(self._editor, codes, cell, self._machine)
 

@@ -74,6 +74,28 @@ ABSENT_FUNCTIONS = {
     "instr": "search with `mid$` in a loop",
     **dict.fromkeys(("peek", "usr", "fre"), "a program cannot reach the machine's memory"),
 }
+RENAMED_FUNCTIONS = {
+    **{name: f"{name}$" for name in ("left", "right", "mid", "chr")},
+    **dict.fromkeys(("length", "size", "strlen"), "len"),
+    **dict.fromkeys(("random", "rand"), "rnd"),
+    **{"ord": "asc", "sign": "sgn", "tostring": "str", "parseint": "val", "atoi": "val"},
+}
+"""Names that other languages give to BBB's functions. Unless there is a `dim`, one is a mistake."""
+FOREIGN_FUNCTIONS = {
+    "sqrt": FRACTION_FUNCTIONS["sqr"],
+    **dict.fromkeys(("round", "floor", "ceil"), "`/` already drops the remainder"),
+    **dict.fromkeys(("pow", "power"), "write `x ^ y`"),
+    **dict.fromkeys(("max", "min"), "compare the values in an `if`"),
+    "randint": "`1 + rnd(6)` is from 1 to 6",
+    **dict.fromkeys(("substring", "substr"), "write `mid$(s$, start, n)`"),
+    **dict.fromkeys(("ubound", "lbound"), "keep an array's size in a variable"),
+    **dict.fromkeys(
+        ("ucase$", "lcase$", "ucase", "lcase", "upper", "lower"),
+        "change each character with `asc` and `chr$`, in a loop",
+    ),
+    **dict.fromkeys(("trim", "trim$", "ltrim$", "rtrim$"), "skip the spaces with `mid$`"),
+}
+"""Likewise, those that BBB has nothing like, and what to write instead."""
 UNRESERVED_FUNCTIONS = frozenset((*ADDED_FUNCTIONS, *FRACTION_FUNCTIONS, *ABSENT_FUNCTIONS))
 """Before a bracket these names mean a function, unless the user has an array of that name."""
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Container, Iterable, Iterator, Sequence
 
+from boa_kernel.dialects.bbb.check.functions import foreign_function
 from boa_kernel.dialects.bbb.syntax import tree
 from boa_kernel.dialects.bbb.syntax.error_format import LineError
 from boa_kernel.dialects.bbb.vocabulary import LIBRARY
@@ -43,7 +44,11 @@ def no_dim(name: str, rank: int, span: Span) -> ProgramError:
     if name.startswith("fn") and len(name) <= len("fna1"):
         message = "BBB has no `def` functions: write a subroutine, and call it with `gosub`"
         return error(Kind.NAME, message, span, hint="If you mean an array, it needs a `dim`.")
+    if foreign := foreign_function(Kind.NAME, name, span):
+        return foreign
     example = wording.code(f"dim {name}({', '.join(['10'] * rank)})")
     message = f"there is no array {wording.code(name)}: before using it, write {example}"
     guess = wording.did_you_mean(name, LIBRARY)
+    if name.endswith("$") and rank == 1 and not guess:
+        guess = f"For one character of a string, write {wording.code(f'mid$({name}, n, 1)')}."
     return error(Kind.NAME, message, span, hint=guess or "`run` and `new` clear all arrays.")

@@ -9,6 +9,7 @@ from itertools import groupby
 
 from boa_kernel.dialects.bbb.check import labels
 from boa_kernel.dialects.bbb.check.arrays import array_errors, dimensioned
+from boa_kernel.dialects.bbb.check.corrections import Corrector
 from boa_kernel.dialects.bbb.check.foreign_names import fraction_errors
 from boa_kernel.dialects.bbb.check.types import check_statement
 from boa_kernel.dialects.bbb.syntax import tree
@@ -39,6 +40,8 @@ class Cell:
     def __init__(self, entries: Sequence[tree.Entry], *, is_labelled: bool = False) -> None:
         self.is_labelled = is_labelled
         """Its lines are one program in Tiny BASIC's form, which `labels` explains."""
+        self.is_loaded = False
+        """It is a file for `load`, so nothing in it runs yet."""
         self.errors: list[LineError] = []
         self.parts: list[Part] = []
         for kind, run in groupby(entries, key=_kind):
@@ -84,11 +87,14 @@ def read_cell(
         errors += labels.label_errors(cell.lines)
     else:
         cell = Cell([*map(_as_not_last, entries[:-1]), *entries[-1:]])
+    cell.is_loaded = origin is Origin.LOAD
     # Other cells may make arrays for a cell, or for a program that is loaded.
     others = known if is_whole_program and origin is Origin.FILE else None
     cell.errors = [*errors, *_type_errors(cell.every_line), *array_errors(cell.every_line, others)]
     if is_whole_program or cell.runs_itself or cell.has_command("run"):
         cell.errors += fraction_errors(cell.every_line, variables)
+    if cell.errors:
+        cell.errors = [*Corrector(codes, cell.every_line, known, variables).corrected(cell.errors)]
     return cell
 
 
@@ -103,7 +109,7 @@ def _parse(
                 entries.append(entry)
         except LineError as failure:
             # Its traceback would keep the whole parse alive.
-            failure.__context__ = None
+            failure.__context__, failure.is_unparsed = None, True
             errors.append(failure.with_traceback(None))
             if origin is Origin.CELL and len(errors) == _MOST_ERRORS_IN_A_CELL:
                 break

@@ -2,10 +2,18 @@
 
 from boa_kernel.dialects.bbb.syntax import tree
 from boa_kernel.dialects.bbb.syntax.error_format import NeedsFractions
-from boa_kernel.dialects.bbb.vocabulary import ABSENT_FUNCTIONS, FRACTION_FUNCTIONS, LIBRARY
+from boa_kernel.dialects.bbb.vocabulary import (
+    ABSENT_FUNCTIONS,
+    FOREIGN_FUNCTIONS,
+    FRACTION_FUNCTIONS,
+    LIBRARY,
+    RENAMED_FUNCTIONS,
+)
 from boa_kernel.runtime.library import LibraryFunction
 from boa_kernel.text import wording
-from boa_kernel.text.diagnostics import Kind, error
+from boa_kernel.text.diagnostics import Kind, ProgramError, error
+from boa_kernel.text.edits import Edit
+from boa_kernel.text.source import Span
 
 _IF_AN_ARRAY = "If you mean an array of this name, enter its `dim` first."
 
@@ -22,7 +30,7 @@ def function_called(node: tree.Call) -> LibraryFunction:
         arguments = wording.count(given, "argument")
         message = f"`{name}` is written `{function.usage}`, but here it has {arguments}"
         raise error(Kind.TYPE, message, node.span)
-    if name == "rnd" and (limit := _number_written(node.arguments[0])) is not None and limit <= 1:
+    if name == "rnd" and (limit := number_written(node.arguments[0])) is not None and limit <= 1:
         message = (
             f"BBB has no fractions, and `rnd({limit})` is a fraction in other BASICs: "
             "for a whole number from 0 to 5, write `rnd(6)`"
@@ -31,17 +39,27 @@ def function_called(node: tree.Call) -> LibraryFunction:
     return function
 
 
+def foreign_function(kind: Kind, name: str, span: Span) -> ProgramError | None:
+    """For a name before a bracket that is no array's, and is a function's in other languages."""
+    if ours := RENAMED_FUNCTIONS.get(name):
+        message = f"BBB has no `{name}`: write `{ours}`"
+        return error(kind, message, span, hint=_IF_AN_ARRAY, fix=Edit(span, ours))
+    if advice := FOREIGN_FUNCTIONS.get(name):
+        return error(kind, f"BBB has no `{name}`: {advice}", span, hint=_IF_AN_ARRAY)
+    return None
+
+
 def refuse_root(power: tree.Binary) -> None:
     """`x ^ (1 / 2)` would silently be `x ^ 0`."""
     exponent = power.right
     if isinstance(exponent, tree.Binary) and exponent.operator == "/":
-        top, bottom = _number_written(exponent.left), _number_written(exponent.right)
+        top, bottom = number_written(exponent.left), number_written(exponent.right)
         if top and bottom and top % bottom:
             message = "BBB has no fractions, so `^` cannot take a root: compare powers instead"
             raise NeedsFractions(message, exponent.span)
 
 
-def _number_written(node: tree.Expression) -> int | None:
+def number_written(node: tree.Expression) -> int | None:
     match node:
         case tree.Literal(value=int(number)):
             return number

@@ -3,7 +3,7 @@
 `let a$ = 1 + 2` is refused, for one. The grammar has already kept conditions apart from values.
 """
 
-from boa_kernel.dialects.bbb.check.functions import function_called, refuse_root
+from boa_kernel.dialects.bbb.check.functions import foreign_function, function_called, refuse_root
 from boa_kernel.dialects.bbb.syntax import tree
 from boa_kernel.dialects.bbb.syntax.tree import MOST_DIMENSIONS
 from boa_kernel.dialects.bbb.vocabulary import LIBRARY
@@ -99,6 +99,8 @@ def check_expression(node: tree.Expression) -> Type:
 
 
 def _string_as_index(name: tree.Variable) -> ProgramError:
+    if foreign := foreign_function(Kind.TYPE, name.name, name.span):
+        return foreign
     message = (
         f"{wording.code(name.name)} is not a function, and an array's index cannot be a string"
     )

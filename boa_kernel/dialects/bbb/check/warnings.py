@@ -1,18 +1,31 @@
 """Warnings about a cell or a file that has no errors."""
 
-from collections.abc import Container, Iterator
+import re
+from collections.abc import Collection, Iterator
+from itertools import islice
 
+from boa_kernel.dialects.bbb.check import loops
+from boa_kernel.dialects.bbb.check.arrays import dimensioned
 from boa_kernel.dialects.bbb.check.cells import Cell, is_value
-from boa_kernel.dialects.bbb.check.foreign_names import BUILT_IN_ELSEWHERE, unassigned_built_ins
+from boa_kernel.dialects.bbb.check.flow import Flow
+from boa_kernel.dialects.bbb.check.names import Names, reads
 from boa_kernel.dialects.bbb.syntax import tree
+from boa_kernel.dialects.bbb.syntax.tree import FIRST_UNNUMBERED
+from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Diagnostic, Kind, Label, diagnostic
+from boa_kernel.text.edits import Edit, insert_before
+from boa_kernel.text.source import Span
+
+_MOST_WARNINGS = 50
+_WITH_NEWLINES = r'"(?![a-zA-Z]:)[^\\]*(?:\\n[^\\]*)+"'
 
 
-def warnings(cell: Cell, variables: Container[str]) -> Iterator[Diagnostic]:
-    """`variables` are those that the session has already."""
+def warnings(cell: Cell, earlier: Collection[str], arrays: Collection[str]) -> Iterator[Diagnostic]:
+    """`earlier` are the variables that the session has set, or has stored lines that set."""
     yield from _repeated_lines(cell)
     yield from _unrun_program(cell)
-    yield from _never_assigned(cell, variables)
+    found = islice(_likely_mistakes(cell, earlier, arrays), _MOST_WARNINGS)
+    yield from sorted(found, key=lambda each: each.labels[0].span.start)
 
 
 def missing_lines(cell: Cell) -> Iterator[Diagnostic]:
@@ -62,7 +75,71 @@ def _unrun_program(cell: Cell) -> Iterator[Diagnostic]:
         yield diagnostic(Kind.WARNING, message, statements[0].span, hint=hint)
 
 
-def _never_assigned(cell: Cell, variables: Container[str]) -> Iterator[Diagnostic]:
-    for _, node in unassigned_built_ins(cell.every_line, variables):
-        message = f"`{node.name}` is an ordinary variable in BBB, and nothing here sets it"
-        yield diagnostic(Kind.WARNING, message, node.span, hint=BUILT_IN_ELSEWHERE[node.name])
+def _likely_mistakes(
+    cell: Cell, earlier: Collection[str], arrays: Collection[str]
+) -> Iterator[Diagnostic]:
+    if [line.span.text.lower() for line in cell.every_line[:2]] in (["exit"], ["quit"]):
+        # This is how a prompt is left.
+        return
+    names = Names(cell.every_line, earlier, {*arrays, *dimensioned(cell.every_line)})
+    numbered = sorted({line.number: line for line in cell.lines}.values(), key=lambda n: n.number)
+    # Lines that are only stored may rely on cells that are still to come.
+    starts_afresh = cell.has_command("new") and cell.has_command("run")
+    runs_now = (cell.runs_itself or starts_afresh) and not cell.is_loaded
+    is_only_stored = cell.stores_without_running or cell.is_loaded
+    yield from names.never_set(cell.every_line, set(cell.lines if is_only_stored else ()))
+    if runs_now or not cell.lines:
+        yield from names.never_changed()
+    parts = [p for p in cell.parts if isinstance(p, list) and p[0].number >= FIRST_UNNUMBERED]
+    for lines in filter(None, (numbered, *parts)):
+        flow = Flow(lines)
+        is_whole = runs_now or lines is not numbered
+        if runs_now if lines is numbered else len(cell.parts) == 1:
+            yield from names.set_too_late(flow.opening())
+            yield from flow.from_the_top()
+        yield from flow.anywhere()
+        yield from loops.pairing(flow, is_whole=is_whole)
+    for line in cell.every_line:
+        for statement in line.statements:
+            yield from names.in_quotes(statement)
+            if isinstance(statement, tree.For):
+                yield from loops.wrong_direction(statement, names)
+            elif isinstance(statement, tree.Print):
+                yield from _odd_print(statement, line)
+    if not cell.lines:
+        yield from _dropped_values(cell, names)
+
+
+def _odd_print(statement: tree.Print, line: tree.Line) -> Iterator[Diagnostic]:
+    rest = Span(line.text.source, statement.span.end, line.text.end)
+    quoted = re.match(r"(\s*)'(\S[^'\"]*)'\s*$", rest.text)
+    if quoted and (not statement.items or isinstance(statement.items[-1], str)):
+        span, message = rest.skip(len(quoted[1])), "a `'` starts a comment, so this is not printed"
+        fix = Edit(span, f'"{quoted[2]}"')
+        yield diagnostic(Kind.WARNING, message, span, hint="Write double quotes.", fix=fix)
+    if number := re.search(r"(?<![\w(,])[0-9]{1,2},0[0-9]{2}\b", statement.span.text):
+        span = statement.span.skip(number.start()).prefix(len(number[0]))
+        if any(isinstance(n, tree.Literal) and n.span.start == span.start for n in statement.items):
+            message, hint = "this comma separates two items", "A number has no commas in it."
+            fix = Edit(span, span.text.replace(",", ""))
+            yield diagnostic(Kind.WARNING, message, span, hint=hint, fix=fix)
+    for item in statement.items:
+        # A path or a drawing has other backslashes, or a drive.
+        if isinstance(item, tree.Literal) and re.fullmatch(_WITH_NEWLINES, item.span.text):
+            text = item.span.text.replace("\\n", '" : print "').removesuffix(' : print ""')
+            message = "a string has no escapes, so `\\n` is printed as it stands"
+            hint = "Each `print` ends its line. For a backslash, write `chr$(92)`."
+            yield diagnostic(Kind.WARNING, message, item.span, hint=hint, fix=Edit(item.span, text))
+
+
+def _dropped_values(cell: Cell, names: Names) -> Iterator[Diagnostic]:
+    for line in filter(is_value, cell.unnumbered[:-1] if cell.has_value else cell.unnumbered):
+        value = line.statements[-1]
+        if all(names.is_set(each.name) for each in reads(value)):
+            message = "this value is dropped: a cell shows only its last line's"
+            hint, fix = "To show it, write `print` first.", insert_before(value.span, "print ")
+            match value:
+                case tree.Value(expression=tree.Binary(left=tree.Variable(name=name))):
+                    hint = f"To change {wording.code(name)}, assign to it. {hint}"
+                    fix = insert_before(value.span, f"{name} = ")
+            yield diagnostic(Kind.WARNING, message, value.span, hint=hint, fix=fix)

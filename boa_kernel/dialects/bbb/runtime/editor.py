@@ -6,6 +6,7 @@ from pathlib import Path
 from boa_kernel.backend.protocol import Machine
 from boa_kernel.dialects.bbb.check.arrays import dimensioned
 from boa_kernel.dialects.bbb.check.cells import Cell, Origin, read_cell
+from boa_kernel.dialects.bbb.check.names import assigned_in
 from boa_kernel.dialects.bbb.check.warnings import missing_lines, warnings
 from boa_kernel.dialects.bbb.runtime.renumbering import new_numbers, renumbered_text
 from boa_kernel.dialects.bbb.runtime.runner import Runner
@@ -35,6 +36,7 @@ class Editor:
         runner = self.runner
         runner.teletype.column = 0
         runner.variables.drop_other_shapes(dimensioned(cell.every_line))
+        runner.variables.assigned |= assigned_in(cell.every_line)
         is_first_batch = True
         for part in cell.parts:
             runner.value = None
@@ -161,7 +163,8 @@ class Editor:
         if cell.commands:
             message = "a file that is loaded cannot hold a command: `%run` can run it"
             raise error(Kind.SYNTAX, message, cell.commands[0].span)
-        for warning in (*warnings(cell, self.runner.variables), *missing_lines(cell)):
+        found = warnings(cell, self.runner.variables.assigned, arrays)
+        for warning in (*found, *missing_lines(cell)):
             self._console.report(warning)
         self._install(cell)
 
@@ -170,6 +173,7 @@ class Editor:
             self._remove_all()
             self.runner.add_lines(cell.lines)
             self.runner.variables.drop_other_shapes(dimensioned(cell.lines))
+            self.runner.variables.assigned |= assigned_in(cell.lines)
             self._is_labelled = cell.is_labelled
 
 

@@ -14,6 +14,8 @@ from boa_kernel.text.diagnostics import Kind, ProgramError
 
 class Variables:
     def __init__(self, machine: Machine) -> None:
+        self.assigned: set[str] = set()
+        """The variables that any cell so far has had a statement to set, or `%share` has set."""
         self._machine = machine
         self._scalars: dict[str, ir.Global] = {}
         self._arrays: dict[tuple[str, int], ir.Global] = {}

@@ -5,9 +5,12 @@ A line without a number is named by its place in its file: `(line 3 of game.bas)
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from boa_kernel.text.diagnostics import Diagnostic, Kind, ProgramError, diagnostic
 from boa_kernel.text.source import Span
+
+_MOST_EDITS = 8
 
 
 class NeedsFractions(ProgramError):
@@ -24,7 +27,13 @@ class LineError(ProgramError):
         self.cause = cause.diagnostics[0]
         self.label = label
         self.needs_fractions = isinstance(cause, NeedsFractions)
+        self.is_unparsed = False
         super().__init__(_as_one([self]))
+
+    def reworded(self, **changes: Any) -> "LineError":
+        new = LineError(ProgramError(replace(self.cause, **changes)), self.label)
+        new.needs_fractions = self.needs_fractions
+        return new
 
 
 def in_bbb_form(failure: ProgramError, label: int | None) -> ProgramError:
@@ -32,8 +41,13 @@ def in_bbb_form(failure: ProgramError, label: int | None) -> ProgramError:
 
 
 def most_telling(errors: Sequence[LineError]) -> ProgramError:
-    """The one to show when there is room for only one."""
-    return next((each for each in errors if each.needs_fractions), errors[0])
+    """The one to show when there is room for only one. It corrects the other lines like it."""
+    chosen = next((each for each in errors if each.needs_fractions), errors[0])
+    alike = [each.cause for each in errors if each.cause.message == chosen.cause.message]
+    edits = tuple(dict.fromkeys(edit for each in alike for edit in each.fix))
+    sources = {edit.span.source for edit in edits}
+    is_short = chosen.cause.fix and len(edits) <= _MOST_EDITS and len(sources) == 1
+    return chosen.reworded(fix=edits) if is_short else chosen
 
 
 def grouped_by_cause(errors: Sequence[LineError]) -> ProgramError:

@@ -150,8 +150,6 @@ def _missing_feature(failure: ParseFailure) -> ProgramError | None:
     if failure.found.text.lower() == "rem":
         message = "`rem` needs a `:` before it to start a remark. For a remainder, write `mod`"
         return syntax_error(message, failure.found)
-    if failure.found.text.lower() == "else":
-        return syntax_error("BBB has no `else`: put that case on the next line", failure.found)
     if failure.previous(2).lower() == "next" and failure.found.text == ",":
         return syntax_error("each loop needs a `next` of its own", failure.found)
     return None

@@ -236,7 +236,14 @@ def walk(*roots: Node) -> list[Node]:
     """These nodes, and all that are inside them."""
     nodes = list(roots)
     for parent in nodes:
-        for value in vars(parent).values():
-            parts = value if type(value) is tuple else (value,)
-            nodes += [part for part in parts if isinstance(part, Node)]
+        nodes += children(parent)
     return nodes
+
+
+def children(parent: Node) -> list[Node]:
+    return [
+        part
+        for value in vars(parent).values()
+        for part in (value if type(value) is tuple else (value,))
+        if isinstance(part, Node)
+    ]

@@ -99,6 +99,8 @@ class BbbInspector(Inspector):
             raise does_not_fit(name, "a name that ends in `$` holds a string")
         if dimensions:
             self._variables.drop_other_shapes({text: dimensions})
+        else:
+            self._variables.assigned.add(text)
         target = array(text, dimensions) if dimensions else variable(tree.Variable(name, text))
         self._variables.create(target)
         self._machine.assign(target, _copied(data))
