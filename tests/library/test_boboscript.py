@@ -135,6 +135,7 @@ def test_a_module_is_read_only_when_it_is_used(bs, monkeypatch):
         return parse(code)
 
     monkeypatch.setattr(standard_library, "parse_or_explain", noting)
+    standard_library._parsed.cache_clear()
     assert play(bs, 'upper("a")', "nothing") == ['=> "A"', "!! NameError"]
     assert [entry.name for entry in bs.complete("IntL")[1]] == ["IntList"]
     assert read == []

@@ -6,7 +6,7 @@ from importlib.util import find_spec
 
 from boa_kernel.backend.protocol import Machine
 from boa_kernel.dialects.directive.builtins import catalogue, table
-from boa_kernel.dialects.directive.model.bodies import Body
+from boa_kernel.dialects.directive.model.bodies import Body, Resume
 from boa_kernel.dialects.directive.model.scopes import Lambda, Scope
 from boa_kernel.dialects.directive.model.values import NO_RESULT, NoResult, Value
 from boa_kernel.dialects.directive.runtime import operators, variables
@@ -27,7 +27,7 @@ OPTIMISER_SWITCH = "BOA_DIRECTIVE_OPTIMISE"
 class World:
     def __init__(self, machine: Machine) -> None:
         engine = self.engine = Engine(machine)
-        item_by_item = ItemByItem(engine, self.call_builtin)
+        item_by_item = self._item_by_item = ItemByItem(engine, self.call_builtin)
         self.symbols = item_by_item.symbols
         self.modules = Modules(
             engine.definitions,
@@ -72,7 +72,16 @@ class World:
 
     def _run_top_level(self, scope: Scope) -> Value:
         with self.symbols.allowing_early_use(scope):
+            if scope.body.module.is_library:
+                return self._run_definitions(scope)
             return self.engine.execute(scope)
+
+    def _run_definitions(self, scope: Scope) -> Value:
+        """The library's top level runs once, so compiling it would only slow a session's start."""
+        outcome: Value = Resume(0)
+        while type(outcome) is Resume and outcome.position < len(scope.body.run.items):
+            outcome = self._item_by_item.statement(scope, outcome.position)
+        return outcome
 
     def call_builtin(self, scope: Scope, name: Name, arguments: list[Value], offset: int) -> Value:
         site = self._new_site(scope, scope, scope.depth, offset)

@@ -1,6 +1,7 @@
 """Reads, checks and defines each module of the standard library when a program first uses it."""
 
 from collections.abc import Iterable
+from functools import cache
 from importlib.resources import files
 
 from boa_kernel.backend.protocol import Machine
@@ -11,10 +12,19 @@ from boa_kernel.dialects.boboscript.check.typed_tree import CheckedModule
 from boa_kernel.dialects.boboscript.library.names import standard_module_of
 from boa_kernel.dialects.boboscript.link.compiled import CompiledModule
 from boa_kernel.dialects.boboscript.link.stale_classes import StaleClasses
+from boa_kernel.dialects.boboscript.syntax import tree
 from boa_kernel.dialects.boboscript.syntax.parser import parse_or_explain
 from boa_kernel.dialects.toplevel import Draft, TopLevel
 from boa_kernel.runtime.recursion import room_to_compile
-from boa_kernel.text.source import Source
+from boa_kernel.text.source import Source, Span
+
+
+@cache
+def _parsed(name: str) -> tuple[Span, tuple[tree.Node, ...]]:
+    """Trees never change, so all sessions share the library's."""
+    file = files("boa_kernel.dialects.boboscript.library") / f"{name.lower()}.bs"
+    code = Source(f"the library's {file.name}", file.read_text(encoding="utf-8")).whole()
+    return code, tuple(parse_or_explain(code))
 
 
 class StandardLibrary:
@@ -29,11 +39,10 @@ class StandardLibrary:
     def module(self, name: str) -> Module:
         """For the checker. Nothing is compiled or run yet."""
         if name not in self._checked:
-            file = files("boa_kernel.dialects.boboscript.library") / f"{name.lower()}.bs"
-            code = Source(f"the library's {file.name}", file.read_text(encoding="utf-8")).whole()
             problems, draft = Problems(), Draft(TopLevel(self._machine))
             with room_to_compile():
-                module = as_module(code, parse_or_explain(code), problems)
+                code, items = _parsed(name)
+                module = as_module(code, [*items], problems)
                 module.is_standard = True
                 checker = Checker([module], {}, self.module, draft, problems)
                 [self._checked[name]] = checker.check([module])

@@ -2,6 +2,7 @@
 
 Those use a directive that the same statement defines, or one that is not defined at all. Symbols
 and labels with computed names also come here, because they need to know their position.
+So does the library's top level, which is not worth compiling.
 """
 
 from collections.abc import Callable

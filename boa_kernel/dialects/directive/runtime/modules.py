@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cache
 from importlib.resources import files
 from pathlib import Path
 from weakref import WeakKeyDictionary
@@ -67,6 +68,12 @@ class _Loaded:
 def library_source(name: Name) -> Source:
     file = files("boa_kernel.dialects.directive") / "library" / f"{name.decode()}.boa"
     return Source(f"the library's {file.name}", file.read_text(encoding="utf-8"))
+
+
+@cache
+def _library_tree(name: Name) -> tree.Lambda:
+    """Trees never change, so all sessions share the library's."""
+    return parse_or_explain(library_source(name).whole())
 
 
 class Modules:
@@ -166,9 +173,9 @@ class Modules:
             if isinstance(origin, Path):
                 span = importer.body.run.span.prefix(0) if importer else None
                 contents, source = _contents(origin), read_source(origin, self._report, span)
+                run = parse_or_explain(source.whole())
             else:
-                source = library_source(name)
-            run = parse_or_explain(source.whole())
+                run = _library_tree(name)
         scope = self.new_scope(name, run, is_library=isinstance(origin, _InLibrary))
         return self._run_module(key, scope, contents)
 
