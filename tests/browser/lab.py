@@ -32,10 +32,10 @@ _CURRENT = "jupyterapp.shell.currentWidget"
 
 
 def eventually(read, expected):
-    """For what Playwright's `expect` cannot watch. Each read waits on the browser."""
+    """For what Playwright's `expect` cannot watch."""
     deadline = time.monotonic() + PATIENCE
     while (found := read()) != expected and time.monotonic() < deadline:
-        pass
+        time.sleep(0.02)
     assert found == expected, f"{found!r} never became {expected!r}"
 
 

@@ -16,6 +16,14 @@ from tests.support.kernels import PATIENCE
 EXTENSION = Path(__file__).parents[2] / "lexers" / "jupyterlab"
 BUNDLE = EXTENSION / "labextension"
 
+# They come with the other tools that are tested, and take seconds to load.
+_UNUSED_EXTENSIONS = (
+    *("jupyter_lsp", "jupyterlab_jupytext", "notebook"),
+    *(
+        f"nbgrader.server_extensions.{name}"
+        for name in ("assignment_list", "course_list", "formgrader", "validate_assignment")
+    ),
+)
 _SETTINGS = {
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
     "docmanager-extension/plugin": {"autosave": False},
@@ -71,7 +79,7 @@ def _configure(home):
             "root_dir": str(home / "root"),
             "allow_root": True,
             "terminals_enabled": False,
-            "jpserver_extensions": {"jupyter_lsp": False},
+            "jpserver_extensions": dict.fromkeys(_UNUSED_EXTENSIONS, False),
         },
         "IdentityProvider": {"token": secrets.token_hex()},
         "LabApp": {

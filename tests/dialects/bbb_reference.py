@@ -4,6 +4,8 @@ It shares no code with the product. A program maps line numbers to lists of stat
 statement is a word and its operand. Every program works on the variable `a` and the array `t`.
 """
 
+from bisect import bisect_left
+
 DEEPEST, MOST_STEPS, BOUND = 5, 300, 4
 
 _SPELLINGS = {
@@ -105,7 +107,7 @@ class Reading:
         raise Stopped(kind, [self._line, *(self._steps[at - 1][0] for at in self._returns[::-1])])
 
     def _start_of(self, number):
-        return sum(line < number for line, _, _ in self._steps)
+        return bisect_left(self._steps, (number,))
 
     def _jump(self, word, target):
         a = self._values["a"]

@@ -1,6 +1,9 @@
 """Jupyter's own suite for kernels."""
 
 import jupyter_kernel_test
+from jupyter_kernel_test.msgspec_v5 import validate_message
+
+from tests.support.kernels import PATIENCE
 
 
 class Conformance:
@@ -11,6 +14,17 @@ class Conformance:
     code_inspect_sample = "%vars"
     # The kernels never write to stderr, so this check is left out rather than skipped.
     test_execute_stderr = None
+
+    def flush_channels(self):
+        """The suite's own waits for silence. The answer to a new request ends as surely."""
+        request = self.kc.kernel_info()
+        for receive in (self.kc.get_shell_msg, self.kc.get_iopub_msg):
+            is_last = False
+            while not is_last:
+                message = receive(timeout=PATIENCE)
+                validate_message(message)
+                is_ours = message["parent_header"].get("msg_id") == request
+                is_last = is_ours and message["content"].get("execution_state") != "busy"
 
 
 class TestBoa(Conformance, jupyter_kernel_test.KernelTests):
