@@ -30,7 +30,7 @@ def test_examples_show_what_the_page_says(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     sessions = {fence: Session(dialect) for fence, dialect in FENCES.items()}
     for fence, code, shown in EXAMPLE.findall(page.read_text("utf-8")):
-        assert play(sessions[fence], code) == shown.splitlines(), code
+        assert play(sessions[fence], code, shows_warnings=True) == shown.splitlines(), code
 
 
 def test_python_examples():

@@ -22,7 +22,7 @@ PROGRAM_ERROR, WRONG_USAGE, INTERRUPTED = 1, 2, 130
 
 
 def run(options: Namespace) -> int:
-    console = TerminalConsole()
+    console = TerminalConsole(warnings=options.warnings)
     try:
         programs, scripts = _read_programs(options, console)
         if scripts and len(options.files) > 1:
@@ -76,7 +76,7 @@ def _refuse_to_build(script: Script, _console: TerminalConsole) -> Result:
 def _for_each_dialect(
     options: Namespace, action: Callable[..., Result], script_action: Callable[..., Result]
 ) -> int:
-    console = TerminalConsole()
+    console = TerminalConsole(warnings=options.warnings)
     try:
         programs, scripts = _read_programs(options, console)
     except ProgramError as failure:
@@ -94,7 +94,8 @@ def repl(options: Namespace) -> int:
 
     console = TerminalConsole()
     dialect = options.dialect or DEFAULT_DIALECT
-    converse(Session(dialect, console=console, limits=_limits(options)), console)
+    session = Session(dialect, console=console, limits=_limits(options), warnings=options.warnings)
+    converse(session, console)
     return 0
 
 

@@ -64,6 +64,7 @@ def _parser() -> argparse.ArgumentParser:
 
     repl = command("repl", "type code and see its results at once")
     repl.add_argument("--dialect", choices=DIALECTS, help="the language to start in")
+    _add_warnings(repl)
     _add_limits(repl)
 
     install = command("install", "offer the kernels to a Jupyter in another environment")
@@ -93,6 +94,13 @@ def _add_files(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", nargs="+", metavar="FILE", help="a file, or - for standard input")
     parser.add_argument(
         "--dialect", choices=DIALECTS, help="the language (default: from the file's name)"
+    )
+    _add_warnings(parser)
+
+
+def _add_warnings(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--no-warnings", dest="warnings", action="store_false", help="do not show warnings"
     )
 
 

@@ -7,12 +7,13 @@ import sys
 from collections.abc import Iterable
 from typing import NoReturn, TextIO
 
-from boa_kernel.text.diagnostics import Diagnostic
+from boa_kernel.text.diagnostics import Diagnostic, Kind
 from boa_kernel.text.rendering import headline, render
 
 
 class TerminalConsole:
-    def __init__(self) -> None:
+    def __init__(self, *, warnings: bool = True) -> None:
+        self._shows_warnings = warnings
         self._is_line_open = False
         # Python gives None for a stream that was closed before it started.
         sys.stdin = sys.stdin or io.TextIOWrapper(io.BytesIO())
@@ -46,6 +47,8 @@ class TerminalConsole:
         return line.removesuffix("\n").removesuffix("\r")
 
     def report(self, notice: Diagnostic, /) -> None:
+        if notice.kind is Kind.WARNING and not self._shows_warnings:
+            return
         self.flush()
         # On a terminal the two streams share a line, and the program's output is not ours to end.
         if self._is_line_open and self._is_interactive:

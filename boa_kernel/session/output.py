@@ -1,8 +1,11 @@
 """Stands between a program and the real console, and keeps one cell's output within bounds."""
 
 import math
+import re
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 
 from boa_kernel.runtime.console import Console, PromptingConsole, RichConsole
 from boa_kernel.runtime.drawing.sketch import Sketch
@@ -15,6 +18,9 @@ from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Diagnostic, Kind, diagnostic
 
 _MOST_WARNINGS = 20
+_MOST_ALIKE = 3
+_DETAIL = re.compile(r"`[^`]*`|[0-9]+")
+"""Warnings are alike if their messages differ only in these."""
 _BYTES_PER_DISPLAY = 1000
 """Each display is a message and an element of the page, however little it shows."""
 
@@ -46,6 +52,8 @@ class CellOutput:
         self._is_dropping = self._is_line_open = False
         self._line_read_ahead: str | None = None
         self._hides_notices = False
+        self.shows_warnings = True
+        self._alike: Counter[str] = Counter()
         self._live_console = console if isinstance(console, LiveConsole) else None
         self._easel: Easel | None = None
         self.sketch = Sketch()
@@ -204,8 +212,14 @@ class CellOutput:
         return self._console.read_line(prompt)
 
     def report(self, notice: Diagnostic, /) -> None:
-        if self._hides_notices:
+        if self._hides_notices or (notice.kind is Kind.WARNING and not self.shows_warnings):
             return
+        if notice.kind is Kind.WARNING:
+            self._alike[pattern := _DETAIL.sub("", notice.message)] += 1
+            if self._alike[pattern] > _MOST_ALIKE:
+                return
+            if self._alike[pattern] == _MOST_ALIKE:
+                notice = _more_alike(notice)
         if len(self._notices) < _MOST_WARNINGS:
             self._show(notice)
         elif len(self._notices) == _MOST_WARNINGS:
@@ -216,6 +230,7 @@ class CellOutput:
         result.output, result.notices = "".join(self._kept), self._notices
         result.displays, result.next_input = self._displays, self.next_input
         self._kept.clear()
+        self._alike.clear()
         self._displays, self._notices, self.next_input = [], [], None
         self._bytes_written, self._is_dropping, self._is_line_open = 0, False, False
 
@@ -223,6 +238,11 @@ class CellOutput:
         self._notices.append(notice)
         if self._console:
             self._console.report(notice)
+
+
+def _more_alike(warning: Diagnostic) -> Diagnostic:
+    hint = "Any further warnings like this one are not shown."
+    return replace(warning, hint="\n".join(filter(None, (warning.hint, hint))))
 
 
 def _encode(text: str) -> bytes:

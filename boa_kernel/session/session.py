@@ -52,6 +52,7 @@ class Session:
         console: Console | None = None,
         limits: Limits | None = None,
         on_picture: Callable[[Picture], None] | None = None,
+        warnings: bool = True,
         host: Host | None = None,
     ) -> None:
         """`on_picture` is given each picture that a program draws, which is then not displayed.
@@ -63,6 +64,7 @@ class Session:
         self.limits = replace(limits) if limits else Limits()
         self._console, self._on_picture = console, on_picture
         self._output = CellOutput(console, self.limits, tables.value)
+        self._output.shows_warnings = warnings
         self._workspace = Workspace(DIALECTS[dialect], self._output, self.limits)
         self._workspace.host = host
         self.interrupts = self._workspace.interrupts
@@ -179,7 +181,8 @@ class Session:
         return self._guarded(share)
 
     def _scratch(self) -> "Session":
-        return Session(self.dialect, console=self._console, limits=self.limits)
+        warnings = self._output.shows_warnings
+        return Session(self.dialect, console=self._console, limits=self.limits, warnings=warnings)
 
     def _run_cell(self, source: Source, result: Result) -> None:
         check_size(len(source.text.encode(errors="replace")), source.name)

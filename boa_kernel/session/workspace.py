@@ -27,6 +27,7 @@ class Workspace:
         self.host: Host | None = None
         self.interrupts = Interrupts()
         self._first_limits = replace(limits)
+        self._warns_at_first = output.shows_warnings
         self._runtime = Runtime(output, limits, self.interrupts)
         self._start_afresh()
         self._can_undo = self._owes_collection = False
@@ -53,17 +54,20 @@ class Workspace:
             self._runtime.observer = observer
             self._started: dict[Dialect, tuple[Machine, Interpreter]] = {}
             vars(self.limits).update(vars(self._first_limits))
+            self.output.shows_warnings = self._warns_at_first
 
     @contextmanager
     def undone_on_error(self) -> Iterator[None]:
         """Takes back what magics did, if the code below them turns out to be wrong."""
         state, limits = dict(vars(self)), dict(vars(self.limits))
+        shows_warnings = self.output.shows_warnings
         try:
             self._can_undo = True
             yield
         except BaseException:
             vars(self).update(state)
             vars(self.limits).update(limits)
+            self.output.shows_warnings = shows_warnings
             raise
         finally:
             self._can_undo = False

@@ -12,7 +12,7 @@ from boa_kernel.session.result import Result
 from boa_kernel.session.session import Session
 from boa_kernel.text.source import Source
 
-_SWITCHES = ("%dialect", "%reset")
+_SWITCHES = ("%dialect", "%reset", "%warnings")
 _DECLARE_BY_RUNNING = ("%run", "%share", "%csv")
 
 

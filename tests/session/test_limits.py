@@ -3,6 +3,10 @@ import tracemalloc
 
 import pytest
 
+from boa_kernel.runtime.limits import Limits
+from boa_kernel.session.output import CellOutput
+from boa_kernel.session.result import Result
+from boa_kernel.text.diagnostics import Kind, diagnostic
 from tests.support.cells import play
 
 DEPTH = "function depth(int n) = { if (n == 1) then { print(0.1); return(1); } else {}\n"
@@ -76,8 +80,12 @@ def test_output_is_capped_in_bytes_and_the_program_goes_on(boa):
     assert boa.run("print(1);").output == "1\n"
 
 
-def test_warnings_are_capped(boa):
-    assert len(boa.run("1 < 2 and 3;" * 100).notices) == 21
+def test_warnings_of_many_kinds_are_capped():
+    output, result = CellOutput(None, Limits()), Result()
+    for length in range(100):
+        output.report(diagnostic(Kind.WARNING, "o" * length))
+    output.finish(result)
+    assert [each.kind for each in result.notices] == ["Warning"] * 20 + ["Notice"]
 
 
 def test_arrays_are_not_copied_where_nobody_could_tell(boa):

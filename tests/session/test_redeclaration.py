@@ -42,7 +42,7 @@ def test_staleness_follows_the_order_within_a_cell(boa):
 
 def test_redeclaration_that_is_never_reached_makes_nothing_stale(boa):
     boa.run(f"int x = 1; {GET_X}")
-    assert boa.run("1 % 0; string x;").notices == []
+    assert boa.run("print(1 % 0); string x;").notices == []
     assert boa.run("get()").value == 1
 
 

@@ -6,11 +6,13 @@ from dataclasses import dataclass
 from boa_kernel.backend.library import VIEW
 from boa_kernel.backend.protocol import Code, Machine
 from boa_kernel.dialects.boa.check.checker import check
+from boa_kernel.dialects.boa.check.warnings.rules import warnings
 from boa_kernel.dialects.boa.lower.statements import lower
 from boa_kernel.dialects.boa.syntax import comments
 from boa_kernel.dialects.boa.syntax.parser import parse_or_explain
 from boa_kernel.dialects.boa.tooling.inspector import BoaInspector
 from boa_kernel.dialects.boa.tooling.views import view, view_by_spelling
+from boa_kernel.dialects.mistakes.survey import KnownEffects
 from boa_kernel.dialects.protocol import (
     Interpreter,
     Program,
@@ -27,6 +29,7 @@ class BoaInterpreter(Interpreter):
         self._machine = machine
         self._report = machine.runtime.console.report
         self._top_level = TopLevel(machine)
+        self._known_effects: KnownEffects = {}
         self.inspector = BoaInspector(machine, self._top_level)
         machine.implement({VIEW: view_by_spelling})
 
@@ -44,6 +47,8 @@ class BoaInterpreter(Interpreter):
             cell = check(parse_or_explain(code), draft, self._report)
         except ProgramError as failure:
             raise ProgramError(comments.blame_comment(failure.diagnostics[0], code)) from None
+        for warning in warnings(cell.parts, code, draft, self._known_effects):
+            self._report(warning)
         if is_asserted:
             cell = cell.asserted()
         pieces = self._machine.compile(code.source, [lower(part) for part in cell.parts])

@@ -13,6 +13,7 @@ from boa_kernel.dialects.boboscript.check.errors import Problems
 from boa_kernel.dialects.boboscript.check.symbols import MAIN, Module, Variable
 from boa_kernel.dialects.boboscript.check.typed_tree import CheckedModule
 from boa_kernel.dialects.boboscript.check.types import INT, VOID, Type
+from boa_kernel.dialects.boboscript.check.warnings.rules import warnings
 from boa_kernel.dialects.boboscript.library.primitives import PRIMITIVE_FUNCTIONS
 from boa_kernel.dialects.boboscript.link import linker, object_files
 from boa_kernel.dialects.boboscript.link.compiled import CompiledModule
@@ -25,6 +26,7 @@ from boa_kernel.dialects.boboscript.lower.zeros import no_elements
 from boa_kernel.dialects.boboscript.syntax.parser import parse_or_explain
 from boa_kernel.dialects.boboscript.tooling.inspector import BoboscriptInspector
 from boa_kernel.dialects.boboscript.tooling.views import view
+from boa_kernel.dialects.mistakes.survey import KnownEffects
 from boa_kernel.dialects.protocol import Interpreter, Program
 from boa_kernel.dialects.toplevel import Draft
 from boa_kernel.ir import nodes as ir
@@ -40,6 +42,7 @@ class BoboscriptInterpreter(Interpreter):
     def __init__(self, machine: Machine) -> None:
         self.machine = machine
         self._state = SessionState(machine)
+        self._known_effects: KnownEffects = {}
         self.inspector = BoboscriptInspector(self._state)
         machine.implement(_intrinsics(self._state))
 
@@ -81,6 +84,7 @@ class BoboscriptInterpreter(Interpreter):
         linker.check_needs(modules, checker.modules)
         saved = {module: code for module in modules if (code := _saved_code(module))}
         checked = checker.check([module for module in modules if module not in saved])
+        self._warn(checked, draft)
         if is_asserted:
             checked = [asserted(each) for each in checked]
         compiled = {m: CompiledModule.restore(m, code, self.machine) for m, code in saved.items()}
@@ -88,6 +92,13 @@ class BoboscriptInterpreter(Interpreter):
         return _Program(
             self._state, draft, checker, checked, {m: compiled[m] for m in modules}, are_files
         )
+
+    def _warn(self, checked: Sequence[CheckedModule], draft: Draft) -> None:
+        """An object file's warnings were for whoever built it."""
+        for each in checked:
+            if not isinstance(each.module.source, ObjectFile):
+                for warning in warnings(each, draft, self._known_effects):
+                    self.machine.runtime.console.report(warning)
 
 
 def _intrinsics(state: SessionState) -> dict[Intrinsic, Callable[..., object]]:

@@ -71,6 +71,20 @@ def _limit(plan: Plan, call: MagicCall) -> None:
     plan.actions.append(lambda: setattr(limits, names[0], number))
 
 
+def _warnings(plan: Plan, call: MagicCall) -> None:
+    output, (words, _) = plan.workspace.output, plan.arguments(call, 0, 1)
+
+    def show() -> None:
+        output.say(f"Warnings are {'on' if output.shows_warnings else 'off'}.")
+
+    if not words:
+        plan.actions.append(show)
+    elif words[0].text in ("on", "off"):
+        plan.actions.append(lambda: setattr(output, "shows_warnings", words[0].text == "on"))
+    else:
+        raise plan.usage_error(call, "the choices are `on` and `off`", words[0].span)
+
+
 def _assert(plan: Plan, call: MagicCall) -> None:
     workspace, dialect = plan.workspace, plan.dialect
     condition = call.arguments.skip(len(call.arguments.text) - len(call.arguments.text.lstrip()))
@@ -99,6 +113,12 @@ MAGICS = (
         "%reset", "Forgets everything, and returns to the kernel's own dialect and limits.", _reset
     ),
     Magic("%limit [NAME [NUMBER]]", "Shows the limits, or changes one.", _limit, list(CEILINGS)),
+    Magic(
+        "%warnings [on|off]",
+        "Says whether warnings are shown, or switches them from this line on.",
+        _warnings,
+        ["on", "off"],
+    ),
     Magic(
         "%dialect [NAME]",
         "Shows the dialects, or switches from this line on.",

@@ -7,13 +7,14 @@ from boa_kernel.dialects.boa.check import typing_rules
 from boa_kernel.dialects.boa.check.scopes import Binding, Scopes
 from boa_kernel.dialects.boa.check.types import PENDING, common_type, describe
 from boa_kernel.dialects.boa.check.typing_rules import coerce, mismatch
+from boa_kernel.dialects.boa.check.warnings.precedence import connective_inside_comparison
 from boa_kernel.dialects.boa.syntax import tree
-from boa_kernel.dialects.boa.syntax.parser import COMPARISONS, CONNECTIVES
+from boa_kernel.dialects.boa.syntax.parser import COMPARISONS
 from boa_kernel.dialects.boa.syntax.types import FLOAT, INT
 from boa_kernel.dialects.boa.vocabulary import LIBRARY
 from boa_kernel.ir.types import STRING, VOID, FunctionType, ListType, Type
 from boa_kernel.text import wording
-from boa_kernel.text.diagnostics import Kind, Label, ProgramError, Report, diagnostic, error
+from boa_kernel.text.diagnostics import Kind, Label, ProgramError, Report, error
 from boa_kernel.text.source import Span
 
 _LITERAL_TYPES: dict[type, Type] = {int: INT, float: FLOAT, str: STRING}
@@ -23,7 +24,7 @@ class ExpressionChecker:
     def __init__(self, scopes: Scopes, report: Report) -> None:
         self._scopes = scopes
         self._report = report
-        self._warned: set[Span] = set()
+        self._runs_examined: set[int] = set()
         self._declarations: list[typed.Declare] = []
         """Every declaration so far, each without its value."""
 
@@ -93,17 +94,11 @@ class ExpressionChecker:
         return typed.Binary(node.span, type_, symbol, left, right, tuple(skippable))
 
     def _warn_of_precedence(self, node: tree.Binary) -> None:
-        for operand in (node.left, node.right):
-            if not isinstance(operand, tree.Binary) or operand.span in self._warned:
-                continue
-            if (word := operand.operator.text) in CONNECTIVES.split():
-                self._warned.add(operand.span)
-                message = f"`{word}` is worked out before `{node.operator.text}` in Boa"
-                hint = f"Put each comparison in brackets, as in `(a < b) {word} (c < d)`."
-                label = "this is grouped first"
-                self._report(
-                    diagnostic(Kind.WARNING, message, operand.span, label=label, hint=hint)
-                )
+        """The inner comparisons of a run start where it does, and are checked after it."""
+        if node.span.start not in self._runs_examined:
+            self._runs_examined.add(node.span.start)
+            if found := connective_inside_comparison(node):
+                self._report(found)
 
     def _declaration(self, node: tree.Declaration) -> typed.Expression:
         subject = wording.code(node.name.text)

@@ -1,0 +1,1 @@
+"""The rules that dialects share. Each public function gives the warnings of one kind."""
