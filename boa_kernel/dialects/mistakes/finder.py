@@ -27,6 +27,7 @@ EXPRESSION_RULES: tuple[Rule, ...] = (
     conditions.foregone_comparison,
     arithmetic.mean_without_brackets,
     arithmetic.division_too_early,
+    arithmetic.fraction_that_is_zero,
     values.self_assignment,
     values.lost_in_next_store,
 )

@@ -27,6 +27,7 @@ class Spelling:
     join: str = "+"
     as_text: str = "{}"
     has_increment: bool = False
+    has_floats: bool = True
 
     def operator(self, operator: str) -> str:
         return self.operators.get(operator, operator)

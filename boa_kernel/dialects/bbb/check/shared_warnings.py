@@ -2,10 +2,11 @@
 
     10 a = b : b = a   =>   Block([Store(a, b), Store(b, a)])
 
-Any line may be jumped to, so each is a block of its own, and nothing is said of control flow.
+A block is a run of lines that always follow each other. Nothing else is said of control flow.
 """
 
-from collections.abc import Iterable
+from collections.abc import Sequence
+from itertools import pairwise
 
 from boa_kernel.dialects.bbb.syntax import tree
 from boa_kernel.dialects.mistakes import outline as o
@@ -20,13 +21,27 @@ _FUNCTIONS = {"len": "length", "abs": "abs"}
 """Those that the rules know, by their names there. Any other is taken to vary, as `rnd` does."""
 
 
-def shared_warnings(lines: Iterable[tree.Line]) -> list[Diagnostic]:
-    outliner = _Outliner()
-    blocks = [outliner.line(each) for each in lines]
-    if not blocks:
+def shared_warnings(lines: Sequence[tree.Line]) -> list[Diagnostic]:
+    if not lines:
         return []
-    top = o.Block(blocks[0].span.source.whole(), blocks)
-    return find_mistakes(Survey(top, Spelling()), EXPRESSION_RULES)
+    outliner, whole = _Outliner(), lines[0].span.source.whole()
+    # A loaded file's lines are in another source, and a survey covers just one.
+    lines = [line for line in lines if line.span.source is whole.source]
+    blocks = [o.Block(run[0].span, outliner.statements(run)) for run in _straight_runs(lines)]
+    survey = Survey(o.Block(whole, blocks), Spelling(has_floats=False))
+    return find_mistakes(survey, EXPRESSION_RULES)
+
+
+def _straight_runs(lines: Sequence[tree.Line]) -> list[list[tree.Line]]:
+    """A line starts a new run if it is jumped to, or if the one before has an `if`."""
+    targets = [each for line in lines for each in tree.targets(line)]
+    entries = {each.number for each in targets if isinstance(each, tree.Target)}
+    runs = [[lines[0]]]
+    for before, line in pairwise(lines):
+        if line.label in entries or any(isinstance(each, tree.If) for each in before.statements):
+            runs.append([])
+        runs[-1].append(line)
+    return runs
 
 
 def _sort(name: str) -> Sort:
@@ -37,8 +52,8 @@ class _Outliner:
     def __init__(self) -> None:
         self._variables: dict[tuple[str, Sort], o.Variable] = {}
 
-    def line(self, line: tree.Line) -> o.Block:
-        return o.Block(line.span, [self._statement(each) for each in line.statements])
+    def statements(self, lines: Sequence[tree.Line]) -> list[o.Node]:
+        return [self._statement(each) for line in lines for each in line.statements]
 
     def _statement(self, node: tree.Statement) -> o.Node:
         if isinstance(node, tree.Let):

@@ -9,6 +9,7 @@ from boa_kernel.dialects.bbb.check.arrays import dimensioned
 from boa_kernel.dialects.bbb.check.cells import Cell, is_value
 from boa_kernel.dialects.bbb.check.flow import Flow
 from boa_kernel.dialects.bbb.check.names import Names, reads
+from boa_kernel.dialects.bbb.check.shared_warnings import shared_warnings
 from boa_kernel.dialects.bbb.syntax import tree
 from boa_kernel.dialects.bbb.syntax.tree import FIRST_UNNUMBERED
 from boa_kernel.text import wording
@@ -78,6 +79,7 @@ def _unrun_program(cell: Cell) -> Iterator[Diagnostic]:
 def _likely_mistakes(
     cell: Cell, earlier: Collection[str], arrays: Collection[str]
 ) -> Iterator[Diagnostic]:
+    yield from shared_warnings(cell.every_line)
     if [line.span.text.lower() for line in cell.every_line[:2]] in (["exit"], ["quit"]):
         # This is how a prompt is left.
         return

@@ -76,6 +76,17 @@ def division_too_early(survey: Survey) -> Iterator[Diagnostic]:
             yield warning(message, division.span, hint, fix)
 
 
+def fraction_that_is_zero(survey: Survey) -> Iterator[Diagnostic]:
+    for division in survey.operations("/"):
+        top, bottom = number(division.left), number(division.right)
+        if division.sort is Sort.INTEGER and top and bottom and 0 < top < bottom:
+            message = f"{quoted(division)} is 0, since dividing integers drops the fraction"
+            hint = "Multiply before you divide, or count in smaller units, such as hundredths."
+            if survey.spelling.has_floats:
+                hint = f"For the fraction, write `{top}.0 / {bottom}`, and keep it as a float."
+            yield warning(message, division.span, hint)
+
+
 def exact_comparison_of_floats(survey: Survey) -> Iterator[Diagnostic]:
     """Only where a number takes part that binary cannot hold, such as 0.1."""
     for each in survey.operations("==", "!="):
