@@ -27,16 +27,14 @@ def run(options: Namespace) -> int:
         programs, scripts = _read_programs(options, console)
         if scripts and len(options.files) > 1:
             raise error(Kind.USAGE, "a file of notebook cells must be run on its own")
-        if len(programs) > 1:
-            dialects = " and ".join(programs)
-            raise error(Kind.USAGE, f"one program cannot mix the dialects {dialects}")
+        if not scripts:
+            dialect, sources = _only_program(programs)
     except ProgramError as failure:
         return _conclude(Result(failure.diagnostics), console)
     on_picture = options.picture.write if options.picture else None
     if scripts:
         result = run_script(scripts[0], console, _limits(options), on_picture)
         return _conclude_script(_noting_no_picture(result, options, console), console)
-    [(dialect, sources)] = programs.items()
     # An error in the last file should be found before the first one runs.
     if len(sources) > 1 and not (verdict := Session(dialect).check_files(*sources)).ok:
         return _conclude(verdict, console)
@@ -63,7 +61,28 @@ def _refuse_strict(script: Script, _console: TerminalConsole) -> Result:
 
 
 def build(options: Namespace) -> int:
-    return _for_each_dialect(options, Session.build_files, _refuse_to_build)
+    if options.to == "bobj" and options.output is None:
+        return _for_each_dialect(options, Session.build_files, _refuse_to_build)
+    from boa_kernel.cli.through_c import build_through_c
+
+    console = TerminalConsole()
+    try:
+        programs, scripts = _read_programs(options, console)
+        if scripts:
+            return _conclude_script(_refuse_to_build(scripts[0], console), console)
+        dialect, sources = _only_program(programs)
+        result = build_through_c(
+            Session(dialect, console=console), sources, options, console.report
+        )
+    except ProgramError as failure:
+        result = Result(failure.diagnostics)
+    return _conclude(result, console)
+
+
+def _only_program(programs: dict[str, list[Source]]) -> tuple[str, list[Source]]:
+    if len(programs) > 1:
+        raise error(Kind.USAGE, f"one program cannot mix the dialects {' and '.join(programs)}")
+    return next(iter(programs.items()))
 
 
 def _refuse_to_build(script: Script, _console: TerminalConsole) -> Result:

@@ -18,6 +18,7 @@ examples:
   echo 'print(6 * 7);' | boa-kernel run -
   boa-kernel check hello.boa
   boa-kernel build shapes.bs && boa-kernel run main.bs shapes.bobj
+  boa-kernel build --to exe main.bs shapes.bs -o shapes
 
 exit status:
   0 success, 1 an error in the program, 2 wrong usage, 130 interrupted
@@ -60,7 +61,17 @@ def _parser() -> argparse.ArgumentParser:
     check.add_argument(
         "--strict", action="store_true", help="for BBB, also report what the 1997 language lacks"
     )
-    _add_files(command("build", "compile each Boboscript module to a .bobj file beside it"))
+    build = command("build", "compile Boboscript modules to .bobj files, to C, or to a program")
+    _add_files(build)
+    build.add_argument(
+        "--to",
+        choices=("bobj", "c", "exe"),
+        default="bobj",
+        help="a .bobj beside each source (the default), a folder of C, or a program made with $CC",
+    )
+    build.add_argument(
+        "-o", "--output", type=Path, metavar="PATH", help="the folder of C, or the program"
+    )
 
     repl = command("repl", "type code and see its results at once")
     repl.add_argument("--dialect", choices=DIALECTS, help="the language to start in")

@@ -19,6 +19,9 @@ from boa_kernel.text.diagnostics import Kind, ProgramError, Report, error
 from boa_kernel.text.files import read_source
 from boa_kernel.text.source import Source, Span
 
+C_SIGNATURE = "Written by boa-kernel, which replaces this file when it builds again."
+"""It stands near the top of each file of C. A file without it is the user's own."""
+
 
 @dataclass(frozen=True)
 class Completeness:
@@ -106,6 +109,14 @@ class Interpreter(ABC):
     def build(self, sources: Sequence[Source]) -> dict[Path, bytes]:
         """The files that `boa-kernel build` should write."""
         raise error(Kind.USAGE, f"{sources[0].name} is in a dialect that has nothing to build")
+
+    def c_files(self, sources: Sequence[Source]) -> dict[str, str]:
+        """The texts that `boa-kernel build --to c` should write, by file name."""
+        raise error(Kind.USAGE, f"{sources[0].name} is in a dialect that cannot become C")
+
+    def cell_in_c(self, code: Span) -> str:
+        """For `%%show c`."""
+        raise error(Kind.USAGE, "this dialect cannot become C", hint="Boboscript can.")
 
 
 class Dialect(ABC):

@@ -16,7 +16,7 @@ from boa_kernel.ir.types import BOOL, POINTER, STRING, U8, VOID, FloatType, IntT
 from boa_kernel.text import wording
 from boa_kernel.text.source import Span
 
-_DEEPEST = 12
+DEEPEST = 12
 """Below this many levels of `and`, `or` and `not`, values are not shown. Each level nests code."""
 _QUOTES = {STRING: '"', U8: "'"}
 _Shown = tuple[ir.Expression, ...]
@@ -29,7 +29,7 @@ class Assertion:
     def check(self, condition: ir.Expression, depth: int = 0) -> ir.Expression:
         """Gives no value. Of `a and b`, the error points to the side that is false."""
         span = condition.span
-        if isinstance(condition, ir.Logical) and condition.connective == "and" and depth < _DEEPEST:
+        if isinstance(condition, ir.Logical) and condition.connective == "and" and depth < DEEPEST:
             first = ir.Evaluate(span, self.check(condition.left, depth + 1))
             return ir.Sequence(span, VOID, (first,), self.check(condition.right, depth + 1))
         return self._when(condition, False, (), lambda shown: self._fail(span, shown), depth)
@@ -62,11 +62,11 @@ class Assertion:
         """Evaluates `then` if the condition has this outcome, giving it the values compared."""
         if isinstance(node, ir.Compare):
             return self._when_compared(node, outcome, shown, then)
-        if isinstance(node, ir.Not) and depth < _DEEPEST:
+        if isinstance(node, ir.Not) and depth < DEEPEST:
             return self._when(node.operand, not outcome, shown, then, depth + 1)
         # A false `or` and a true `and` have evaluated both sides. Otherwise that is not known.
         both = "and" if outcome else "or"
-        if isinstance(node, ir.Logical) and node.connective == both and depth < _DEEPEST:
+        if isinstance(node, ir.Logical) and node.connective == both and depth < DEEPEST:
             right = node.right
 
             def test_right(so_far: _Shown) -> ir.Expression:

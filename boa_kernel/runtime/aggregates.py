@@ -1,6 +1,6 @@
 """Fixed arrays, which are Python lists, and records, which are classes with slots."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, ClassVar, NoReturn
 
 from boa_kernel.runtime import faults
@@ -109,6 +109,15 @@ def check_length(length: int, needed: int) -> None:
     if length != needed:
         elements = wording.count(length, "element")
         raise Fault(Kind.VALUE, f"this array has {elements}, where {needed} are needed")
+
+
+def check_row_lengths(array: Sequence[Any], level: int, needed: int) -> None:
+    """Checks every row this many levels down, since a `{ }` list may have rows that differ."""
+    rows = [array]
+    for _ in range(level):
+        rows = [row for outer in rows for row in outer]
+    for row in rows:
+        check_length(len(row), needed)
 
 
 def check_total_elements(limits: Limits, cells: int, lengths: tuple[int, ...]) -> None:

@@ -33,7 +33,7 @@ _C_TYPES: dict[str, Any] = {
 """By the name of the IR's type."""
 _ARRAY = "array["
 _DEFAULT_PROMOTIONS = {"u8": "i32", "bool": "i32", "f32.ieee": "f64.ieee"}
-_FIXED_PARAMETERS = {
+FIXED_PARAMETERS = {
     **dict.fromkeys(("printf", "wprintf", "scanf", "wscanf", "warn", "warnx"), 1),
     **dict.fromkeys(("fprintf", "dprintf", "sprintf", "asprintf", "fwprintf", "syslog"), 2),
     **dict.fromkeys(("fscanf", "sscanf", "fwscanf", "swscanf", "open", "fcntl", "ioctl"), 2),
@@ -100,12 +100,12 @@ def _known_fixed_count(function: Any, name: str) -> int | None:
     Addresses are compared, since the C library has several names, and another library may have an
     `open` of its own that is not variadic.
     """
-    if name not in _FIXED_PARAMETERS or not hasattr(c_library := _c_library(), name):
+    if name not in FIXED_PARAMETERS or not hasattr(c_library := _c_library(), name):
         return None
     ours, theirs = (
         ctypes.cast(each, ctypes.c_void_p).value for each in (function, c_library[name])
     )
-    return _FIXED_PARAMETERS[name] if ours == theirs else None
+    return FIXED_PARAMETERS[name] if ours == theirs else None
 
 
 def _open(library: str, folder: str) -> ctypes.CDLL:
@@ -119,12 +119,17 @@ def _open(library: str, folder: str) -> ctypes.CDLL:
             Kind.IMPORT, message, 'Only "c" and "m" are here. Others need an installed kernel.'
         )
     try:
-        beside = Path(folder, library)
-        if library not in ("c", "m") and beside.is_file():
-            return ctypes.CDLL(str(beside.resolve()))
-        return ctypes.CDLL(_find(library) or library)
+        return ctypes.CDLL(find_library(library, Path(folder)) or library)
     except (OSError, ValueError) as failure:
         raise Fault(Kind.IMPORT, f'cannot load the library "{library}": {failure}') from None
+
+
+def find_library(library: str, folder: Path) -> str | None:
+    """A file in the module's folder, or else what the system's rules give for the name."""
+    beside = folder / library
+    if library not in ("c", "m") and beside.is_file():
+        return str(beside.resolve())
+    return _find(library)
 
 
 _find = cache(ctypes.util.find_library)

@@ -18,6 +18,7 @@ from boa_kernel.runtime.limits import Limits
 from boa_kernel.runtime.recursion import room_to_compile
 from boa_kernel.runtime.views import View
 from boa_kernel.session import assistance
+from boa_kernel.session.c_files import write_c_files
 from boa_kernel.session.cells import next_magic, question, split_magics
 from boa_kernel.session.debugging import Debugger
 from boa_kernel.session.display import tables
@@ -106,6 +107,11 @@ class Session:
         """Writes each source's compiled form beside it. This session is not involved."""
         scratch = self._scratch()
         return scratch._guarded(lambda _: scratch._build_files(files))
+
+    def build_c(self, *files: File, folder: str | PathLike[str]) -> Result:
+        """Writes the files as one program in C, with a Makefile. This session is not involved."""
+        scratch = self._scratch()
+        return scratch._guarded(lambda _: scratch._build_c(files, Path(folder)))
 
     def complete(self, code: str, cursor: int | None = None) -> tuple[int, list[Entry]]:
         """Where the word at the cursor starts, and the names that it could become."""
@@ -259,6 +265,13 @@ class Session:
             built = interpreter.build(sources)
         for path, data in built.items():
             write_atomically(path, data)
+
+    def _build_c(self, files: Sequence[File], folder: Path) -> None:
+        interpreter = self._workspace.interpreter(self._workspace.dialect)
+        sources = self._read(files)
+        with room_to_compile(), self.interrupts.allowed():
+            texts = interpreter.c_files(sources)
+        write_c_files(folder, texts)
 
     def _read(self, files: Sequence[File]) -> list[Source]:
         read, report = self._workspace.dialect.read_file, self._output.report

@@ -22,6 +22,7 @@ from boa_kernel.dialects.boboscript.link.session_state import SessionState
 from boa_kernel.dialects.boboscript.lower.assertions import asserted
 from boa_kernel.dialects.boboscript.lower.definitions import folder_of
 from boa_kernel.dialects.boboscript.lower.library import FIRST_STRINGS
+from boa_kernel.dialects.boboscript.lower.size_checks import check_rows
 from boa_kernel.dialects.boboscript.lower.zeros import no_elements
 from boa_kernel.dialects.boboscript.syntax.parser import parse_or_explain
 from boa_kernel.dialects.boboscript.tooling.inspector import BoboscriptInspector
@@ -32,6 +33,7 @@ from boa_kernel.dialects.toplevel import Draft
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.intrinsics import Intrinsic
 from boa_kernel.ir.types import I32
+from boa_kernel.runtime import aggregates
 from boa_kernel.runtime.library import bound
 from boa_kernel.runtime.views import View
 from boa_kernel.text.diagnostics import Diagnostic, Kind, ProgramError, error
@@ -73,8 +75,30 @@ class BoboscriptInterpreter(Interpreter):
             if (source := checked.module.source) in written and source.path
         }
 
+    def c_files(self, sources: Sequence[Source]) -> dict[str, str]:
+        from boa_kernel.dialects.boboscript.c.project import project_files
+
+        return project_files(self.typed_trees([each.whole() for each in sources], are_files=True))
+
+    def cell_in_c(self, code: Span) -> str:
+        from boa_kernel.dialects.boboscript.c.project import cell_in_c
+
+        return cell_in_c(self.typed_trees([code], are_files=False))
+
+    def typed_trees(self, codes: Sequence[Span], *, are_files: bool) -> list[CheckedModule]:
+        """In the order that they start, after those of the standard library that they use."""
+        program = self._link(codes, are_files=are_files, needs_trees=True)
+        trees = {each.module: each for each in program.checked}
+        library = self._state.library.trees(chain.from_iterable(program.uses.values()))
+        return [*library, *(trees[module] for module in program.order)]
+
     def _link(
-        self, codes: Sequence[Span], *, are_files: bool, is_asserted: bool = False
+        self,
+        codes: Sequence[Span],
+        *,
+        are_files: bool,
+        is_asserted: bool = False,
+        needs_trees: bool = False,
     ) -> "_Program":
         problems, draft = Problems(), Draft(self._state.top_level)
         modules = [_read(code, problems) for code in codes]
@@ -82,7 +106,7 @@ class BoboscriptInterpreter(Interpreter):
             linker.check_headers(modules)
         checker = Checker(modules, self._state.modules, self._state.library.module, draft, problems)
         linker.check_needs(modules, checker.modules)
-        saved = {module: code for module in modules if (code := _saved_code(module))}
+        saved = {m: code for m in modules if not needs_trees and (code := _saved_code(m))}
         checked = checker.check([module for module in modules if module not in saved])
         self._warn(checked, draft)
         if is_asserted:
@@ -107,6 +131,7 @@ def _intrinsics(state: SessionState) -> dict[Intrinsic, Callable[..., object]]:
         library.VIEW: lambda value, key: view(state.classes.by_key, value, state.shown_types[key]),
         FIRST_STRINGS: lambda strings, count: strings[:count],
         no_elements(VOID.ir_type): list,
+        check_rows(VOID.ir_type): aggregates.check_row_lengths,
     }
     for each in PRIMITIVE_FUNCTIONS.values():
         called = library.intrinsic(each, [INT.ir_type] * len(each.parameters), INT.ir_type)
@@ -153,6 +178,14 @@ class _Program(Program):
         return self._value_type != VOID
 
     @property
+    def uses(self) -> dict[str, list[str]]:
+        return {user: used for each in self.compiled.values() for user, used in each.uses.items()}
+
+    @property
+    def order(self) -> list[Module]:
+        return linker.initialisation_order(list(self.compiled), self.uses)
+
+    @property
     def _value_type(self) -> Type:
         value = self.checked[0].cell_value if self.checked else None
         return value.type if value else VOID
@@ -168,10 +201,8 @@ class _Program(Program):
         self._define()
         self.draft.begin()
         self.state.classes.update_methods(self.draft.declared, self.draft)
-        uses = {user: used for each in self.compiled.values() for user, used in each.uses.items()}
-        order = linker.initialisation_order(list(self.compiled), uses)
         value = machine.run(
-            [piece for module in order for piece in self.compiled[module].statements]
+            [piece for module in self.order for piece in self.compiled[module].statements]
         )
         if main:
             status = machine.run([machine.value_of(main)])

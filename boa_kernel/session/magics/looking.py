@@ -12,7 +12,7 @@ from boa_kernel.text.diagnostics import Kind, error
 from boa_kernel.text.edits import Edit
 from boa_kernel.text.source import Span
 
-_PHASES = ("tokens", "ir", "python")
+_PHASES = ("tokens", "ir", "python", "c")
 
 
 def _help(plan: Plan, call: MagicCall) -> None:
@@ -104,7 +104,18 @@ def _show(plan: Plan, call: MagicCall) -> None:
             )
         plan.workspace.output.write(text + "\n")
 
-    plan.instead = show
+    def show_c(code: Span) -> None:
+        # Imported here, so that a kernel starts without Pygments' lexers.
+        from boa_kernel.session.display.listings import c_listing
+
+        _refuse_magics_below(plan, call, code)
+        if not code.text.strip():
+            raise no_code_below(call.head)
+        with room_to_compile():
+            text = plan.workspace.interpreter(plan.dialect).cell_in_c(code)
+        plan.workspace.output.display(c_listing(text))
+
+    plan.instead = show_c if phase.text == "c" else show
 
 
 def _tokens(plan: Plan, code: Span) -> str:
@@ -150,7 +161,7 @@ MAGICS = (
     Magic("%clear", "Clears the cell's output.", _clear),
     Magic("%%tree", "Draws the cell's syntax tree, without running it.", _tree),
     Magic(
-        "%%show tokens|ir|python",
+        "%%show tokens|ir|python|c",
         "Prints one phase of compiling the cell, without running it.",
         _show,
         _PHASES,

@@ -48,13 +48,22 @@ class StandardLibrary:
                 [self._checked[name]] = checker.check([module])
         return self._checked[name].module
 
+    def trees(self, used: Iterable[str]) -> list[CheckedModule]:
+        """The modules that these full names belong to, each after any that it uses."""
+        found: list[CheckedModule] = []
+        for name in sorted({*filter(None, map(standard_module_of, used))}):
+            self.module(name)
+            checked = self._checked[name]
+            needed = [*self.trees(_names_of_other_modules(checked)), checked]
+            found += [each for each in needed if not any(each is known for known in found)]
+        return found
+
     def define(self, used: Iterable[str]) -> None:
         """Makes the modules ready that any of these full names belong to."""
         for name in sorted({*filter(None, map(standard_module_of, used))} - self._defined):
             self.module(name)
             checked = self._checked[name]
-            others = [each.name for symbols in checked.uses.values() for each in symbols]
-            self.define(each for each in others if standard_module_of(each) != name)
+            self.define(_names_of_other_modules(checked))
             if name not in self._defined:
                 self._run(checked)
                 self._defined.add(name)
@@ -72,3 +81,8 @@ class StandardLibrary:
                 self._classes.add(compiled.records)
             finally:
                 runtime.observer = observer
+
+
+def _names_of_other_modules(checked: CheckedModule) -> list[str]:
+    names = [each.name for symbols in checked.uses.values() for each in symbols]
+    return [each for each in names if standard_module_of(each) != checked.module.name]

@@ -7,7 +7,7 @@ It assumes that the computed sizes are held in variables, and so can be used mor
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from itertools import zip_longest
 
 from boa_kernel.dialects.boboscript.check.types import (
@@ -20,7 +20,10 @@ from boa_kernel.dialects.boboscript.check.types import (
 from boa_kernel.ir import building, intrinsics
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.aggregates import Element
-from boa_kernel.ir.types import I32, I128, ArrayType
+from boa_kernel.ir.faults import Check
+from boa_kernel.ir.intrinsics import Effect, Intrinsic
+from boa_kernel.ir.types import I32, I128, VOID, ArrayType
+from boa_kernel.ir.types import Type as IrType
 from boa_kernel.runtime.aggregates import TOO_MANY_TO_PRINT
 from boa_kernel.text.source import Span
 
@@ -71,14 +74,27 @@ def with_length_checks(
     if all(want in (None, have) for have, want in zip(source.sizes, needed, strict=True)):
         return array
 
-    def checks(lengths: Sequence[ir.Expression]) -> list[ir.Statement]:
-        return [
-            ir.Evaluate(span, building.intrinsic(span, intrinsics.CHECK_LENGTH, length, wanted))
-            for length, wanted in zip(lengths, needed, strict=True)
-            if wanted is not None
-        ]
+    def check(whole: ir.Expression, level: int, wanted: ir.Expression | int) -> ir.Expression:
+        if level:
+            return building.intrinsic(span, check_rows(whole.type), whole, level, wanted)
+        return building.intrinsic(
+            span, intrinsics.CHECK_LENGTH, ir.Length(span, I32, whole), wanted
+        )
 
-    return _after_checks(span, array, checks)
+    def checked(whole: ir.Expression) -> ir.Expression:
+        checks = [
+            ir.Evaluate(span, check(whole, level, wanted))
+            for level, wanted in enumerate(needed)
+            if wanted is not None and not (level and wanted == source.sizes[level])
+        ]
+        return ir.Sequence(span, whole.type, tuple(checks), whole)
+
+    return building.holding([array], checked)
+
+
+def check_rows(type_: IrType) -> Intrinsic:
+    """Takes an array, a level below its top, and the length that each row there must have."""
+    return Intrinsic("check_rows", (type_, I32, I32), VOID, Effect.NONE, (Check.BAD_VALUE,))
 
 
 def _after_checks(

@@ -1,0 +1,1 @@
+"""Writes the expressions and statements of one function."""
