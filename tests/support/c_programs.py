@@ -7,7 +7,7 @@ from contextlib import chdir
 from dataclasses import dataclass, field
 from itertools import count
 
-from boa_kernel import Session, render
+from boa_kernel import Limits, Session, render
 from boa_kernel.dialects.boboscript.c.project import project_files
 from boa_kernel.dialects.registry import DIALECTS
 from boa_kernel.runtime.recursion import room_to_compile
@@ -56,7 +56,7 @@ def _sources(program):
 
 def in_kernel(program, typed="", folder="."):
     console = _Console(typed)
-    session = Session("boboscript", console=console)
+    session = Session("boboscript", console=console, limits=Limits(output=None))
     with chdir(folder):
         is_cell = isinstance(program, str)
         result = (
@@ -145,7 +145,7 @@ def assert_cases_agree(builder, definitions, cases, prepare=lambda folder: None)
     choices = "".join(f"\nif (chosen == {n}) case{n}();" for n in range(len(cases)))
     executable = builder.build(f'{code}\nInt chosen = Int(input(""));{choices}')
     console, outcomes, differences = _Console(""), [], []
-    session = Session("boboscript", console=console)
+    session = Session("boboscript", console=console, limits=Limits(output=None))
     assert (result := session.run(code, name="cell")).ok, render(result.error)
     for number, case in enumerate(cases):
         folders = [executable.parent / f"{side}{number}" for side in ("c", "kernel")]
