@@ -52,15 +52,15 @@ def test_a_line_above_a_magic_can_be_commented_out_and_restored(lab):
     eventually(cell.text, "%%boboscript\nnote\n%%time\n1")
 
 
-@pytest.mark.parametrize("typed", ["%run wee", '%run "week o', 'load "wee'])
-def test_tab_completes_a_file_name_with_its_quotes(lab, typed):
+def test_tab_completes_a_file_name_with_its_quotes(lab):
     [cell] = lab.open_notebook("bbb", "%%writefile 'week one.bbb'\n10 print 42")
     cell.run()
     expect(cell.output).to_contain_text("Writing")
-    cell.replace(typed)
-    cell.press("Tab")
-    lab.page.locator(".jp-Completer-item:visible", has_text="week one").click()
-    eventually(cell.text, f'{typed.split()[0]} "week one.bbb"')
+    for typed in ("%run wee", '%run "week o', 'load "wee'):
+        cell.replace(typed)
+        cell.press("Tab")
+        lab.page.locator(".jp-Completer-item:visible", has_text="week one").click()
+        eventually(cell.text, f'{typed.split()[0]} "week one.bbb"')
 
 
 def test_a_new_comment_of_boa_is_closed_and_ready_for_its_words(lab):

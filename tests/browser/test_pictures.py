@@ -91,7 +91,7 @@ def test_chromium_draws_the_svg_as_we_draw_the_png(browser, code):
 
 
 def test_the_editor_colours_the_magics_below_the_code(lab):
-    [cell] = lab.open_notebook("boa", "")
+    [cell] = lab.open_notebook("boa", "", start=False)
     for dialect, code, numbers in CELLS:
         cell.replace(f"%%{dialect}\n{code}")
         lines = [f"%%{dialect}", *(code.split("\n")[number - 1].strip() for number in numbers)]
