@@ -37,7 +37,7 @@ def test_an_error_names_the_method(session):
         ("@for i 0 @instance.new @type.finish @type.extend @int 0 {}", "which is primitive"),
         ("@call $p x []", "`($object -> x)`"),
         ("@class Q @null { @method m [int] {} } @call @new @Q [] m [1]", "`@int`"),
-        ("$p.x", "`($p -> x)`"),
+        ("$p.x", "| ($p -> x)"),
         ("@while (1 > 0) {}", "goes in braces"),
         ("@var @int n 1 @set $n 4", "leave out its `$`"),
         ("@var int k 4", "`@int`"),

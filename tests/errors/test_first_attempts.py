@@ -7,13 +7,17 @@
 """
 
 import re
+from functools import cache
 from pathlib import Path
 
 import pytest
 
 from boa_kernel import Session, render
+from boa_kernel.dialects.registry import DIALECTS
 from boa_kernel.text.edits import edited
 from tests.support.programs import ScriptedConsole
+
+ANSWERS = ["5"] * 3
 
 
 def attempts():
@@ -24,9 +28,27 @@ def attempts():
                 yield pytest.param(path.stem, *parts, id=f"{path.stem}: {parts[0]}")
 
 
+@cache
+def directive_session():
+    console = ScriptedConsole()
+    return Session("directive", console=console), console
+
+
+def fresh_session(dialect):
+    """Directive Boa's gets only a new top level, since loading its library takes the longest."""
+    if dialect != "directive":
+        console = ScriptedConsole(ANSWERS)
+        return Session(dialect, console=console), console
+    session, console = directive_session()
+    console.__init__(ANSWERS)
+    world = session._workspace.interpreter(DIALECTS[dialect]).world
+    world.main = world.modules.new_scope(b"main", world.main.body.run)
+    return session, console
+
+
 def play(dialect, code):
-    console = ScriptedConsole(["5"] * 3)
-    result = Session(dialect, console=console).run(code)
+    session, console = fresh_session(dialect)
+    result = session.run(code)
     return [*result.notices, *result.errors], console.lines
 
 

@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from boa_kernel.backend.protocol import Machine
+from boa_kernel.dialects.directive.check.explanations import after_running, before_running
+from boa_kernel.dialects.directive.check.warnings import warnings
 from boa_kernel.dialects.directive.model import views
 from boa_kernel.dialects.directive.model.values import NO_RESULT
-from boa_kernel.dialects.directive.syntax import errors, tree
+from boa_kernel.dialects.directive.syntax import tree
 from boa_kernel.dialects.directive.syntax.parser import parse_or_explain
 from boa_kernel.dialects.directive.tooling.inspector import DirectiveInspector
 from boa_kernel.dialects.directive.tooling.preview import Preview
@@ -15,9 +17,9 @@ from boa_kernel.dialects.protocol import (
     Interpreter,
     Program,
 )
-from boa_kernel.runtime.recursion import call_with_headroom
+from boa_kernel.runtime.recursion import call_with_headroom, room_to_compile
 from boa_kernel.runtime.views import View
-from boa_kernel.text.diagnostics import Kind, error
+from boa_kernel.text.diagnostics import Kind, ProgramError, error
 from boa_kernel.text.source import Span
 
 
@@ -48,8 +50,13 @@ class DirectiveInterpreter(Interpreter):
         return self._program(code, argument.text.encode())
 
     def _program(self, code: Span, module: tree.Name | None) -> Program:
-        run = parse_or_explain(code)
-        for warning in errors.suspicious_branches(run):
+        try:
+            run = parse_or_explain(code)
+        except ProgramError as failure:
+            raise ProgramError(
+                before_running(failure.diagnostics[0], self.world.main, code)
+            ) from None
+        for warning in warnings(self.world.main, run):
             self.machine.runtime.console.report(warning)
         return _Program(self, run, module)
 
@@ -64,7 +71,14 @@ class _Program(Program):
         def start() -> object:
             return call_with_headroom(self.interpreter.world.run_cell, self.code, self.module)
 
-        value = self.interpreter.machine.run([start], FRAMES_PER_CALL)
+        try:
+            value = self.interpreter.machine.run([start], FRAMES_PER_CALL)
+        except ProgramError as failure:
+            with room_to_compile():
+                problem = after_running(
+                    failure.diagnostics[0], self.interpreter.world.main, self.code
+                )
+            raise ProgramError(problem, *failure.diagnostics[1:]) from None
         if value is None or value is NO_RESULT:
             return None
         return views.view(value)

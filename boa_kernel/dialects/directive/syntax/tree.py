@@ -15,6 +15,7 @@ BINARY_OPERATORS = (
 )
 """By precedence, the loosest first."""
 PREFIX_OPERATORS = ("+", "-", "~", "!")
+_PLACEHOLDER = re.compile(r"(\$?\{[a-zA-Z_]\w*\}|\$[a-zA-Z_]\w*|\$0(?![\w.,]\d))", re.ASCII)
 
 
 @node
@@ -105,6 +106,16 @@ def is_token(text: str) -> bool:
 
 def literal_token(item: Item) -> Name | None:
     return item.value if isinstance(item, Literal) and isinstance(item.value, bytes) else None
+
+
+def around_placeholders(text: str) -> list[str]:
+    """Cuts a string at each `$name`, `${name}` or `{name}`. Every second piece is a name."""
+    pieces = _PLACEHOLDER.split(text)
+    return [each.strip("${}") if index % 2 else each for index, each in enumerate(pieces)]
+
+
+def placeholders(text: str) -> list[str]:
+    return around_placeholders(text)[1::2]
 
 
 def named_after(run: Run, directive: Name) -> Iterator[tuple[int, Name]]:
