@@ -54,14 +54,20 @@ def first_to_compile(run, sizes):
 
 
 def climbs(workload, language, rounds):
-    """For each round, its rungs: tiny, one on the way, and those where compiling starts. That is
-    the worst place for `auto`, which has paid for native code and has nothing left to run."""
+    """For each round, its rungs: tiny, one on the way, those where compiling starts, and one
+    beyond. `auto` does worst when it has paid for native code and has nothing left to run."""
     run = partial(_run_size, language.name, workload.path(language))
     sizes = ladder(workload)
     start = _in_new_process(first_to_compile, run, sizes)
     on_the_way = sizes[max(0, start - 2 * _RUNGS_PER_DOUBLING)]
-    sizes = sorted({sizes[0], on_the_way, *sizes[max(0, start - 1) :]})
-    measured = [_in_new_process(climb, run, sizes) for _ in range(rounds)]
+    up_to_compiling = sorted({sizes[0], on_the_way, *sizes[max(0, start - 1) :]})
+    # By then a second part of the program may have been compiled too.
+    beyond = sizes[min(len(sizes) - 1, start + _RUNGS_PER_DOUBLING)]
+    measured = [
+        _in_new_process(climb, run, up_to_compiling)
+        + _in_new_process(climb, run, [sizes[0], beyond])[1:]
+        for _ in range(rounds)
+    ]
     for rungs in measured:
         for rung in rungs:
             workload.check(language, rung.size, rung.auto.answer, rung.python.answer)

@@ -49,7 +49,7 @@ def native(plan):
         if ours := plan.entrants(workload, COMPILED):
             runs = plan.race(workload, [*rivals[1:], *ours], workload.busy_size, rounds=5)
             for each in ours:
-                compiling = median(run.compiling for run in runs[each])
+                compiling = plan.compiling(runs[each])
                 details = [milliseconds(plan.typical(runs[each]))]
                 details.append(milliseconds(compiling) if compiling else "")
                 ratios = [plan.ratio(runs[each], runs[rival]) for rival in rivals]
@@ -63,7 +63,7 @@ def first(plan):
         if ours := {each: cold.first_run(each) for each in plan.entrants(workload, NATIVE_ENGINE)}:
             runs = plan.race(workload, ours.values(), workload.busy_size, rounds=3)
             for each, first_run in ours.items():
-                compiling = median(run.compiling for run in runs[first_run])
+                compiling = plan.compiling(runs[first_run])
                 seconds = [plan.typical(runs[PYTHON]), plan.typical(runs[first_run]), compiling]
                 ratio = plan.ratio(runs[first_run], runs[PYTHON])
                 results.append(_Result(workload, each, [*map(milliseconds, seconds)], [ratio]))
@@ -81,7 +81,8 @@ def auto(plan):
     for workload in plan.workloads:
         for each in plan.entrants(workload, NATIVE_ENGINE):
             climbs = cold.climbs(workload, each, plan.rounds or 3)
-            compiled = [rungs[-1].python for rungs in climbs if rungs[-1].auto.compiling]
+            firsts = [next((r for r in rungs if r.auto.compiling), None) for rungs in climbs]
+            compiled = [rung.python for rung in firsts if rung]
             start = milliseconds(plan.typical(compiled)) if compiled else "never"
             results.append(_Result(workload, each, [start], auto_against_python(plan, climbs)))
     return _table(["Compiles a cell of", "Smallest size", "Worst size"], results)

@@ -33,6 +33,10 @@ class Plan:
     def typical(self, runs):
         return median(map(self.seconds, runs))
 
+    def compiling(self, runs):
+        """A session counts it in elapsed time, so CPU time gets the same share of the run."""
+        return median(run.compiling * self.seconds(run) / run.wall for run in runs)
+
     def ratio(self, runs, others):
         """The median over the rounds that both ran. Least times would favour the shorter run, if
         the machine's speed varies: it more often fits inside a fast spell."""

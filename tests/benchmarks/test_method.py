@@ -29,6 +29,11 @@ def test_ratio_is_the_median_over_rounds_on_the_chosen_clock():
     assert Plan(use_cpu_time=True).ratio(ours, theirs) == 1
 
 
+def test_compiling_is_given_on_the_chosen_clock():
+    runs = [Run("", wall=8, cpu=2, compiling=4)]
+    assert (Plan().compiling(runs), Plan(use_cpu_time=True).compiling(runs)) == (4, 1)
+
+
 def test_share_of_quadratic_work():
     assert Workload("", "", busy_size=1000, tiny_size=1, growth=2).size_for(1 / 4) == 500
 
