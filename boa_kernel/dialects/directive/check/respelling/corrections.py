@@ -32,7 +32,7 @@ class _Change(NamedTuple):
     """Edits that work only together."""
 
     edits: list[Edit]
-    rules: list[tuple[int, Rule]]
+    rules: list[tuple[int, str]]
     """Each with the offset in the source of the line that it is about."""
 
 
@@ -111,5 +111,5 @@ def _together(changes: list[_Change], span: Span) -> Correction | None:
     rules = sorted(
         (each for change in changes for each in change.rules), key=lambda e: e[0] != line
     )
-    hint = "\n".join([*dict.fromkeys(rule.value for _, rule in rules)][:_MOST_RULES])
+    hint = "\n".join([*dict.fromkeys(str(rule) for _, rule in rules)][:_MOST_RULES])
     return Correction(hint, tuple(e for each in changes for e in each.edits)) if hint else None

@@ -28,7 +28,7 @@ class Value(NamedTuple):
 class Expressions(ABC):
     def __init__(self, main: Scope, text: str) -> None:
         self.text = text
-        self.notes: list[tuple[int, Rule]] = []
+        self.notes: list[tuple[int, str]] = []
         """Where in the text each change was made, and why."""
         self.changed: list[tuple[int, int]] = []
         """Where each statement that was changed starts and ends."""
@@ -42,7 +42,7 @@ class Expressions(ABC):
     @abstractmethod
     def block(self, group: Piece) -> str: ...
 
-    def note(self, piece: Piece, rule: Rule, condition: object = True) -> None:
+    def note(self, piece: Piece, rule: str, condition: object = True) -> None:
         if condition:
             self.notes.append((piece.start, rule))
 
@@ -248,7 +248,7 @@ class Expressions(ABC):
         )
 
     def call(self, head: Piece, name: str, cursor: Cursor, *, is_statement: bool = False) -> Value:
-        self.note(head, Rule.AT if head.name == name else Rule.NAME, head.text != f"@{name}")
+        self.note(head, words.naming(head.name, f"@{name}"), head.text != f"@{name}")
         follower = cursor.peek()
         is_cast = (
             follower.kind == "(" and follower.is_glued
@@ -256,8 +256,8 @@ class Expressions(ABC):
             else follower.kind == "string"
         )
         if name in words.CONVERSIONS and is_cast and cursor.goes_on:
-            self.note(head, Rule.NAME)
             name = words.CONVERSIONS[name]
+            self.note(head, words.naming(head.name, f"@{name}"))
         given = self.arguments(cursor, self.parameters(name) or (), is_statement=is_statement)
         return Value(" ".join([f"@{name}", *given]))
 
@@ -298,7 +298,9 @@ class Expressions(ABC):
             self.note(piece, Rule.NUMBER)
             return f"{value}.0"
         if kind in words.CONVERSIONS and kind != "string" and value.startswith("@input "):
-            self.note(piece, Rule.NAME)
+            self.note(
+                piece, f"`@input` gives a string, which `@{words.CONVERSIONS[kind]}` converts."
+            )
             return f"@{words.CONVERSIONS[kind]} {value}"
         if kind == "string" and re.fullmatch(r"[a-zA-Z]\w*|'[^\"]'", value):
             self.note(piece, Rule.TEXT)

@@ -63,7 +63,7 @@ class Statements(Expressions):
             return self.call(cursor.take(), name, cursor, is_statement=True).text
         return self.expression(cursor).item
 
-    def _keyword(self, cursor: Cursor, ours: str, rule: Rule) -> Piece:
+    def _keyword(self, cursor: Cursor, ours: str, rule: str) -> Piece:
         head = cursor.take()
         self.note(head, Rule.AT if head.name == ours else rule, head.text != f"@{ours}")
         return head
@@ -114,7 +114,7 @@ class Statements(Expressions):
             return cursor.take().text
         if piece.key not in words.TYPES or is_defined:
             return self.operand(cursor).item
-        self.note(cursor.take(), Rule.AT if words.TYPES[piece.key][1:] == piece.name else Rule.NAME)
+        self.note(cursor.take(), words.naming(piece.name, words.TYPES[piece.key]))
         if cursor.peek().text == "[]" and cursor.peek().is_glued:
             cursor.take()
             return "@primitive array"
@@ -171,7 +171,7 @@ class Statements(Expressions):
         return f"@set {array[1:]} ({array} + [{given[-1]}])"
 
     def _print(self, cursor: Cursor, name: str) -> str:
-        head = self._keyword(cursor, name, Rule.NAME)
+        head = self._keyword(cursor, name, words.naming(cursor.peek().name, f"@{name}"))
         first = cursor.peek()
         if (
             (first.kind == "(" and first.is_glued and cursor.peek(1).kind != "symbol")

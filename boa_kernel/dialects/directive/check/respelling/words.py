@@ -34,8 +34,12 @@ class Rule(StrEnum):
     FIELD = "`($x -> name)` reads a field, and `@put $x name value` changes it."
     LAMBDA = "A lambda is run with `@lambda $f [arguments]`."
     CLASS = "A class is `@class Name parent { @field ... }`. With no parent, write `@null`."
-    NAME = "Directive Boa has another name for this."
     COMMENT = "A comment starts with `#`, or stands between two `\\`."
+
+
+def naming(written: str, ours: str) -> str:
+    """The rule for a word that was written in the place of `ours`, such as `@print`."""
+    return Rule.AT if f"@{written}" == ours else f"In directive Boa, this is written `{ours}`."
 
 
 TYPES = {
