@@ -47,7 +47,7 @@ def effect_of(function: library.LibraryFunction) -> Effect:
     return Effect.OUTSIDE if is_outside or function.result is library.Shape.NOTHING else Effect.NONE
 
 
-@dataclass(eq=False, repr=False)
+@dataclass(eq=False, repr=False, slots=True)
 class Variable:
     """A variable or a function. There is one for each declaration."""
 
@@ -61,7 +61,7 @@ class Variable:
     constant: int | None = None
 
 
-@dataclass(eq=False, repr=False)
+@dataclass(eq=False, repr=False, slots=True)
 class Node:
     span: Span
 
@@ -70,24 +70,24 @@ class Node:
         return ()
 
 
-@dataclass(eq=False, repr=False)
+@dataclass(eq=False, repr=False, slots=True)
 class Expression(Node):
     sort: Sort
-    becomes: str = field(default="", init=False)
+    becomes: str = field(default="", kw_only=True)
     """The name of the type that it is converted to unasked, if it is."""
 
 
-@dataclass(eq=False, repr=False)
+@dataclass(eq=False, repr=False, slots=True)
 class Literal(Expression):
     value: bool | int | float | str | None
 
 
-@dataclass(eq=False, repr=False)
+@dataclass(eq=False, repr=False, slots=True)
 class Name(Expression):
     variable: Variable
 
 
-@dataclass(eq=False, repr=False)
+@dataclass(eq=False, repr=False, slots=True)
 class Member(Expression):
     whole: Expression
     name: str
@@ -97,7 +97,7 @@ class Member(Expression):
         return (self.whole,)
 
 
-@dataclass(eq=False, repr=False)
+@dataclass(eq=False, repr=False, slots=True)
 class Element(Expression):
     whole: Expression
     index: Expression
@@ -109,7 +109,7 @@ class Element(Expression):
         return self.whole, self.index
 
 
-@dataclass(eq=False, repr=False)
+@dataclass(eq=False, repr=False, slots=True)
 class Unary(Expression):
     operator: str
     """A sign, `not` or `~`."""
@@ -120,7 +120,7 @@ class Unary(Expression):
         return (self.operand,)
 
 
-@dataclass(eq=False, repr=False)
+@dataclass(eq=False, repr=False, slots=True)
 class Binary(Expression):
     operator: str
     """As in C, but with `and`, `or` and `mod`. `//` rounds down, and `+` also joins strings."""
@@ -132,7 +132,7 @@ class Binary(Expression):
         return self.left, self.right
 
 
-@dataclass(eq=False, repr=False)
+@dataclass(eq=False, repr=False, slots=True)
 class Choice(Expression):
     condition: Expression
     if_true: Expression
@@ -143,7 +143,7 @@ class Choice(Expression):
         return self.condition, self.if_true, self.if_false
 
 
-@dataclass(eq=False, repr=False)
+@dataclass(eq=False, repr=False, slots=True)
 class Call(Expression):
     """A cast or an array literal counts as a call. A method's object is its first argument."""
 
@@ -159,7 +159,7 @@ class Call(Expression):
         return self.arguments
 
 
-@dataclass(eq=False, repr=False)
+@dataclass(eq=False, repr=False, slots=True)
 class Store(Expression):
     target: Expression
     value: Expression | None
@@ -175,7 +175,7 @@ class Store(Expression):
         return (*self.sizes, self.target, self.value) if self.value else (*self.sizes, self.target)
 
 
-@dataclass(eq=False, repr=False)
+@dataclass(eq=False, repr=False, slots=True)
 class Block(Node):
     """An expression among its statements is evaluated, and its value is dropped."""
 
@@ -187,7 +187,7 @@ class Block(Node):
         return self.statements
 
 
-@dataclass(eq=False, repr=False)
+@dataclass(eq=False, repr=False, slots=True)
 class Arm(Node):
     condition: Expression
     body: Block
@@ -197,7 +197,7 @@ class Arm(Node):
         return self.condition, self.body
 
 
-@dataclass(eq=False, repr=False)
+@dataclass(eq=False, repr=False, slots=True)
 class If(Node):
     arms: Sequence[Arm]
     otherwise: Block | None
@@ -207,7 +207,7 @@ class If(Node):
         return (*self.arms, self.otherwise) if self.otherwise else self.arms
 
 
-@dataclass(eq=False, repr=False)
+@dataclass(eq=False, repr=False, slots=True)
 class Loop(Node):
     condition: Expression | None
     body: Block
@@ -222,20 +222,21 @@ class Loop(Node):
     @property
     def repeated(self) -> Span:
         """All of it but its start."""
-        return self.span.skip(self.start[-1].span.end - self.span.start if self.start else 0)
+        span = self.span
+        return Span(span.source, self.start[-1].span.end, span.end) if self.start else span
 
 
-@dataclass(eq=False, repr=False)
+@dataclass(eq=False, repr=False, slots=True)
 class Break(Node):
     pass
 
 
-@dataclass(eq=False, repr=False)
+@dataclass(eq=False, repr=False, slots=True)
 class Continue(Node):
     pass
 
 
-@dataclass(eq=False, repr=False)
+@dataclass(eq=False, repr=False, slots=True)
 class Return(Node):
     """Outside any function, it gives the value that the cell shows."""
 
@@ -246,7 +247,7 @@ class Return(Node):
         return (self.value,) if self.value else ()
 
 
-@dataclass(eq=False, repr=False)
+@dataclass(eq=False, repr=False, slots=True)
 class Function(Node):
     variable: Variable
     """Its sort is that of the result."""
@@ -260,7 +261,7 @@ class Function(Node):
         return *self.preamble, self.body
 
 
-@dataclass(eq=False, repr=False)
+@dataclass(eq=False, repr=False, slots=True)
 class Method(Function):
     members: Mapping[str, Sort] = field(default_factory=dict)
     """The variables of its object."""
@@ -268,7 +269,7 @@ class Method(Function):
     overrides: bool = False
 
 
-@dataclass(eq=False, repr=False)
+@dataclass(eq=False, repr=False, slots=True)
 class Definitions(Node):
     """A type, with its methods."""
 

@@ -17,6 +17,7 @@ from boa_kernel.dialects.mistakes.rewriting import Spelling
 from boa_kernel.text.source import Span
 
 _Node = TypeVar("_Node", bound=o.Node)
+_WITH_PARTS = (Sort.ARRAY, Sort.STRUCT, Sort.REFERENCE)
 _start = attrgetter("span.start")
 
 KnownEffects = dict[str, tuple[Span, Effect]]
@@ -40,6 +41,8 @@ def contains(outer: Span, inner: Span) -> bool:
 
 def holder(place: o.Expression) -> o.Name | None:
     """The variable that holds this place, unless the place is reached through a reference."""
+    if isinstance(place, o.Name):
+        return place
     while isinstance(place, o.Member | o.Element):
         place = place.whole
         if place.sort is Sort.REFERENCE:
@@ -144,11 +147,11 @@ class Survey:
 
     def is_steady(self, value: o.Expression, during: Span) -> bool:
         """Whether the code in `during` surely leaves the expression's value as it was."""
+        for name in within(self.all(o.Name), value.span):
+            if self.may_change(name.variable, during):
+                return False
         calls = within(self.all(o.Call), value.span)
-        if not self.is_pure(value) or any(each.callee for each in calls):
-            return False
-        names = within(self.all(o.Name), value.span)
-        return not any(self.may_change(each.variable, during) for each in names)
+        return self.is_pure(value) and not any(each.callee for each in calls)
 
     def may_change(self, variable: o.Variable, during: Span) -> bool:
         """Including whatever is reached through it."""
@@ -156,7 +159,7 @@ class Survey:
 
     def may_change_unseen(self, variable: o.Variable, during: Span) -> bool:
         """By a call, or through another name."""
-        if variable.sort in (Sort.ARRAY, Sort.STRUCT, Sort.REFERENCE):
+        if variable.sort in _WITH_PARTS:
             aliased = self._part_stores if variable.is_reference else self._far_stores
             return any_within(aliased, during) or any_within(self._open_calls, during)
         is_shared = variable.is_global or variable in self.captured
@@ -172,7 +175,9 @@ class Survey:
         return has_break or any_within(self.all(o.Return), loop.span)
 
     def has_warning(self, span: Span) -> bool:
-        return any(each.start < span.end and span.start < each.end for each in self.warned)
+        return bool(self.warned) and any(
+            each.start < span.end and span.start < each.end for each in self.warned
+        )
 
     @cached_property
     def _jumps(self) -> dict[o.Loop, list[o.Node]]:
@@ -182,13 +187,17 @@ class Survey:
         return jumps
 
     def _collect(self) -> None:
-        found: list[o.Node] = [self.top]
+        pending: list[o.Node] = [self.top]
         parent, nodes = self.parent, self._nodes
-        for node in found:
-            nodes[type(node)].append(node)
+        nodes[o.Block].append(self.top)
+        while pending:
+            node = pending.pop()
             for part in node.parts:
                 parent[part] = node
-                found.append(part)
+                class_ = type(part)
+                nodes[class_].append(part)
+                if class_ is not o.Name and class_ is not o.Literal:
+                    pending.append(part)
         for each in nodes.values():
             each.sort(key=_start)
         for operation in self.all(o.Binary):
@@ -211,6 +220,8 @@ class Survey:
                 self.reads[name.variable].append(name)
         for function in self.functions:
             declared += [(each, function.span) for each in function.parameters]
+            if self.parent[function] is self.top:
+                continue
             used = {each.variable for each in within(self.all(o.Name), function.span)}
             self.captured |= {
                 each for each in used if not (each.is_global or contains(function.span, each.span))

@@ -1,7 +1,6 @@
 """Branches and statements that can never run, or that make no difference."""
 
 import re
-from collections import deque
 from collections.abc import Iterator
 
 from boa_kernel.dialects.mistakes import logic
@@ -13,8 +12,8 @@ from boa_kernel.dialects.mistakes.survey import Survey
 from boa_kernel.text.diagnostics import Diagnostic, Label
 from boa_kernel.text.edits import Edit
 
-_ARMS_COMPARED = 6
-"""How many earlier arms each one is compared with, unless it repeats one word for word."""
+_LONGEST_LADDER = 16
+"""Each pair of arms is compared, so in a longer `if` only repeats are looked for."""
 _TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"|\'.\'|\w+|[^\s;]')
 
 
@@ -24,7 +23,7 @@ def shadowed_arm(survey: Survey) -> Iterator[Diagnostic]:
         if len(statement.arms) < 2:
             continue
         by_text: dict[str, o.Arm] = {}
-        wide: deque[o.Arm] = deque(maxlen=_ARMS_COMPARED)
+        wide: list[o.Arm] = []
         for arm in statement.arms:
             condition = arm.condition
             if not survey.is_pure(condition) or not logic.is_short(condition):
@@ -36,7 +35,7 @@ def shadowed_arm(survey: Survey) -> Iterator[Diagnostic]:
                 yield _repeated(arm, earlier) if is_repeat else _too_late(statement, arm, earlier)
                 break
             by_text[condition.span.text] = arm
-            if not _picks_one_value(condition):
+            if len(statement.arms) <= _LONGEST_LADDER and not _picks_one_value(condition):
                 wide.append(arm)
 
 
@@ -61,7 +60,7 @@ def _too_late(statement: o.If, arm: o.Arm, earlier: o.Arm) -> Diagnostic:
 def _narrowest_first(statement: o.If) -> list[Edit]:
     """Moves each arm above the first one that takes all its cases."""
     arms = statement.arms
-    if len(arms) > 2 * _ARMS_COMPARED or not all(logic.is_short(arm.condition) for arm in arms):
+    if not all(logic.is_short(arm.condition) for arm in arms):
         return []
     order: list[o.Arm] = []
     for arm in arms:
@@ -97,7 +96,7 @@ def _have_same_text(first: o.Block, second: o.Block) -> bool:
 def unreachable_code(survey: Survey) -> Iterator[Diagnostic]:
     known: dict[o.Node, bool] = {}
     for before, statement in neighbours(survey):
-        if isinstance(statement, o.Function | o.Definitions) or completes(survey, before, known):
+        if completes(survey, before, known) or isinstance(statement, o.Function | o.Definitions):
             continue
         is_jump = isinstance(before, o.Return | o.Break | o.Continue)
         # A last `return(0)` may be there only because Boa wants every function to have one.

@@ -23,7 +23,7 @@ from boa_kernel.text.edits import Edit, insert_after
 
 @dataclass
 class _Counter:
-    """Of a loop that compares a variable with a fixed bound, and steps it in one place."""
+    """Of a loop that compares a variable with a bound, and steps it in one place."""
 
     loop: o.Loop
     test: o.Binary
@@ -47,13 +47,18 @@ def counting_mistakes(survey: Survey) -> Iterator[Diagnostic]:
             found = _stepped_twice(survey, loop, stores)
         elif stores and (step := _step_of(stores[0])):
             counter = _Counter(loop, test, name, stores[0], step, store_before(survey, name, loop))
-            found = _past_the_end(survey, counter)
-            if not found and survey.is_steady(test.right, loop.repeated):
-                found = _wrong_way(survey, counter) or _used_up(survey, counter)
+            found = _past_the_end(survey, counter) or _against_fixed_bound(survey, counter)
         else:
             continue
         if found:
             yield found
+
+
+def _against_fixed_bound(survey: Survey, counter: _Counter) -> Diagnostic | None:
+    loop, found = counter.loop, _wrong_way(survey, counter) or _used_up(survey, counter)
+    if not found or (survey.has_exit(loop) and not loop.steps):
+        return None
+    return found if survey.is_steady(counter.test.right, loop.repeated) else None
 
 
 def _step_of(store: o.Store) -> float | None:
@@ -64,12 +69,10 @@ def _step_of(store: o.Store) -> float | None:
 
 
 def _wrong_way(survey: Survey, counter: _Counter) -> Diagnostic | None:
-    test, step, word = counter.test, counter.step, wording.code(counter.name.name)
+    test, step = counter.test, counter.step
     first = starting_number(counter.start) if counter.start else None
-    bound, symbol, sign = number(test.right), test.operator, operator_of(test)
+    bound, symbol = number(test.right), test.operator
     is_known = first is not None and bound is not None
-    if survey.has_exit(counter.loop) and not counter.loop.steps:
-        return None
     if symbol in ("==", "!="):
         return _missed_bound(counter, first, bound) if counter.name.sort is Sort.INTEGER else None
     tests_up, steps_up = symbol in ("<", "<="), step > 0
@@ -82,7 +85,8 @@ def _wrong_way(survey: Survey, counter: _Counter) -> Diagnostic | None:
         wants_up = tests_up if first is None and bound is None else first is not None
     if wants_up == tests_up == steps_up or (counter.loop.tests_last and tests_up == steps_up):
         return None
-    fix = [Edit(sign, logic.MIRRORED[symbol])] * (tests_up != wants_up)
+    word = wording.code(counter.name.name)
+    fix = [Edit(operator_of(test), logic.MIRRORED[symbol])] * (tests_up != wants_up)
     fix += [Edit(counter.store.span, survey.spelling.step(counter.name.name, -step))] * (
         steps_up != wants_up
     )
@@ -127,6 +131,8 @@ def _past_the_end(survey: Survey, counter: _Counter) -> Diagnostic | None:
     elif counter.step < 0 and test.operator in (">", ">=") and start and start.value:
         last = start.value
     else:
+        return None
+    if not any_within(survey.all(o.Element), loop.span):
         return None
     element = _first_use_as_index(survey, counter)
     if element is None or not _is_size(last, element) or survey.has_exit(loop):

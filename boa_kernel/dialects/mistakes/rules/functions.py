@@ -29,7 +29,8 @@ def endless_recursion(survey: Survey) -> Iterator[Diagnostic]:
         if not calls:
             continue
         name = wording.code(function.variable.name)
-        certain = {found: call for call in calls if (found := _surely_makes(survey, call))}
+        # Leaving a call out can only lose a warning, and examining each would be quadratic.
+        certain = {found: c for c in calls[:_MOST_CASES] if (found := _surely_makes(survey, c))}
         if not _ways_past(function.body, certain):
             call = next(iter(certain.values()))
             message = f"{name} always calls itself, so it can never finish"

@@ -25,9 +25,12 @@ def is_read(survey: Survey, name: o.Variable, after: int = 0) -> bool:
     """From this offset on, other than to work out its own next value."""
     if name.is_global or name in survey.captured:
         return True
+    reads, last = survey.reads[name], survey.stores[name][-1]
+    if reads and reads[-1].span.start >= max(after, last.span.end):
+        return True
     own = (each for each in survey.stores[name] if survey.is_statement(each))
     store = next(own, None)
-    for read in survey.reads[name]:
+    for read in reads:
         while store and store.span.end <= read.span.start:
             store = next(own, None)
         is_own = store and contains(store.span, read.span) and survey.is_pure(store.parts[-1])
@@ -79,7 +82,7 @@ def changed_copy(survey: Survey) -> Iterator[Diagnostic]:
                 break
     for store, name in declarations(survey):
         is_copy = isinstance(store.value, o.Name | o.Element | o.Member)
-        if is_copy and name.sort in (Sort.ARRAY, Sort.STRUCT) and len(survey.stores[name]) > 1:
+        if name.sort in (Sort.ARRAY, Sort.STRUCT) and is_copy and len(survey.stores[name]) > 1:
             last = survey.stores[name][-1]
             if store.value and last.target.parts and _is_forgotten(survey, name):
                 message = f"this changes only {wording.code(name.name)}, a copy that is not used"

@@ -19,6 +19,7 @@ from boa_kernel.ir.types import STRING, VOID, FunctionType, ListType, Type
 from boa_kernel.text.source import Span
 
 _OPERATORS = {"%": "//", "::": "+", "!": "not"}
+_SORTS: dict[Type, Sort] = {FLOAT: Sort.REAL, STRING: Sort.STRING, VOID: Sort.NOTHING}
 _GIVE_TRUTH = frozenset((*o.COMPARISONS, *o.CONNECTIVES, "xor", "!"))
 _KEYWORD = re.compile(r"(?:\[[^\]]*\]|\w+)(?:\s|#[^#]*#)*")
 _BODY_END = re.compile(r"(?:[\s;)]|#[^#]*#)*\}")
@@ -31,7 +32,7 @@ def _sort(type_: Type) -> Sort:
         return _sort(type_.result)
     if isinstance(type_, ListType):
         return Sort.ARRAY
-    return {FLOAT: Sort.REAL, STRING: Sort.STRING, VOID: Sort.NOTHING}.get(type_, Sort.INTEGER)
+    return _SORTS.get(type_, Sort.INTEGER)
 
 
 class Outliner:

@@ -70,12 +70,14 @@ def stray_semicolon(survey: Survey) -> Iterator[Diagnostic]:
 
 def misleading_indentation(survey: Survey) -> Iterator[Diagnostic]:
     for guard in _guards_without_braces(survey):
+        if not (guard.body.statements and starts_line(guard.statement.span)):
+            continue
         indented: list[o.Node] = []
         for each in guard.following:
             if not guard.is_indented(each):
                 break
             indented.append(each)
-        if not (indented and guard.body.statements and starts_line(guard.statement.span)):
+        if not indented:
             continue
         message = f"this is indented like part of the `{guard.word}`, but is outside it"
         hint = (

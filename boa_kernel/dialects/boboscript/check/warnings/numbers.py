@@ -117,10 +117,11 @@ def sum_inside_shift(survey: Survey) -> Iterator[Diagnostic]:
 
 def leading_zero(survey: Survey) -> Iterator[Diagnostic]:
     for literal in survey.all(o.Literal):
-        if literal.sort is not Sort.INTEGER or not _OCTAL.fullmatch(written := literal.span.text):
+        source, start, end = literal.span
+        if not _OCTAL.fullmatch(source.text, start, end):
             continue
-        decimal, start = written.lstrip("0"), literal.span.start
-        is_thousands = re.fullmatch("[0-9],", literal.span.source.text[max(0, start - 2) : start])
+        decimal = literal.span.text.lstrip("0")
+        is_thousands = re.fullmatch("[0-9],", source.text[max(0, start - 2) : start])
         if len(decimal) > 1 and not is_thousands:
             message = (
                 f"a number that starts with 0 is octal, so {quoted(literal)} is {literal.value}"
