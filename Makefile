@@ -59,7 +59,8 @@ test_afresh = ( \
 	"$$venv/bin/python" -m pytest -n auto $(3) $(TESTS) )
 
 fuzz: $(VENV)/dev.installed
-	FUZZ_EXAMPLES=$(FUZZ_EXAMPLES) $(BIN)/python -m pytest -n auto tests/properties tests/errors/test_damaged_attempts.py
+	FUZZ_EXAMPLES=$(FUZZ_EXAMPLES) $(BIN)/python -m pytest -n auto tests/properties \
+		tests/mistakes/test_mutants.py tests/errors/test_damaged_attempts.py
 
 bench: $(VENV)/bench.installed
 	$(BIN)/python -m tests.benchmarks $(BENCH_FLAGS)

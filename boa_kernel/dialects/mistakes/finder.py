@@ -1,6 +1,7 @@
 """Runs the rules over a survey, and keeps one warning for each mistake."""
 
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from itertools import islice
 
 from boa_kernel.dialects.mistakes.rules import (
@@ -11,6 +12,7 @@ from boa_kernel.dialects.mistakes.rules import (
     functions,
     loops,
     strings,
+    totals,
     values,
     variables,
 )
@@ -38,6 +40,7 @@ RULES: tuple[Rule, ...] = (
     conditions.chained_comparison,
     conditions.negated_left_side,
     *EXPRESSION_RULES,
+    arithmetic.divisor_without_brackets,
     arithmetic.reversed_operator,
     arithmetic.exact_comparison_of_floats,
     arithmetic.angle_in_degrees,
@@ -56,11 +59,15 @@ RULES: tuple[Rule, ...] = (
     loops.single_turn,
     branches.unreachable_code,
     counters.counting_mistakes,
+    counters.counter_left_at_its_end,
     loops.unchanging_condition,
     loops.skipped_step,
-    loops.reset_in_loop,
-    loops.lost_total,
+    totals.reset_in_loop,
+    totals.lost_total,
+    totals.first_factor_is_zero,
+    totals.spoilt_search,
     functions.endless_recursion,
+    functions.product_from_zero,
     functions.missing_return,
     functions.main_not_called,
     variables.ignored_parameter,
@@ -76,5 +83,14 @@ def find_mistakes(survey: Survey, rules: Iterable[Rule]) -> list[Diagnostic]:
         for warning in islice(rule(survey), _MOST_FROM_ONE_RULE):
             if not survey.has_warning(warning.labels[0].span):
                 survey.warned.append(warning.labels[0].span)
-                found.append(warning)
+                found.append(warning if _keeps_brackets(warning) else replace(warning, fix=()))
     return sorted(found, key=lambda warning: warning.labels[0].span.start)
+
+
+def _keeps_brackets(warning: Diagnostic) -> bool:
+    """A comment just inside a bracket can hide it from a rule, whose fix then drops it."""
+
+    def opened(text: str) -> int:
+        return text.count("(") - text.count(")")
+
+    return sum(opened(edit.text) - opened(edit.span.text) for edit in warning.fix) == 0

@@ -148,7 +148,7 @@ class Call(Expression):
     """A cast or an array literal counts as a call. A method's object is its first argument."""
 
     name: str
-    """Empty, unless the function is the language's own."""
+    """Empty, unless the function is the language's own, as `sqrt`, `Int` and `new` are."""
     arguments: Sequence[Expression]
     effect: Effect = Effect.NONE
     """For a function of the program's it starts as ANY, and the survey may lower it."""

@@ -10,6 +10,8 @@ from boa_kernel.text.diagnostics import Diagnostic, Kind, Label, diagnostic
 from boa_kernel.text.edits import Edit, insert_after, insert_before, surround
 from boa_kernel.text.source import Span
 
+_COMMENT = r"#[^#]*#|/\*.*?\*/|//[^\n]*"
+_OPERATOR = re.compile(rf"(?:[\s)]|{_COMMENT})*+((?:(?!/[*/])[^\s(#])+)", re.DOTALL)
 _CLOSING = re.compile(r"\s*\)")
 _TERMINATOR = re.compile(r"\s*;")
 _BLANKS = re.compile(r"[ \t]*")
@@ -73,8 +75,9 @@ def is_bracketed(operand: o.Expression) -> bool:
 
 def between(left: o.Expression, right: o.Expression) -> Span:
     """The operator that stands between two operands."""
-    gap = Span(left.span.source, with_brackets(left).end, with_brackets(right).start)
-    return gap.skip(len(gap.text) - len(gap.text.lstrip())).prefix(len(gap.text.strip()))
+    source, start, end = left.span.source, left.span.end, right.span.start
+    found = _OPERATOR.match(source.text, start, end)
+    return Span(source, *found.span(1)) if found else Span(source, start, end)
 
 
 def operator_of(operation: o.Binary) -> Span:

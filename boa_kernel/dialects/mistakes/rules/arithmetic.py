@@ -55,6 +55,28 @@ def _is_extent(value: o.Expression) -> bool:
     return bool(re.search(r"(?i)width|height|size|len|count|\b[whn]$", value.span.text))
 
 
+def divisor_without_brackets(survey: Survey) -> Iterator[Diagnostic]:
+    """The formula for a quadratic's roots, written `(-b + sqrt(d)) / 2 * a`."""
+    for root in survey.calls("sqrt"):
+        top = survey.parent[root]
+        if not (isinstance(top, o.Binary) and top.operator in ("+", "-") and top.right is root):
+            continue
+        division = survey.parent[top]
+        if not (isinstance(division, o.Binary) and division.operator == "/") or is_bracketed(
+            division
+        ):
+            continue
+        product = survey.parent[division]
+        is_product = isinstance(product, o.Binary) and product.operator == "*"
+        if is_product and number(division.right) == 2 and isinstance(top.left, o.Unary):
+            factor = product.parts[1]
+            if variable(factor):
+                divisor = with_brackets(division.right).through(with_brackets(factor))
+                message = f"this divides by 2, and then multiplies by {quoted(factor)}"
+                hint = "Put the whole divisor in brackets. Otherwise, put the division in brackets."
+                yield warning(message, divisor, hint, surround(divisor, "(", ")"))
+
+
 def division_too_early(survey: Survey) -> Iterator[Diagnostic]:
     """Such as `5 / 9 * x` or `right / total * 100`, with integers."""
     for division in survey.operations("/"):

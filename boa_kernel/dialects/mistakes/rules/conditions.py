@@ -6,7 +6,7 @@ from itertools import combinations, pairwise
 from boa_kernel.dialects.mistakes import logic
 from boa_kernel.dialects.mistakes import outline as o
 from boa_kernel.dialects.mistakes.outline import Sort
-from boa_kernel.dialects.mistakes.patterns import number, run_of, same, update_of
+from boa_kernel.dialects.mistakes.patterns import number, run_of, same, update_of, variable
 from boa_kernel.dialects.mistakes.rewriting import (
     between,
     is_bracketed,
@@ -30,7 +30,8 @@ _WITH_ITSELF = {
 
 
 def assignment_as_condition(survey: Survey) -> Iterator[Diagnostic]:
-    for store in survey.tested:
+    returned = [each.value for each in survey.all(o.Return) if _sets_local_to_literal(each.value)]
+    for store in (*survey.tested, *returned):
         if not isinstance(store, o.Store) or store.is_declaration or not store.value:
             continue
         if update_of(store) or not survey.is_pure(store.value):
@@ -39,6 +40,11 @@ def assignment_as_condition(survey: Survey) -> Iterator[Diagnostic]:
         message = f"this changes {quoted(store.target)}, and does not compare it"
         hint = "To compare, write `==`. To assign, do so in a statement of its own."
         yield warning(message, store.span, hint, Edit(sign, "=="))
+
+
+def _sets_local_to_literal(value: o.Expression | None) -> bool:
+    name = variable(value.target) if isinstance(value, o.Store) else None
+    return bool(value and name and not name.is_global and isinstance(value.parts[-1], o.Literal))
 
 
 def chained_comparison(survey: Survey) -> Iterator[Diagnostic]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from boa_kernel.dialects.mistakes import logic
 from boa_kernel.dialects.mistakes import outline as o
@@ -214,3 +215,23 @@ def _stepped_twice(survey: Survey, loop: o.Loop, stores: Sequence[o.Store]) -> D
     hint = "Remove this step. To go in twos, say so in the loop's first line."
     fix = remove(second) if loop.body.has_braces else None
     return warning(message, second.span, hint, fix, also)
+
+
+def counter_left_at_its_end(survey: Survey) -> Iterator[Diagnostic]:
+    """A second loop with the condition that has just ended the first."""
+    for block in survey.all(o.Block):
+        loops = [each for each in block.statements if isinstance(each, o.Loop)]
+        for first, second in pairwise(loops):
+            test, again = first.condition, second.condition
+            if not (isinstance(test, o.Binary) and again and same(test, again)):
+                continue
+            gap = block.span._replace(start=first.span.end, end=again.span.start)
+            if second.tests_last or survey.has_exit(first) or not survey.is_steady(again, gap):
+                continue
+            name = variable(test.left)
+            start = store_before(survey, name, first) if name else None
+            value = starting_number(start) if start else None
+            fix = None if value is None else put_before(second, f"{test.left.span.text} = {value}")
+            message = f"this loop never runs, since {quoted(again)} is still false"
+            also = Label(test.span, "this loop ran until it was")
+            yield warning(message, again.span, f"Set {quoted(test.left)} back first.", fix, also)

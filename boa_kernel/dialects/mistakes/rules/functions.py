@@ -8,9 +8,15 @@ from boa_kernel.dialects.mistakes import logic
 from boa_kernel.dialects.mistakes import outline as o
 from boa_kernel.dialects.mistakes.flow import completes
 from boa_kernel.dialects.mistakes.outline import Effect, Sort
-from boa_kernel.dialects.mistakes.patterns import is_call, variable
-from boa_kernel.dialects.mistakes.rewriting import keyword_of, put_after, quoted, warning
-from boa_kernel.dialects.mistakes.survey import Survey, within
+from boa_kernel.dialects.mistakes.patterns import is_call, number, variable
+from boa_kernel.dialects.mistakes.rewriting import (
+    keyword_of,
+    operator_of,
+    put_after,
+    quoted,
+    warning,
+)
+from boa_kernel.dialects.mistakes.survey import Survey, contains, within
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Diagnostic, Label
 from boa_kernel.text.edits import Edit, surround
@@ -44,6 +50,47 @@ def endless_recursion(survey: Survey) -> Iterator[Diagnostic]:
         elif stuck := next((each for each in calls if _repeats(survey, function, each)), None):
             message = f"{name} calls itself with the same values, so it gets no nearer to its end"
             yield warning(message, stuck.span, "Pass on a smaller problem, such as `n - 1`.")
+        elif len(calls) == 1 and (away := _away_from_base_case(survey, function, calls[0])):
+            yield away
+
+
+def _away_from_base_case(survey: Survey, function: o.Function, call: o.Call) -> Diagnostic | None:
+    """Such as `f(n + 1)`, where the only way out is `n <= 1`."""
+    arms = within(survey.all(o.Arm), function.span)
+    others = (survey.all(o.Choice), survey.all(o.Loop))
+    if len(arms) != 1 or any(within(each, function.span) for each in others):
+        return None
+    test, is_inside = arms[0].condition, contains(arms[0].span, call.span)
+    if not isinstance(test, o.Binary) or number(test.right) is None:
+        return None
+    if test.operator not in ((">", ">=") if is_inside else ("<", "<=")):
+        return None
+    for parameter, argument in zip(function.parameters, call.arguments, strict=False):
+        if parameter is not variable(test.left) or not isinstance(argument, o.Binary):
+            continue
+        is_larger = argument.operator == "+" and (number(argument.right) or 0) > 0
+        if is_larger and variable(argument.left) is parameter and not survey.stores[parameter]:
+            message = f"{quoted(argument)} moves away from the case that ends the calls"
+            fix, also = Edit(operator_of(argument), "-"), Label(test.span, "the only test")
+            return warning(message, argument.span, "Subtract, to get nearer to it.", fix, also)
+    return None
+
+
+def product_from_zero(survey: Survey) -> Iterator[Diagnostic]:
+    """Such as `n * f(n - 1)`, with 0 for the base case."""
+    for function in survey.functions:
+        results = [each.value for each in within(survey.all(o.Return), function.span)]
+        if len(results) != 2 or (zero := results[0]) is None or number(zero) != 0:
+            continue
+        product = results[1]
+        if isinstance(product, o.Binary) and product.operator == "*":
+            factors = (product.left, product.right)
+            if any(isinstance(f, o.Call) and f.callee is function.variable for f in factors):
+                message = "every result is multiplied by this 0, and so is 0 too"
+                also = Label(product.span, "multiplied here")
+                yield warning(
+                    message, zero.span, "Start a product from 1.", Edit(zero.span, "1"), also
+                )
 
 
 def _surely_makes(survey: Survey, call: o.Node) -> o.Node | None:

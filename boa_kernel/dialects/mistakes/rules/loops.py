@@ -1,6 +1,5 @@
-"""Loops that never end, never repeat, or lose what they gather."""
+"""Loops that never end, or never repeat."""
 
-import re
 from collections.abc import Iterator
 
 from boa_kernel.dialects.mistakes import logic
@@ -10,15 +9,12 @@ from boa_kernel.dialects.mistakes.outline import Sort
 from boa_kernel.dialects.mistakes.patterns import (
     is_call,
     number,
-    starting_number,
     store_before,
-    text,
     update_of,
     variable,
 )
 from boa_kernel.dialects.mistakes.rewriting import (
     bare_text,
-    between,
     keyword_of,
     put_after,
     put_before,
@@ -33,7 +29,6 @@ from boa_kernel.text.diagnostics import Diagnostic, Label
 from boa_kernel.text.edits import Edit
 from boa_kernel.text.source import Span
 
-_TOTAL = re.compile("sum|total|product", re.IGNORECASE)
 _DIRECTIONS = {"<": 1, "<=": 1, ">": -1, ">=": -1}
 
 
@@ -186,66 +181,3 @@ def _moved_below(survey: Survey, statement: o.Return, loop: o.Loop) -> list[Edit
         return [removal, put_after(loop, bare_text(statement))]
     is_there_already = bare_text(around.statements[-1]) == bare_text(statement)
     return [removal] if is_there_already else []
-
-
-def reset_in_loop(survey: Survey) -> Iterator[Diagnostic]:
-    """Such as `total = 0; total = total + n;` in a loop's body."""
-    for loop in survey.all(o.Loop):
-        for reset in loop.body.statements:
-            if not (isinstance(reset, o.Store) and (name := variable(reset.target))):
-                continue
-            if not _is_empty_total(reset) or survey.may_change_unseen(name, loop.span):
-                continue
-            stores = within(survey.stores[name], loop.span)
-            if len(stores) != 2 or stores[0] is not reset or not update_of(stores[1]):
-                continue
-            update = stores[1]
-            is_read = len(within(survey.reads[name], loop.span)) > (not update.operator)
-            is_conditional = survey.parent[update] is not loop.body
-            if next(survey.loops_around(update)) is not loop or (is_conditional and is_read):
-                continue
-            word = wording.code(name.name)
-            message = f"{word} starts again on every turn, so it never gathers more than one value"
-            around = survey.parent[loop]
-            can_move = isinstance(around, o.Block) and around.has_braces
-            fix = [put_before(loop, bare_text(reset)), remove(reset)] if can_move else []
-            also = Label(update.span, "this is lost on the next turn")
-            yield warning(message, reset.span, "Move this above the loop.", fix, also)
-
-
-def _is_empty_total(store: o.Store) -> bool:
-    if store.operator or (store.is_declaration and store.span == store.target.span):
-        return False
-    return starting_number(store) in (0, 1) or bool(store.value and text(store.value) == "")
-
-
-def lost_total(survey: Survey) -> Iterator[Diagnostic]:
-    """A product that starts from 0, or a total that is replaced and not added to."""
-    for loop in survey.all(o.Loop):
-        for store in loop.body.statements:
-            if not (
-                isinstance(store, o.Store) and store.value and (name := variable(store.target))
-            ):
-                continue
-            update = update_of(store)
-            if not (update.operator == "*" if update else _TOTAL.search(name.name)):
-                continue
-            start = store_before(survey, name, loop)
-            if not start or starting_number(start) != 0 or name.sort is Sort.STRING:
-                continue
-            is_only = within(survey.stores[name], loop.repeated) == [store]
-            if not is_only or survey.may_change_unseen(name, loop.span):
-                continue
-            word = wording.code(name.name)
-            if update:
-                message = f"{word} starts as 0, so multiplying leaves it 0"
-                one = (
-                    Edit(start.value.span, "1") if start.value else Edit(name.span.after(), " = 1")
-                )
-                also = Label(start.span, "it starts here")
-                yield warning(message, store.span, "Start a product from 1.", one, also)
-            elif not any_within(survey.reads[name], loop.span) and not survey.has_exit(loop):
-                message = f"{word} is replaced on every turn, so it keeps only the last value"
-                sign = between(store.target, store.value)
-                fix = Edit(sign, "+=" if survey.spelling.has_increment else f"= {name.name} +")
-                yield warning(message, store.span, "To gather a total, add to the old value.", fix)

@@ -26,8 +26,9 @@ def dropped_value(survey: Survey) -> Iterator[Diagnostic]:
     statements += [each for loop in survey.all(o.Loop) for each in (*loop.start, *loop.steps)]
     # A function with a warning of its own may be meant to have an effect.
     faulty = {f.variable for f in survey.functions if survey.has_warning(f.span)}
+    is_timed = bool(survey.calls("clock"))
     for value in statements:
-        if isinstance(value, o.Call) and value.callee in faulty:
+        if isinstance(value, o.Call) and value.callee and (is_timed or value.callee in faulty):
             continue
         if not isinstance(value, o.Expression) or isinstance(value, o.Store):
             continue
@@ -44,15 +45,8 @@ def _dropped(survey: Survey, value: o.Expression) -> Diagnostic:
         return warning(message, span, hint, surround(span, before, after))
     if isinstance(value, o.Binary) and value.operator == "==" and isinstance(value.left, _PLACE):
         message = f"this compares {quoted(value.left)}, and does not change it"
-        return warning(message, span, "To assign, write one `=`.", Edit(operator_of(value), "="))
-    if (
-        isinstance(value, o.Unary)
-        and span.text.startswith("--")
-        and variable(value.operand.parts[0])
-    ):
-        name = value.operand.parts[0].span.text
-        message = "`--` is two minus signs here, and changes nothing"
-        return warning(message, span, "Subtract 1.", Edit(span, survey.spelling.step(name, -1)))
+        fix = Edit(span._replace(end=operator_of(value).end), f"{value.left.span.text} =")
+        return warning(message, span, "To assign, write one `=`.", fix)
     if place := _place_to_update(value):
         hint = f"{quoted(place)} stays as it was. To change it, assign the result to it."
         return warning(message, span, hint, insert_before(span, f"{place.span.text} = "))

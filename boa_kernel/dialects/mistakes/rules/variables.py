@@ -71,7 +71,7 @@ def _adds_to_outer(survey: Survey, store: o.Store, outer: o.Variable) -> bool:
 
 
 def changed_copy(survey: Survey) -> Iterator[Diagnostic]:
-    """A parameter, or a copy of an array or a struct, is changed and then forgotten."""
+    """A parameter, or a copy of something else, is changed and then forgotten."""
     for function in survey.functions:
         for parameter in function.parameters:
             stores = survey.stores[parameter]
@@ -82,9 +82,10 @@ def changed_copy(survey: Survey) -> Iterator[Diagnostic]:
                 break
     for store, name in declarations(survey):
         is_copy = isinstance(store.value, o.Name | o.Element | o.Member)
-        if name.sort in (Sort.ARRAY, Sort.STRUCT) and is_copy and len(survey.stores[name]) > 1:
+        if is_copy and name.sort is not Sort.REFERENCE and len(survey.stores[name]) > 1:
             last = survey.stores[name][-1]
-            if store.value and last.target.parts and _is_forgotten(survey, name):
+            is_change = last.target.parts or (store.value and store.value.parts and update_of(last))
+            if store.value and is_change and _is_forgotten(survey, name):
                 message = f"this changes only {wording.code(name.name)}, a copy that is not used"
                 hint = f"Change {quoted(store.value)} itself, or assign the copy back to it."
                 also = Label(store.span, "copied here")

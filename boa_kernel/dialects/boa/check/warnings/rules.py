@@ -5,15 +5,13 @@ from collections.abc import Iterator
 
 from boa_kernel.dialects.boa.check.typed_tree import Body
 from boa_kernel.dialects.boa.check.warnings.outlining import Outliner
+from boa_kernel.dialects.boa.check.warnings.percent import percent_for_remainder
 from boa_kernel.dialects.mistakes import outline as o
 from boa_kernel.dialects.mistakes.finder import RULES, find_mistakes
-from boa_kernel.dialects.mistakes.logic import is_short
 from boa_kernel.dialects.mistakes.outline import Sort
 from boa_kernel.dialects.mistakes.patterns import (
     is_call,
-    name_given,
     number,
-    same,
     update_of,
     variable,
 )
@@ -31,87 +29,22 @@ from boa_kernel.text.edits import Edit, insert_after, surround
 from boa_kernel.text.source import Span
 
 _SPELLING = Spelling(comparison="({})", return_="return({})", join="::", as_text="stringofnum({})")
-_REMAINDER_NAME = re.compile(
-    r"^(?:rem|rest|mod|(?:last_?)?digit|last|ones|units?|bit)$|remain|modul|left_?over|parity"
-)
-_NEAR = 300
-"""How many characters away a `%` may be from another division that it is paired with."""
 
 
 def warnings(parts: list[Body], code: Span, draft: Draft, known: KnownEffects) -> list[Diagnostic]:
     outliner = Outliner(draft)
     top = outliner.block([each for part in parts for each in part], code)
     survey = Survey(top, _SPELLING, outliner.global_named, known)
-    own = (_percent_for_remainder, _bare_alternative, _position_as_condition, _lost_fraction)
-    return find_mistakes(survey, (*own, *RULES))
-
-
-def _percent_for_remainder(survey: Survey) -> Iterator[Diagnostic]:
-    tested = set(survey.tested)
-    for each in survey.operations("//"):
-        if not is_short(each) or not (each in tested or _is_used_as_remainder(survey, each)):
-            continue
-        left, right = each.left.span.text, each.right.span.text
-        hint = (
-            "For what is left over, use `remainder`.\n"
-            "To say that you do mean to divide, write `floor(a / b)`."
-        )
-        fix = Edit(each.span, f"remainder({left}, {right})")
-        yield warning("`%` divides in Boa, and does not give the remainder", each.span, hint, fix)
-
-
-def _is_used_as_remainder(survey: Survey, division: o.Binary) -> bool:
-    parent, divisor = survey.parent[division], number(division.right)
-    if isinstance(parent, o.Binary) and parent.operator in o.COMPARISONS:
-        other = number(parent.right if parent.left is division else parent.left)
-        if parent.operator in ("==", "!="):
-            return other == 0 or (other == 1 and divisor == 2)
-        return False
-    if is_call(division.right, "length") and isinstance(parent, o.Element):
-        return True
-    if isinstance(parent, o.Store) and _wraps_round(division, parent):
-        return True
-    if _REMAINDER_NAME.search(name_given(survey, division)):
-        return True
-    return _is_step_of_euclid(survey, division) or _has_quotient_nearby(survey, division)
-
-
-def _wraps_round(division: o.Binary, store: o.Store) -> bool:
-    """As in `i = (i + 1) % n`. With 2, that may be halving and rounding up."""
-    total = division.left
-    if not isinstance(total, o.Binary) or total.operator != "+" or number(total.right) != 1:
-        return False
-    return number(division.right) != 2 and same(total.left, store.target)
-
-
-def _is_step_of_euclid(survey: Survey, division: o.Binary) -> bool:
-    """As in `gcd(b, a % b)`, or in `while (b != 0)` with the result ending up in `b`."""
-    parent, divisor = survey.parent[division], variable(division.right)
-    if divisor is None or variable(division.left) is None:
-        return False
-    if isinstance(parent, o.Call) and parent.callee and len(parent.arguments) == 2:
-        function = survey.function_around(parent)
-        is_recursive = function is not None and function.variable is parent.callee
-        return is_recursive and variable(parent.arguments[0]) is divisor
-    loop = next(survey.loops_around(parent), None) if isinstance(parent, o.Store) else None
-    if not (loop and loop.condition and within(survey.reads[divisor], loop.condition.span)):
-        return False
-    holder = variable(parent.parts[0])
-    stores = within(survey.stores[divisor], loop.span)
-    return holder is divisor or any(variable(each.value) is holder for each in stores)
-
-
-def _has_quotient_nearby(survey: Survey, division: o.Binary) -> bool:
-    """As in `minutes = t / 60; seconds = t % 60;`, where both would come out the same."""
-    span = division.span
-    nearby = span._replace(start=span.start - _NEAR, end=span.end + _NEAR)
-    return any(
-        each.operator == "/"
-        and each.becomes == "int"
-        and same(each.left, division.left)
-        and same(each.right, division.right)
-        for each in within(survey.all(o.Binary), nearby)
+    own = (
+        percent_for_remainder,
+        _bare_alternative,
+        _position_as_condition,
+        _lost_fraction,
+        _two_minus_signs,
+        _too_large_for_int,
+        _token_result_used,
     )
+    return find_mistakes(survey, (*own, *RULES))
 
 
 def _bare_alternative(survey: Survey) -> Iterator[Diagnostic]:
@@ -172,11 +105,58 @@ def _lost_fraction(survey: Survey) -> Iterator[Diagnostic]:
         message = f"{quoted(store.target)} is an int, so the fraction of {quoted(value)} is dropped"
         hint = "To keep it, declare the variable as a `float`. To drop it, write `floor(...)`."
         first = survey.stores[name][0]
-        fix = Edit(first.span.prefix(len("int")), "float") if first.is_declaration else None
+        can_change = first.is_declaration and not _must_be_int(survey, name)
+        fix = Edit(first.span.prefix(len("int")), "float") if can_change else None
         also = None if first is store else Label(name.span, "declared here")
         yield warning(message, value.span, hint, fix, also)
+
+
+def _must_be_int(survey: Survey, name: o.Variable) -> bool:
+    """An index must, and so must a condition."""
+    tested = set(survey.tested)
+    uses = (*survey.reads[name], *survey.stores[name])
+    return any(each in tested or isinstance(survey.parent[each], o.Element) for each in uses)
 
 
 def _is_fraction(value: o.Expression | None) -> bool:
     is_stored = isinstance(value, o.Name | o.Element) and value.sort is Sort.REAL
     return is_stored or bool((number(value) or 0) % 1)
+
+
+def _two_minus_signs(survey: Survey) -> Iterator[Diagnostic]:
+    for each in survey.all(o.Unary):
+        if each.span.prefix(2).text == "--" and (name := variable(each.operand.parts[0])):
+            step = survey.spelling.step(name.name, -1)
+            message = f"`--` is two minus signs in Boa, and does not change `{name.name}`"
+            fix = Edit(each.span, step if survey.is_statement(each) else f"({step})")
+            yield warning(message, each.span, f"To subtract 1, write `{step}`.", fix)
+
+
+def _too_large_for_int(survey: Survey) -> Iterator[Diagnostic]:
+    for literal in survey.all(o.Literal):
+        if literal.sort is not Sort.REAL or not literal.span.text.isdigit():
+            continue
+        parent = survey.parent[literal]
+        is_with_int = isinstance(parent, o.Binary) and parent.operator in ("+", "-", "*", "//")
+        if is_with_int or is_call(parent, "print", "write", "remainder", "stringofint"):
+            message = f"{quoted(literal)} is too large for an int, so it keeps only about 7 digits"
+            hint = "Ints end at 2147483647. If a float will do, write it as one."
+            yield warning(message, literal.span, hint, insert_after(literal.span, ".0"))
+
+
+def _token_result_used(survey: Survey) -> Iterator[Diagnostic]:
+    """A function prints its answer and ends with `return(0)`, and the caller keeps the 0."""
+    printers: dict[o.Variable | None, o.Return] = {}
+    for function in survey.all(o.Function):
+        *before, last = function.body.statements
+        is_token = isinstance(last, o.Return) and number(last.value) == 0
+        if isinstance(last, o.Return) and is_token and before and is_call(before[-1], "print"):
+            is_only = len(within(survey.all(o.Return), function.span)) == 1
+            if is_only and isinstance(before[-1].parts[0], o.Binary | o.Name):
+                printers[function.variable] = last
+    for call in survey.all(o.Call) if printers else ():
+        parent = survey.parent[call]
+        if call.callee in printers and (isinstance(parent, o.Store) or is_call(parent, "print")):
+            message = f"{quoted(call)} prints its answer, but its value is always 0"
+            hint = "To use the answer, return it. To print it only, make the call a statement."
+            yield warning(message, call.span, hint, also=Label(printers[call.callee].span))

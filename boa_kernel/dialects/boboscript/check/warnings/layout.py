@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from boa_kernel.dialects.mistakes import outline as o
+from boa_kernel.dialects.mistakes.patterns import neighbours
 from boa_kernel.dialects.mistakes.rewriting import (
     indentation,
     keyword_of,
@@ -14,7 +15,7 @@ from boa_kernel.dialects.mistakes.rewriting import (
 )
 from boa_kernel.dialects.mistakes.survey import Survey
 from boa_kernel.text.diagnostics import Diagnostic, Label
-from boa_kernel.text.edits import Edit, insert_after, surround
+from boa_kernel.text.edits import Edit, insert_after, insert_before, surround
 from boa_kernel.text.source import Span
 
 _ELSE = re.compile(r"\belse(?:if)?\b")
@@ -59,13 +60,35 @@ def stray_semicolon(survey: Survey) -> Iterator[Diagnostic]:
             continue
         after = guard.following[0] if guard.following else None
         is_meant_as_body = after and (isinstance(after, o.Block) or guard.is_indented(after))
-        # A loop may do all its work in its first line, as `while (a[i++] != 0);` does.
-        does_work = isinstance(guard.statement, o.Loop) and not survey.is_pure(guard.statement)
-        if does_work and not is_meant_as_body:
+        if _works_in_first_line(survey, guard.statement) and not is_meant_as_body:
             continue
         message = f"this `;` ends the `{guard.word}`, so what follows is not part of it"
         hint = "Remove the `;`. For a body that does nothing, write `{}`."
         yield warning(message, guard.body.span, hint, Edit(guard.body.span, ""))
+
+
+def _works_in_first_line(survey: Survey, loop: o.Node) -> bool:
+    """As `while (a[i++] != 0);` does. Just counting up to a bound is no work."""
+    if not isinstance(loop, o.Loop) or survey.is_pure(loop):
+        return False
+    test = loop.condition
+    is_plain = isinstance(test, o.Binary) and test.operator in ("<", "<=") and survey.is_pure(test)
+    if not (test and is_plain and isinstance(test.parts[0], o.Name) and len(loop.steps) == 1):
+        return True
+    return not loop.steps[0].span.text.endswith("++")
+
+
+def missing_else(survey: Survey) -> Iterator[Diagnostic]:
+    for branch, block in neighbours(survey):
+        if not (isinstance(branch, o.If) and isinstance(block, o.Block)) or branch.otherwise:
+            continue
+        gap = block.span.source.text[branch.span.end : block.span.start]
+        if branch.arms[-1].body.statements and not gap.strip(" "):
+            hint = "To run it only otherwise, write `else`. If not, start it on a new line."
+            fix = insert_before(block.span, "else ")
+            yield warning(
+                "this block runs whatever the `if` decides", block.span.prefix(1), hint, fix
+            )
 
 
 def misleading_indentation(survey: Survey) -> Iterator[Diagnostic]:

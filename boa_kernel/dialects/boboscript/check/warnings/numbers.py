@@ -1,13 +1,12 @@
-"""Numbers and characters that behave as in C, and not as a newcomer expects."""
+"""Numbers that behave as in C, and not as a newcomer expects."""
 
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, pairwise
 
 from boa_kernel.dialects.mistakes import outline as o
-from boa_kernel.dialects.mistakes.logic import is_short
 from boa_kernel.dialects.mistakes.outline import Sort
-from boa_kernel.dialects.mistakes.patterns import is_call, number, text
+from boa_kernel.dialects.mistakes.patterns import is_call, number, same, text
 from boa_kernel.dialects.mistakes.rewriting import (
     is_bracketed,
     operator_of,
@@ -15,7 +14,7 @@ from boa_kernel.dialects.mistakes.rewriting import (
     warning,
     with_brackets,
 )
-from boa_kernel.dialects.mistakes.survey import Survey
+from boa_kernel.dialects.mistakes.survey import Survey, within
 from boa_kernel.text.diagnostics import Diagnostic
 from boa_kernel.text.edits import Edit, surround
 
@@ -31,7 +30,7 @@ def integer_division(survey: Survey) -> Iterator[Diagnostic]:
         top, bottom = number(division.left), number(division.right)
         if division.sort is not Sort.INTEGER or (top is not None and bottom and not top % bottom):
             continue
-        if not (type_ := _float_wanted(survey, division)):
+        if not (type_ := _float_wanted(survey, division)) or _loses_nothing(survey, division):
             continue
         if type_ == "Double" and bottom is not None and division.right.span.text.isdigit():
             fix = [Edit(division.right.span, f"{bottom}.0")]
@@ -44,12 +43,35 @@ def integer_division(survey: Survey) -> Iterator[Diagnostic]:
         yield warning(message, division.span, hint, fix)
 
 
+def _loses_nothing(survey: Survey, division: o.Binary) -> bool:
+    """`n * (n + 1) / 2` is exact, and with `a % b` nearby, the rest of `a / b` is not forgotten."""
+    top, span = division.left, division.span
+    if isinstance(top, o.Binary) and top.operator == "*" and number(division.right) == 2:
+        second = top.right
+        if (
+            isinstance(second, o.Binary)
+            and number(second.right) == 1
+            and same(top.left, second.left)
+        ):
+            return True
+    nearby = within(survey.all(o.Binary), span._replace(start=span.start - 100, end=span.end + 100))
+    remainders = [each for each in nearby if each.operator == "mod"]
+    return any(same(each.left, top) and same(each.right, division.right) for each in remainders)
+
+
+def _is_printed_as_mean(call: o.Node, value: o.Expression) -> bool:
+    if not (isinstance(call, o.Call) and call.name in ("print", "write")):
+        return False
+    labels = [text(label) or "" for label, each in pairwise(call.arguments) if each is value]
+    return bool(labels and re.search(r"average|\bmean\b", labels[0].lower()))
+
+
 def _float_wanted(survey: Survey, division: o.Expression) -> str | None:
     term = division
     for parent in islice(survey.ancestors(division), _DEEPEST_TERM):
         if isinstance(parent, o.Call) and parent.name in _FLOATS:
             return parent.name
-        if is_call(parent, "round", "ceil", "fixed"):
+        if is_call(parent, "round", "ceil", "fixed") or _is_printed_as_mean(parent, term):
             return "Double"
         if term.becomes in _FLOATS:
             # A picture's positions, such as `width / 2`, need not be exact.
@@ -72,7 +94,10 @@ def caret_as_power(survey: Survey) -> Iterator[Diagnostic]:
         is_small_power = numerals[1] in ("2", "3") or (
             numerals[1].isdigit() and numerals[0].isdigit()
         )
-        is_named = re.fullmatch("exp(?:onent)?|power", exponent.span.prefix(10).text)
+        is_named = (
+            re.fullmatch("exp(?:onent)?|power", exponent.span.prefix(10).text)
+            or base.span.prefix(5).text == "base"
+        )
         if not (is_small_power or numerals[0] in ("2", "10") or is_named):
             continue
         span = with_brackets(base).through(with_brackets(exponent))
@@ -130,47 +155,10 @@ def leading_zero(survey: Survey) -> Iterator[Diagnostic]:
             yield warning(message, literal.span, hint, Edit(literal.span, decimal))
 
 
-def character_as_number(survey: Survey) -> Iterator[Diagnostic]:
-    for each in survey.operations(*o.COMPARISONS):
-        character, code = each.left, number(each.right)
-        if character.sort is not Sort.CHARACTER or code is None or not _is_in_string(character):
-            continue
-        if each.right.sort is Sort.INTEGER and code in range(1, 9):
-            message = f"this compares a character's code with {code}, and not with the digit"
-            hint = f"A digit is written `'{code}'`. For the code, write `Char({code})`."
-            yield warning(message, each.span, hint, Edit(each.right.span, f"'{code}'"))
-        elif code == 0 and each.operator == "!=" and isinstance(survey.parent[each], o.Loop):
-            whole, index = (part.span.text for part in character.parts)
-            message = "a String has no zero at its end, so this loop runs past it"
-            fix = Edit(each.span, f"{index} < length({whole})")
-            yield warning(message, each.span, "Compare the position with the length.", fix)
-    for call in survey.calls("Int"):
-        digit = call.arguments[0]
-        if isinstance(digit, o.Literal) and re.fullmatch("'[0-9]'", digit.span.text):
-            message = f"{quoted(call)} is the character's code, {digit.value}"
-            hint = "For a digit's value, subtract `'0'`. For its code, write `ord(String(c))`."
-            yield warning(message, call.span, hint, Edit(call.span, f"({digit.span.text} - '0')"))
-
-
-def _is_in_string(value: o.Expression) -> bool:
-    return isinstance(value, o.Element) and value.whole.sort is Sort.STRING
-
-
-def characters_added(survey: Survey) -> Iterator[Diagnostic]:
-    for each in survey.operations("+"):
-        are_characters = each.left.sort is each.right.sort is Sort.CHARACTER
-        if are_characters and is_call(survey.parent[each], "print", "write", "String"):
-            message = "`+` adds the codes of two Chars, and does not join them"
-            hint = "To join them, make each a String. For the sum, write `Int(a) + b`."
-            fix = [edit for side in each.parts for edit in surround(side.span, "String(", ")")]
-            yield warning(message, each.span, hint, fix)
-
-
-def numerals_compared_as_text(survey: Survey) -> Iterator[Diagnostic]:
-    for each in survey.operations("<", "<=", ">", ">="):
-        numeral = text(each.right) or ""
-        if re.fullmatch("[1-9][0-9]{1,2}", numeral) and is_short(each):
-            message = 'Strings are compared letter by letter, so "9" comes after "10"'
-            hint = "To compare numbers, convert first. To compare text, use `compare(a, b)`."
-            fix = [*surround(each.left.span, "Int(", ")"), Edit(each.right.span, numeral)]
-            yield warning(message, each.span, hint, fix)
+def float_beside_double(survey: Survey) -> Iterator[Diagnostic]:
+    for each in survey.operations("==", "!="):
+        is_float = each.left.sort is Sort.REAL and each.left.becomes == "Double"
+        if is_float and (number(each.right) or 0) * 1024 % 1:
+            message = f"{quoted(each.right)} is a Double, and no Float is exactly that"
+            fix = surround(each.right.span, "Float(", ")")
+            yield warning(message, each.span, "Compare it with a Float.", fix)

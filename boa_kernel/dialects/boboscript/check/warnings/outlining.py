@@ -215,7 +215,7 @@ class Outliner:
                 return o.Call(span, sort, str(node.type), [self._expression(node.operand)])
             case typed.New():
                 callee = self._callee(node.type.constructor)
-                return o.Call(span, sort, "", self._each(node.arguments), Effect.ANY, callee)
+                return o.Call(span, sort, "new", self._each(node.arguments), Effect.ANY, callee)
             case typed.Braces():
                 return o.Call(span, sort, "", self._each(node.items))
         assert isinstance(node, typed.NewArray)
@@ -227,6 +227,8 @@ class Outliner:
             return o.Call(node.span, sort, "length", arguments)
         if standard_module_of(method.owner.name) == LISTS and method.name == "get":
             return o.Element(node.span, sort, arguments[0], arguments[1])
+        if standard_module_of(method.owner.name) == LISTS:
+            return o.Call(node.span, sort, f"list.{method.name}", arguments, Effect.ANY)
         # On another object, the method that runs may be an override.
         callee = self._callee(method) if isinstance(node.owner, typed.Self) else None
         return o.Call(node.span, sort, "", arguments, Effect.ANY, callee)

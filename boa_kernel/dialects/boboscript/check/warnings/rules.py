@@ -1,7 +1,14 @@
 """Applies Boboscript's own rules, and then the shared ones, to a module or a cell."""
 
 from boa_kernel.dialects.boboscript.check.typed_tree import CheckedModule
-from boa_kernel.dialects.boboscript.check.warnings import layout, members, numbers, printing
+from boa_kernel.dialects.boboscript.check.warnings import (
+    characters,
+    layout,
+    members,
+    numbers,
+    objects,
+    printing,
+)
 from boa_kernel.dialects.boboscript.check.warnings.outlining import Outliner
 from boa_kernel.dialects.mistakes.finder import RULES, find_mistakes
 from boa_kernel.dialects.mistakes.rewriting import Spelling
@@ -14,6 +21,7 @@ _RULES = (
     layout.stray_semicolon,
     layout.misleading_indentation,
     layout.dangling_else,
+    layout.missing_else,
     members.hidden_member,
     members.member_and_parameter_confused,
     members.foreign_constructor,
@@ -21,9 +29,13 @@ _RULES = (
     numbers.caret_as_power,
     numbers.sum_inside_shift,
     numbers.leading_zero,
-    numbers.character_as_number,
-    numbers.characters_added,
-    numbers.numerals_compared_as_text,
+    numbers.float_beside_double,
+    characters.character_as_number,
+    characters.characters_added,
+    characters.numerals_compared_as_text,
+    characters.numerals_joined,
+    objects.compared_with_new_object,
+    objects.removed_while_counting,
     printing.format_string,
     *RULES,
 )
