@@ -59,7 +59,7 @@ test_afresh = ( \
 	"$$venv/bin/python" -m pytest -n auto $(3) $(TESTS) )
 
 fuzz: $(VENV)/dev.installed
-	FUZZ_EXAMPLES=$(FUZZ_EXAMPLES) $(BIN)/python -m pytest -n auto tests/properties \
+	FUZZ_EXAMPLES=$(FUZZ_EXAMPLES) $(BIN)/python -m pytest -n auto tests/properties tests/c/test_generated.py \
 		tests/mistakes/test_mutants.py tests/errors/test_damaged_attempts.py
 
 bench: $(VENV)/bench.installed

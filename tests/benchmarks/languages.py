@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from importlib.util import find_spec
+from pathlib import Path
 
 from tests.benchmarks import runners
 
@@ -63,7 +64,11 @@ NATIVE_ENGINE = tuple(
     )
     for each in (BOA, BOBOSCRIPT, BBB)
 )
-COMPILED = (*NATIVE_ENGINE,)
+EXECUTABLE = replace(
+    _executable("exe", "Boboscript, through C", "main.bs", runners.build_through_c),
+    missing=_program("cc") or (None if Path("/usr/include/gc.h").exists() else "libgc-dev"),
+)
+COMPILED = (*NATIVE_ENGINE, EXECUTABLE)
 """What the group `native` holds against CPython, LuaJIT and C. Each gets its own mean."""
 
 SLOW_STYLES = tuple(

@@ -120,6 +120,18 @@ def build_c(source, executable):
     subprocess.run(["cc", *flags, source, "-o", executable, "-lm"], check=True)
 
 
+def build_through_c(source, executable):
+    """With the flags of `build --to exe`, which takes only modules. A workload is a cell."""
+    _c_builder().build(source.read_text("utf-8")).rename(executable)
+
+
+@cache
+def _c_builder():
+    from tests.support.c_programs import collecting_builder
+
+    return collecting_builder(Path(tempfile.mkdtemp(dir=_build_folder().name)))
+
+
 @cache
 def _build_folder():
     return tempfile.TemporaryDirectory()

@@ -111,6 +111,11 @@ class Builder:
         assert done.returncode == 0, f"in {folder}:\n{done.stderr[:3000]}"
 
 
+def collecting_builder(folder):
+    """Optimises, and frees memory, as `build --to exe` does."""
+    return Builder(folder, ["-O2", "-ffp-contract=off", "-DBS_USE_GC"], ["-lgc"])
+
+
 def _with_headers(name, texts):
     names = [name]
     for each in names:

@@ -44,7 +44,8 @@ static int next_code(Buffer data, Encoding encoding, size_t *offset)
     long long code = next_unit(data, encoding, offset);
     if (unit_size(encoding) == 2 && code >= 0xD800 && code < 0xDC00) {
         long long low = next_unit(data, encoding, offset);
-        if (low >= 0xDC00 && low < 0xE000) code = 0x10000 + ((code - 0xD800) << 10) + (low - 0xDC00);
+        if (low < 0xDC00 || low >= 0xE000) return -1;
+        code = 0x10000 + ((code - 0xD800) << 10) + (low - 0xDC00);
     }
     return code > 0x10FFFF || (code >= 0xD800 && code < 0xE000) ? -1 : (int)code;
 }

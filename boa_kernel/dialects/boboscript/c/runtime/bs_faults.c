@@ -12,9 +12,10 @@ static void write_visibly(String text)
     for (size_t offset = 0; offset < (size_t)text.size;) {
         size_t start = offset;
         int code = bs_next_character(text.bytes, (size_t)text.size, &offset);
+        bool is_control = code < ' ' || (code >= 0x7F && code < 0xA0);
         if (code == '\t') {
             fputs("    ", stderr);
-        } else if (code < ' ' || (code >= 0x7F && code < 0xA0) || code == 0x2028 || code == 0x2029) {
+        } else if (is_control || code == 0x2028 || code == 0x2029) {
             fputs("\xEF\xBF\xBD", stderr);
         } else {
             fwrite(text.bytes + start, 1, offset - start, stderr);
@@ -115,8 +116,8 @@ void bs_out_of_range(int index, long long size, String subject, const char *unit
         FAIL(at, "IndexError", BS_TEXT("Indexes count up from 0."), "index %d is negative", index);
     }
     String hint = bs_format("Indexes start at 0, so the last one is %l.", size - 1);
-    FAIL(at, "IndexError", size > 0 ? hint : NO_HINT, "index %d is past the end of %s, which has %s",
-         index, subject, bs_count(size, unit));
+    FAIL(at, "IndexError", size > 0 ? hint : NO_HINT,
+         "index %d is past the end of %s, which has %s", index, subject, bs_count(size, unit));
 }
 
 void bs_bad_index(int index, ptrdiff_t length, const char *name, bs_Place at)
@@ -158,7 +159,8 @@ void *bs_cast(void *object, const bs_Class *wanted, bs_Place at)
 void bs_check_result(const char *function, bs_Place at)
 {
     if (bs_result_is_missing) {
-        FAIL(at, "RuntimeError", NO_HINT, "`%z` reached its end without returning a value", function);
+        FAIL(at, "RuntimeError", NO_HINT, "`%z` reached its end without returning a value",
+             function);
     }
 }
 
@@ -213,7 +215,8 @@ void bs_fail_assertion(bs_Place at, const char *letters, ...)
     va_end(values);
     String listed = BS_TEXT("");
     for (int i = 0; i < count; i++) {
-        listed = bs_format("%s%z%s", listed, i == 0 ? ": " : i < count - 1 ? ", " : " and ", facts[i]);
+        const char *joint = i == 0 ? ": " : i < count - 1 ? ", " : " and ";
+        listed = bs_format("%s%z%s", listed, joint, facts[i]);
     }
     FAIL(at, "AssertionError", NO_HINT, "this condition is false%s", listed);
 }

@@ -209,11 +209,11 @@ static Appended *appended_files;
 
 static Appended *find_appended(const struct stat *status)
 {
-    Appended *each = appended_files;
-    while (each && (each->status.st_ino != status->st_ino || each->status.st_dev != status->st_dev)) {
-        each = each->next;
+    for (Appended *each = appended_files; each != NULL; each = each->next) {
+        const struct stat *old = &each->status;
+        if (old->st_ino == status->st_ino && old->st_dev == status->st_dev) return each;
     }
-    return each;
+    return NULL;
 }
 
 static bool is_unchanged(const struct stat *old, const struct stat *now)
@@ -230,7 +230,8 @@ void bs_appendfile(String name, String text, bs_Place at)
     Appended *last = is_file ? find_appended(&status) : NULL;
     Buffer data = {0};
     if (last != NULL && is_unchanged(&last->status, &status)) {
-        bs_encode(&data, bs_replace(text, BS_TEXT("\n"), last->line_end, at), last->encoding, name, at);
+        text = bs_replace(text, BS_TEXT("\n"), last->line_end, at);
+        bs_encode(&data, text, last->encoding, name, at);
         extend_file(request, data, status.st_size);
     } else {
         Buffer earlier = is_file ? read_bytes(name, at) : data;
@@ -244,7 +245,8 @@ void bs_appendfile(String name, String text, bs_Place at)
         last->line_end = line_end_of(decoded.text);
         bs_append(&data, earlier.bytes, decoded.mark_size);
         bs_encode(&data, decoded.text, last->encoding, name, at);
-        bs_encode(&data, bs_replace(text, BS_TEXT("\n"), last->line_end, at), last->encoding, name, at);
+        text = bs_replace(text, BS_TEXT("\n"), last->line_end, at);
+        bs_encode(&data, text, last->encoding, name, at);
         replace_file(request, data.bytes, data.size);
     }
     stat(path_of(request), &last->status);

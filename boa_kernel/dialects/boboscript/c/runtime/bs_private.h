@@ -31,6 +31,8 @@ BS_FAULT void bs_out_of_memory(void);
 BS_FAULT void bs_out_of_range(int index, long long size, String subject, const char *unit,
                               bs_Place at);
 BS_FAULT void bs_digits_overflow(String digits, bs_Place at);
+// Room for the bytes, and a zero after it: `bs_concat` looks at the byte that follows a String.
+char *bs_allocate_text(size_t size);
 void bs_check_size(long long size, const char *what, bs_Place at);
 // As "1 element" or "1,000 elements".
 String bs_count(long long number, const char *noun);

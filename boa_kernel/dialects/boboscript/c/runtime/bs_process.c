@@ -33,11 +33,12 @@ static void start_memory(void *stack_base)
     GC_expand_hp(4 * MEGABYTE);
 }
 
-void *bs_allocate(size_t size, bs_Contents contents)
+// Only memory for references is sure to be zeros.
+static void *take_memory(size_t size, bs_Contents contents)
 {
     void *memory = contents == BS_PLAIN ? GC_MALLOC_ATOMIC(size) : GC_MALLOC(size);
     if (memory == NULL) bs_out_of_memory();
-    return contents == BS_PLAIN ? memset(memory, 0, size) : memory;
+    return memory;
 }
 
 #else
@@ -52,10 +53,10 @@ static Block *last_block;
 
 static void start_memory(void *stack_base) { (void)stack_base; }
 
-void *bs_allocate(size_t size, bs_Contents contents)
+static void *take_memory(size_t size, bs_Contents contents)
 {
-    (void)contents;
-    Block *block = calloc(1, sizeof(Block) + size);
+    size += sizeof(Block);
+    Block *block = contents == BS_PLAIN ? malloc(size) : calloc(1, size);
     if (block == NULL) bs_out_of_memory();
     block->previous = last_block;
     last_block = block;
@@ -64,6 +65,19 @@ void *bs_allocate(size_t size, bs_Contents contents)
 
 #endif
 
+void *bs_allocate(size_t size, bs_Contents contents)
+{
+    void *memory = take_memory(size, contents);
+    return contents == BS_PLAIN ? memset(memory, 0, size) : memory;
+}
+
+char *bs_allocate_text(size_t size)
+{
+    char *text = take_memory(size + 1, BS_PLAIN);
+    text[size] = '\0';
+    return text;
+}
+
 void bs_copy(void *to, const void *from, size_t size)
 {
     if (size > 0) memmove(to, from, size);
@@ -71,7 +85,7 @@ void bs_copy(void *to, const void *from, size_t size)
 
 void *bs_duplicate(const void *original, size_t size, bs_Contents contents)
 {
-    void *copy = bs_allocate(size, contents);
+    void *copy = take_memory(size, contents);
     bs_copy(copy, original, size);
     return copy;
 }
@@ -90,13 +104,14 @@ static size_t stack_size;
 
 void bs_check_depth(bs_Place at)
 {
+    String hint = BS_TEXT("Check that the recursion reaches a case that stops it.");
     if (bs_depth > BS_MAX_DEPTH) {
-        FAIL(at, "RecursionError", BS_TEXT("Check that the recursion reaches a case that stops it."),
-             "more than %n calls are in progress", (long long)BS_MAX_DEPTH);
+        FAIL(at, "RecursionError", hint, "more than %n calls are in progress",
+             (long long)BS_MAX_DEPTH);
     }
     if (stack_size > 0 && STACK_POSITION + stack_size / 8 * 7 < stack_base) {
-        FAIL(at, "RecursionError", BS_TEXT("Check that the recursion reaches a case that stops it."),
-             "the stack is full, with %n calls in progress", (long long)bs_depth);
+        FAIL(at, "RecursionError", hint, "the stack is full, with %n calls in progress",
+             (long long)bs_depth);
     }
 }
 

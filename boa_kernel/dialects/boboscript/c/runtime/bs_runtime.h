@@ -101,9 +101,19 @@ static inline int bs_fit(long long value, bs_Place at)
     return (int)value;
 }
 
-static inline int bs_add(int a, int b, bs_Place at) { return bs_fit((long long)a + b, at); }
-static inline int bs_sub(int a, int b, bs_Place at) { return bs_fit((long long)a - b, at); }
-static inline int bs_mul(int a, int b, bs_Place at) { return bs_fit((long long)a * b, at); }
+#ifdef __GNUC__
+// The same check, by the processor's overflow flag, which is faster.
+#define BS_CHECKED(name, operator) \
+    int result;                    \
+    if (__builtin_##name##_overflow(a, b, &result)) bs_int_overflow((long long)a operator b, at); \
+    return result
+#else
+#define BS_CHECKED(name, operator) return bs_fit((long long)a operator b, at)
+#endif
+
+static inline int bs_add(int a, int b, bs_Place at) { BS_CHECKED(add, +); }
+static inline int bs_sub(int a, int b, bs_Place at) { BS_CHECKED(sub, -); }
+static inline int bs_mul(int a, int b, bs_Place at) { BS_CHECKED(mul, *); }
 static inline int bs_negate(int a, bs_Place at) { return bs_sub(0, a, at); }
 
 static inline int bs_div(int a, int b, bs_Place at)
@@ -282,7 +292,23 @@ double bs_random(void);
 int bs_randint(int low, int high, bs_Place at);
 void bs_seed(int n);
 
-String bs_substring(String text, int start, int end, bs_Place at);
+// Like `bs_char_at`, these two are inline for ASCII, where a position is also an offset in bytes.
+String bs_find_substring(String text, int start, int end, bs_Place at);
+int bs_find_code(String text, bs_Place at);
+
+static inline String bs_substring(String text, int start, int end, bs_Place at)
+{
+    if (text.size == text.length && start >= 0 && start < end && end <= text.length) {
+        return (String){text.bytes + start, end - start, end - start};
+    }
+    return bs_find_substring(text, start, end, at);
+}
+
+static inline int bs_ord(String text, bs_Place at)
+{
+    return text.size == 1 ? text.bytes[0] : bs_find_code(text, at);
+}
+
 int bs_find(String text, String part);
 String bs_replace(String text, String old, String replacement, bs_Place at);
 String bs_trim(String text);
@@ -290,7 +316,6 @@ String bs_upper(String text, bs_Place at);
 String bs_lower(String text, bs_Place at);
 ArrayOf(String) bs_split(String text, String separator, bs_Place at);
 String bs_join(ArrayOf(String) parts, String separator, bs_Place at);
-int bs_ord(String text, bs_Place at);
 String bs_chr(int code, bs_Place at);
 String bs_fixed(double x, int digits, bs_Place at);
 String bs_pad(String text, int width, bs_Place at);

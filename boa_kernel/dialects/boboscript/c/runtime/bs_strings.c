@@ -18,7 +18,7 @@ String bs_from_c(const char *text, const char *function, bs_Place at)
 
 char *bs_to_c(String text, bs_Place at)
 {
-    char *copy = bs_allocate((size_t)text.size + 1, BS_PLAIN);
+    char *copy = bs_allocate_text((size_t)text.size);
     bs_copy(copy, text.bytes, (size_t)text.size);
     if (strlen(copy) < (size_t)text.size) {
         FAIL(at, "ValueError", NO_HINT, "C would cut this String short, because it holds a `\\0`");
@@ -46,8 +46,8 @@ String bs_concat(String head, String tail, bs_Place at)
     int size = head.size + tail.size;
     char *bytes = (char *)head.bytes;
     if (!has_spare_room(head, tail.size)) {
-        size_t room = (size_t)head.size / 2 + 8;
-        bytes = bs_allocate((size_t)size + room + 1, BS_PLAIN);
+        size_t room = (size_t)head.size / 2;
+        bytes = bs_allocate_text((size_t)size + room);
         memcpy(bytes, head.bytes, (size_t)head.size);
         memset(bytes + size, SPARE, room);
     }
@@ -64,7 +64,10 @@ int bs_compare(String a, String b)
     return (order > 0) - (order < 0);
 }
 
-bool bs_equal(String a, String b) { return a.size == b.size && bs_compare(a, b) == 0; }
+bool bs_equal(String a, String b)
+{
+    return a.size == b.size && (a.size == 0 || memcmp(a.bytes, b.bytes, (size_t)a.size) == 0);
+}
 
 // Positions
 
@@ -88,7 +91,7 @@ static int offset_of(String text, int position)
     return last.offset;
 }
 
-String bs_substring(String text, int start, int end, bs_Place at)
+String bs_find_substring(String text, int start, int end, bs_Place at)
 {
     if (start < 0 || start > end || end > text.length) {
         String hint = bs_format(
@@ -101,13 +104,12 @@ String bs_substring(String text, int start, int end, bs_Place at)
     return (String){text.bytes + first, offset_of(text, end) - first, end - start};
 }
 
-int bs_ord(String text, bs_Place at)
+int bs_find_code(String text, bs_Place at)
 {
     if (text.length != 1) {
         FAIL(at, "ValueError", NO_HINT, "one character is needed, and \"%q\" has %n", text,
              (long long)text.length);
     }
-    if (text.size == 1) return text.bytes[0];
     return bs_next_character(text.bytes, (size_t)text.size, &(size_t){0});
 }
 
@@ -162,17 +164,19 @@ int bs_find(String text, String part)
 
 static bool is_space(int code)
 {
-    return (code >= '\t' && code <= '\r') || (code >= 0x1C && code <= ' ') || code == 0x85 ||
-           code == 0xA0 || code == 0x1680 || (code >= 0x2000 && code <= 0x200A) || code == 0x2028 ||
-           code == 0x2029 || code == 0x202F || code == 0x205F || code == 0x3000;
+    if (code < 0x80) return (code >= '\t' && code <= '\r') || (code >= 0x1C && code <= ' ');
+    return code == 0x85 || code == 0xA0 || code == 0x1680 || (code >= 0x2000 && code <= 0x200A) ||
+           code == 0x2028 || code == 0x2029 || code == 0x202F || code == 0x205F || code == 0x3000;
 }
 
 // The offset at which a run of white space ends, or a run of anything else.
 static int end_of_run(String text, int start, bool of_spaces)
 {
-    size_t size = (size_t)text.size, next = (size_t)start;
-    while (next < size && is_space(bs_next_character(text.bytes, size, &next)) == of_spaces) {
-        start = (int)next;
+    for (size_t next = (size_t)start; start < text.size; start = (int)next) {
+        int code = text.size == text.length
+                       ? text.bytes[next++]
+                       : bs_next_character(text.bytes, (size_t)text.size, &next);
+        if (is_space(code) != of_spaces) break;
     }
     return start;
 }
@@ -250,7 +254,7 @@ String bs_pad(String text, int width, bs_Place at)
     bs_check_size(llabs(width), "string", at);
     int count = abs(width) - text.length;
     if (count <= 0) return text;
-    char *bytes = bs_allocate((size_t)count + 1, BS_PLAIN);
+    char *bytes = bs_allocate_text((size_t)count);
     String spaces = {memset(bytes, ' ', (size_t)count), count, count};
     return width > 0 ? bs_concat(spaces, text, at) : bs_concat(text, spaces, at);
 }

@@ -56,8 +56,7 @@ String bs_slice(const char *bytes, size_t size)
 
 String bs_finish(Buffer *buffer)
 {
-    // `bs_concat` looks at the byte after a String, so there must be one.
-    char *bytes = bs_allocate(buffer->size + 1, BS_PLAIN);
+    char *bytes = bs_allocate_text(buffer->size);
     bs_copy(bytes, buffer->bytes, buffer->size);
     return bs_slice(bytes, buffer->size);
 }
