@@ -1,14 +1,16 @@
 """The farthest point that a parse reached, and the mistakes that all languages share."""
 
 import re
-from collections.abc import Container, Mapping
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 
 from boa_kernel.parsing.matchers import Token
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind, Label, ProgramError, error
+from boa_kernel.text.edits import Edit
 from boa_kernel.text.source import Span
+from boa_kernel.text.spelling import closest
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _WORD_OR_SYMBOL = re.compile(r'\w+|"[^"\n]*"|.?', re.DOTALL)
@@ -19,6 +21,7 @@ _TYPESET_SYMBOLS = {
     "\u2014": "-",
     "\u00d7": "*",
     "\u00f7": "/",
+    "\u2260": "!=",
     "\u2264": "<=",
     "\u2265": ">=",
     "\u037e": ";",
@@ -81,9 +84,18 @@ class ParseFailure(Exception):
 
 
 def syntax_error(
-    message: str, span: Span, hint: str | None = None, label: str = ""
+    message: str, span: Span, hint: str | None = None, label: str = "", write: str | None = None
 ) -> ProgramError:
-    return error(Kind.SYNTAX, message, span, hint=hint, label=label)
+    """`write` is the text to put in the span's place."""
+    fix = None if write is None else Edit(span, write)
+    return error(Kind.SYNTAX, message, span, hint=hint, label=label, fix=fix)
+
+
+def misspelt_keyword(word: Token, keywords: Iterable[str], language: str) -> ProgramError | None:
+    if (meant := closest(word.text, keywords)) is None:
+        return None
+    message = f"{wording.code(word.text)} is not a word of {language}"
+    return syntax_error(message, word.span, f"Did you mean `{meant}`?", write=meant)
 
 
 def foreign_symbol(failure: ParseFailure, hints: Mapping[str, str]) -> tuple[Span, str] | None:
@@ -108,13 +120,16 @@ def pasted_character(failure: ParseFailure) -> ProgramError | None:
     char = span.text
     if char and char in _CURLY_QUOTES:
         message = f"{wording.code(char)} is a curly quote, as a word processor writes it"
-        return error(Kind.SYNTAX, message, span, hint='Write a straight `"` at both ends.')
+        line = span.through(span.source.line(span.position.line))
+        fix = Edit(line, re.sub(f"[{_CURLY_QUOTES}](?!(?<=\\w.)\\w)", '"', line.text))
+        return error(Kind.SYNTAX, message, span, hint='Write a straight `"` at both ends.', fix=fix)
     if char in _TYPESET_SYMBOLS:
         message = f"{wording.character(char)} is a typeset symbol"
-        return error(Kind.SYNTAX, message, span, hint=f"Write `{_TYPESET_SYMBOLS[char]}`.")
+        plain = _TYPESET_SYMBOLS[char]
+        return syntax_error(message, span, f"Write `{plain}`.", write=plain)
     if char and not char.isprintable() and not char.isspace():
         message = f"there is an invisible character here: {wording.character(char)}"
-        return error(Kind.SYNTAX, message, span, hint="Delete it, or type the line again.")
+        return syntax_error(message, span, "Delete it, or type the line again.", write="")
     return None
 
 
@@ -169,6 +184,28 @@ def unclosed(opener: Token, gap: Span) -> ProgramError:
         label=f"expected `{closer}`",
         also=Label(opener.span, "opened here"),
         hint=f"Add the closing `{closer}`.",
+    )
+
+
+def what_is_missing(failure: ParseFailure) -> str:
+    """A hint for `unexpected`, in a language of statements, expressions and calls."""
+    previous, found = wording.code(failure.previous()), failure.found
+    if "NUMBER" in failure.expected:
+        if failure.previous() in ("", ";", "{", "}"):
+            return "A statement cannot start with this. Text goes in double quotes."
+        if failure.looking_at("[<>]|[=!]="):
+            return (
+                "A comparison needs a value on both sides. Write the variable again for each one."
+            )
+        return f"Write a value after {previous}, such as a number, a name or text in double quotes."
+    if "OPERATOR" in failure.expected and failure.looking_at(r'[\w"(]'):
+        return f"Put an operator or a comma between {previous} and {wording.code(found.text)}."
+    if "NAME" in failure.expected:
+        return f"Write a name after {previous}: a letter, and then letters, digits or `_`."
+    if found.text == ",":
+        return "Statements are separated by `;`, and several values need an array."
+    return (
+        "Check for a missing bracket or `;` just before this. `%help` shows each kind of statement."
     )
 
 

@@ -15,7 +15,7 @@ def with_notebook_hint(problem: Diagnostic, code: Span, dialect: Dialect) -> Dia
     if problem.span and problem.span.source is code.source and problem.span.start >= code.start:
         found = next_magic(code.source.line(problem.span.position.line))
         if found and found[0].head.text in MAGICS:
-            return replace(problem, hint=_where_it_belongs(found[0].head.text))
+            return replace(problem, hint=_where_it_belongs(found[0].head.text), fix=())
     # A lone word or literal parses in most dialects, and so says nothing of which was meant.
     has_several_tokens = re.search(r"[\s(]", code.text.strip())
     if problem.kind is Kind.SYNTAX and has_several_tokens and not dialect.recognises(code):

@@ -20,6 +20,7 @@ from boa_kernel.runtime.views import View
 from boa_kernel.session import assistance
 from boa_kernel.session.c_files import write_c_files
 from boa_kernel.session.cells import next_magic, question, split_magics
+from boa_kernel.session.corrections import followed_through
 from boa_kernel.session.debugging import Debugger
 from boa_kernel.session.display import tables
 from boa_kernel.session.hints import with_notebook_hint
@@ -255,7 +256,10 @@ class Session:
             return self._workspace.prepare(prepare)
         except ProgramError as failure:
             with room_to_compile(), self.interrupts.allowed():
-                first = with_notebook_hint(failure.diagnostics[0], code, plan.dialect)
+                first = failure.diagnostics[0]
+                with self._workspace.output.without_notices():
+                    first = followed_through(first, code, interpreter.prepare)
+                first = with_notebook_hint(first, code, plan.dialect)
             raise ProgramError(first, *failure.diagnostics[1:]) from None
 
     def _build_files(self, files: Sequence[File]) -> None:

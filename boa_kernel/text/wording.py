@@ -1,9 +1,11 @@
 """Small pieces of English that messages share."""
 
+import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 
 from boa_kernel.text import spelling
+from boa_kernel.text.source import Span
 
 _LONGEST_QUOTE = 40
 
@@ -40,8 +42,21 @@ def character(char: str) -> str:
     return f"`{char}` ({name})" if char.isprintable() else name
 
 
-def declare_first(is_cell: bool) -> str:
-    return "Declare it first, or run the cell that does." if is_cell else "Declare it first."
+def declare_first(name: Span) -> str:
+    """The hint for a name that nothing declares, and that is like no other."""
+    text = name.source.text
+    hint = "Declare it first" + ("." if name.source.path else ", or run the cell that does.")
+    if text.startswith("(", name.end):
+        return f"{hint.replace('Declare', 'Define')} The library has no function of this name."
+    is_printed = text.endswith(("print(", "write("), 0, name.start) and text.startswith(
+        ")", name.end
+    )
+    return f'{hint} If it is text, write `"{shorten(name.text)}"`.' if is_printed else hint
+
+
+def is_text_but_no_number(value: Span) -> bool:
+    """Of a string literal. Converting it would only fail, so no hint should suggest that."""
+    return bool(re.fullmatch(r'"(?!\s*[-+]?\.?\d)[^"]*"', value.text))
 
 
 def did_you_mean(word: str, known: Iterable[str]) -> str | None:

@@ -1,6 +1,7 @@
 """Each file in first_attempts/ holds one dialect's beginners' mistakes, one on each line.
 
     CODE ==> OUTPUT     the code draws a message, and after its correction prints this, quietly
+    CODE >>> WORDS      the code is an error, and once each error is corrected prints these words
     CODE ~~> WORDS      the code draws a message with these words in it
 
 `¶` stands for a line's end, and every prompt is answered with 5.
@@ -24,7 +25,7 @@ def attempts():
     for path in sorted((Path(__file__).parent / "first_attempts").glob("*.txt")):
         for row in path.read_text(encoding="utf-8").splitlines():
             if not row.startswith("# "):
-                parts = re.split(" (==>|~~>) ", row.replace(" ¶ ", "\n"))
+                parts = re.split(" (==>|>>>|~~>) ", row.replace(" ¶ ", "\n"))
                 yield pytest.param(path.stem, *parts, id=f"{path.stem}: {parts[0]}")
 
 
@@ -52,6 +53,19 @@ def play(dialect, code):
     return [*result.notices, *result.errors], console.lines
 
 
+def corrected_until_it_runs(dialect, code):
+    """Gives the lines printed."""
+    for step in range(8):
+        console = ScriptedConsole(["5"] * 3)
+        if not (problem := Session(dialect, console=console).run(code).error):
+            assert step > 0, "it was no error"
+            return console.lines
+        assert problem.hint, render(problem)
+        assert problem.fix, render(problem)
+        code = edited(problem.span.source.whole(), problem.fix)
+    pytest.fail(f"the corrections do not end: {code}")
+
+
 @pytest.mark.parametrize(("dialect", "code", "arrow", "wanted"), list(attempts()))
 def test_first_attempt_gets_a_message_that_works(dialect, code, arrow, wanted):
     diagnostics, _ = play(dialect, code)
@@ -60,9 +74,36 @@ def test_first_attempt_gets_a_message_that_works(dialect, code, arrow, wanted):
     shown = render(first)
     if arrow == "~~>":
         assert wanted in f"{first.message}\n{first.hint}", shown
+    elif arrow == ">>>":
+        assert " ".join(corrected_until_it_runs(dialect, code)).split() == wanted.split()
     else:
         assert first.fix, shown
         corrected = edited(first.span.source.whole(), first.fix)
         remaining, lines = play(dialect, corrected)
         assert not remaining, f"{corrected}\n{render(remaining[0])}"
         assert lines == wanted.split("\n"), corrected
+
+
+@pytest.mark.parametrize(
+    ("dialect", "corrected"),
+    [("boa", 'print("n: " :: stringofnum(n));'), ("boboscript", 'print("n: " + String(n));')],
+)
+def test_one_correction_mends_the_whole_line(dialect, corrected):
+    session = Session(dialect)
+    session.run({"boa": "int n;", "boboscript": "Int n;"}[dialect])
+    problem = session.run('System.out.println("n: " + n);').error
+    assert edited(problem.span.source.whole(), problem.fix) == corrected
+
+
+@pytest.mark.parametrize(
+    ("dialect", "code"),
+    [
+        ("boa", "function sum(int a) = { return(a); }; print(sum(1 2));"),
+        ("boa", 'print("for i in range(3): x++" 1);'),
+        ("boboscript", "class M { Int pi; }; M math = new M(); print(math.pi, nothing);"),
+        ("boboscript", "Int x; if (x > 1)\n    Dgo d;"),
+    ],
+)
+def test_correct_code_near_an_error_is_not_blamed(dialect, code):
+    problem = Session(dialect).run(code).error
+    assert not re.search("has no|is not how", problem.message)

@@ -8,7 +8,7 @@ import pytest
 
 from boa_kernel import Session
 from boa_kernel.parsing.matchers import TokenMatcher
-from boa_kernel.text import wording
+from boa_kernel.text import spelling
 from tests.support.cells import play
 from tests.support.kernels import PATIENCE
 
@@ -166,7 +166,7 @@ def test_elseif_arms():
 
 
 def test_names_are_not_searched_for_errors_that_go_unshown():
-    with patch.object(wording, "did_you_mean", wraps=wording.did_you_mean) as search:
+    with patch.object(spelling, "closest", wraps=spelling.closest) as search:
         errors = Session("boboscript").run("Int total;" + "totl;" * 300).errors
     assert search.call_count <= len(errors) < 300
     assert errors[0].hint == "Did you mean `total`?"

@@ -9,6 +9,7 @@ from boa_kernel.dialects.boa.check.checker import check
 from boa_kernel.dialects.boa.check.warnings.rules import warnings
 from boa_kernel.dialects.boa.lower.statements import lower
 from boa_kernel.dialects.boa.syntax import comments
+from boa_kernel.dialects.boa.syntax.habits import HABITS
 from boa_kernel.dialects.boa.syntax.parser import parse_or_explain
 from boa_kernel.dialects.boa.tooling.inspector import BoaInspector
 from boa_kernel.dialects.boa.tooling.views import view, view_by_spelling
@@ -46,7 +47,9 @@ class BoaInterpreter(Interpreter):
         try:
             cell = check(parse_or_explain(code), draft, self._report)
         except ProgramError as failure:
-            raise ProgramError(comments.blame_comment(failure.diagnostics[0], code)) from None
+            problem = failure.diagnostics[0]
+            reworded = HABITS.explain(problem) or comments.blame_comment(problem, code)
+            raise ProgramError(reworded) from None
         for warning in warnings(cell.parts, code, draft, self._known_effects):
             self._report(warning)
         if is_asserted:

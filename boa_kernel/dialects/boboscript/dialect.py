@@ -12,6 +12,11 @@ from boa_kernel.parsing.matchers import Token
 from boa_kernel.text.diagnostics import Report
 from boa_kernel.text.source import Source, Span
 
+_OF_OTHER_LANGUAGES = (
+    *("int", "float", "string", "double", "char", "long", "bool", "boolean", "var", "let", "this"),
+    *("System", "Console", "console", "Math", "math", "Integer", "cout", "cin", "len", "str"),
+)
+
 
 class Boboscript(Dialect):
     name = "boboscript"
@@ -42,8 +47,9 @@ class Boboscript(Dialect):
     def recognises(self, code: Span) -> bool:
         """Parsing is too weak a test: much of C parses, and any two words are a declaration."""
         words = {token.text for token in self.tokens(code)} if super().recognises(code) else set()
-        is_c = words & {"int", "float", "string"}
-        return not is_c and any(re.match(r"[;{]|[A-Z][a-z]", word) for word in words)
+        return words.isdisjoint(_OF_OTHER_LANGUAGES) and any(
+            re.match(r"[;{]|[A-Z][a-z]", word) for word in words
+        )
 
     def read_file(self, path: Path, report: Report) -> Source:
         if path.suffix.lower() == object_files.EXTENSION:

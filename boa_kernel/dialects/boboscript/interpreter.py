@@ -24,6 +24,7 @@ from boa_kernel.dialects.boboscript.lower.definitions import folder_of
 from boa_kernel.dialects.boboscript.lower.library import FIRST_STRINGS
 from boa_kernel.dialects.boboscript.lower.size_checks import check_rows
 from boa_kernel.dialects.boboscript.lower.zeros import no_elements
+from boa_kernel.dialects.boboscript.syntax.habits import HABITS
 from boa_kernel.dialects.boboscript.syntax.parser import parse_or_explain
 from boa_kernel.dialects.boboscript.tooling.inspector import BoboscriptInspector
 from boa_kernel.dialects.boboscript.tooling.views import view
@@ -92,6 +93,7 @@ class BoboscriptInterpreter(Interpreter):
         library = self._state.library.trees(chain.from_iterable(program.uses.values()))
         return [*library, *(trees[module] for module in program.order)]
 
+    @HABITS.rewording()
     def _link(
         self,
         codes: Sequence[Span],

@@ -28,25 +28,7 @@ LIBRARY = (
     | table(LibraryFunction("length", {"s": Shape.STRING}, Shape.INTEGER, "The length of s."))
 )
 
-FOREIGN_WORDS = {
-    "and": "Write `&&`.",
-    "or": "Write `||`.",
-    "not": "Write `!`.",
-    "then": "Leave it out: `if (condition) { ... }`.",
-    "this": "Write `self`.",
-    "elif": "Write `elseif`.",
-    "switch": "There is no `switch`. Use `if` and `elseif`.",
-    "boolean": "Write `Bool`.",
-    "len": "Write `length(s)`.",
-    **dict.fromkeys(
-        ("List", "ArrayList", "Vector"), "Write `IntList`, `DoubleList` or `StringList`."
-    ),
-    **dict.fromkeys(("Map", "HashMap", "Dict"), "Write `IntMap`, `DoubleMap` or `StringMap`."),
-    "sorted": "Put the values in a list, such as an `IntList`, and call its `sort()`.",
-    "long": "Write `Int`, which has 32 bits, or `Double`.",
-    **dict.fromkeys(("var", "let", "auto"), "Name the type, as in `Int n = 0;`."),
-    **dict.fromkeys(("printf", "println", "cout"), "Write `print(a, b)`."),
-    **dict.fromkeys(("NULL", "nullptr", "None"), "Write `null`."),
+WORDS_OUT_OF_PLACE = {
     "self": "`self` exists only inside a class's methods.",
     "super": "In a derived class, `super(...)` opens the constructor, and `super.m()` is a call.",
     **dict.fromkeys(("break", "continue"), "It is a statement of its own, inside a loop."),

@@ -20,6 +20,7 @@ from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.types import VOID, FunctionType, Type
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind, Label, Report, error
+from boa_kernel.text.edits import insert_before
 from boa_kernel.text.source import Span
 
 
@@ -178,7 +179,9 @@ class _Checker:
         if result.first_return is None:
             message = f"{wording.code(node.name.text)} has no `return`"
             hint = "Every function returns a value. If none is needed, end it with `return(0);`."
-            raise error(Kind.SYNTAX, message, node.name.span, hint=hint)
+            brace = node.body.span.skip(len(node.body.span.text) - 1)
+            fix = insert_before(brace, "return(0); ")
+            raise error(Kind.SYNTAX, message, node.name.span, hint=hint, fix=fix)
         return binding, typed.Function(node.span, binding.variable, tuple(parameters), body, None)
 
     def _parameter(self, node: tree.Declaration) -> ir.Local:

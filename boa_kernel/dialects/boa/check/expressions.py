@@ -15,6 +15,7 @@ from boa_kernel.dialects.boa.vocabulary import LIBRARY
 from boa_kernel.ir.types import STRING, VOID, FunctionType, ListType, Type
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind, Label, ProgramError, Report, error
+from boa_kernel.text.edits import Edit, insert_after
 from boa_kernel.text.source import Span
 
 _LITERAL_TYPES: dict[type, Type] = {int: INT, float: FLOAT, str: STRING}
@@ -60,15 +61,23 @@ class ExpressionChecker:
         assert isinstance(node, tree.Array)
         return self._array(node)
 
-    def _name(self, node: tree.Name, *, is_assigned: bool = False) -> typed.Read:
+    def _name(self, node: tree.Name, assigned: tree.Expression | None = None) -> typed.Read:
         binding = self._scopes.find(node)
         if binding and not isinstance(binding.variable.type, FunctionType):
             return typed.Read(node.span, binding.variable.type, binding.variable)
-        if binding is None and (is_assigned or node.text not in LIBRARY):
-            raise self._scopes.unknown(node, is_assigned=is_assigned)
+        if binding is None and (assigned or node.text not in LIBRARY):
+            raise self._scopes.unknown(node, self._type_if_any(assigned) if assigned else None)
         names = binding.parameter_names if binding else LIBRARY[node.text].parameters
         message = f"{wording.code(node.text)} is a function, not a variable"
-        raise error(Kind.TYPE, message, node.span, hint=f"Call it: {_usage(node, list(names))}.")
+        hint, fix = f"Call it: {_usage(node, list(names))}.", insert_after(node.span, "()")
+        raise error(Kind.TYPE, message, node.span, hint=hint, fix=None if names else fix)
+
+    def _type_if_any(self, node: tree.Expression) -> Type:
+        """For a hint. An error in the value is reported once the name has been declared."""
+        try:
+            return self.value(node).type
+        except ProgramError:
+            return STRING if '"' in node.span.text else INT
 
     def _array(self, node: tree.Array) -> typed.Expression:
         elements = [self.value(element) for element in node.elements]
@@ -103,7 +112,8 @@ class ExpressionChecker:
     def _declaration(self, node: tree.Declaration) -> typed.Expression:
         subject = wording.code(node.name.text)
         value = coerce(self.value(node.value), node.type, subject) if node.value else None
-        binding = Binding(self._scopes.new_variable(node.name, node.type), node.name.span)
+        written = node.span._replace(end=node.name.span.start) if value else None
+        binding = Binding(self._scopes.new_variable(node.name, node.type, written), node.name.span)
         number = self._scopes.declare(binding)
         declared = node.type, binding.variable
         self._declarations.append(typed.Declare(binding.span, *declared, None, number))
@@ -112,7 +122,7 @@ class ExpressionChecker:
     def _assignment(self, node: tree.Assignment) -> typed.Expression:
         target = node.target
         if isinstance(target, tree.Name):
-            variable = self._name(target, is_assigned=True)
+            variable = self._name(target, node.value)
             value = coerce(self.value(node.value), variable.type, wording.code(target.text))
             return typed.Assign(node.span, variable.type, variable, value)
         element = self._apply(target)
@@ -173,8 +183,6 @@ class ExpressionChecker:
             return [self.value(argument) for argument in node.arguments]
         takes = wording.count(len(names), "argument")
         hint = f"Write {_usage(node.name, names)}."
-        if node.name.text == "print":
-            hint = 'Join several things with `::`. For an empty line, write `print("")`.'
         raise error(
             Kind.TYPE,
             f"{wording.code(node.name.text)} takes {takes}, but is given {len(node.arguments)}",
@@ -190,11 +198,15 @@ def _usage(function: tree.Name, parameter_names: Sequence[str]) -> str:
 
 def _not_callable(node: tree.Apply, binding: Binding) -> ProgramError:
     name, type_ = node.name.text, binding.variable.type
+    fix = None
     hint = "To multiply, write `*`. If a new statement starts at the `(`, a `;` is missing."
     if name in LIBRARY:
         hint = "The variable hides the library function. Give the variable another name."
     elif type_ is STRING:
         hint = "For one character of a string, write `substring(s, i, i + 1)`."
+        if len(node.arguments) == 1 and not node.span.source.text.startswith(" = ", node.span.end):
+            index = node.arguments[0].span.text
+            fix = Edit(node.span, f"substring({name}, {index}, {index} + 1)")
     message = f"{wording.code(name)} is {describe(type_)}, not a function or an array"
     also = Label(binding.span, "declared here")
-    return error(Kind.TYPE, message, node.span, hint=hint, also=also)
+    return error(Kind.TYPE, message, node.span, hint=hint, also=also, fix=fix)

@@ -4,17 +4,18 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from boa_kernel.dialects.boa.check.types import describe
-from boa_kernel.dialects.boa.syntax.foreign_words import FOREIGN_WORDS
+from boa_kernel.dialects.boa.check.types import describe, settled
 from boa_kernel.dialects.boa.syntax.tree import Name
-from boa_kernel.dialects.boa.syntax.types import BY_KEYWORD
+from boa_kernel.dialects.boa.syntax.types import BY_KEYWORD, spell
 from boa_kernel.dialects.boa.vocabulary import KEYWORDS, LIBRARY
 from boa_kernel.dialects.toplevel import Declaration, Draft
 from boa_kernel.ir.nodes import Global, Local, Variable
 from boa_kernel.ir.types import Type
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind, Label, ProgramError, error
+from boa_kernel.text.edits import Edit, insert_before
 from boa_kernel.text.source import Span
+from boa_kernel.text.spelling import closest
 
 
 @dataclass(eq=False)
@@ -78,7 +79,8 @@ class Scopes:
             return None
         return Snapshot(self._blocks[-1], len(self._blocks[-1]), self._outer)
 
-    def new_variable(self, name: Name, type_: Type) -> Variable:
+    def new_variable(self, name: Name, type_: Type, written: Span | None = None) -> Variable:
+        """`written` is the type's text, in a declaration that would be an assignment without it."""
         earlier = (self._blocks[-1] if self._blocks else self._draft.declared).get(name.text)
         if earlier:
             raise error(
@@ -87,6 +89,7 @@ class Scopes:
                 name.span,
                 also=Label(earlier.span, "first declared here"),
                 hint="To change a variable, leave out the type. Otherwise, choose another name.",
+                fix=Edit(written, "") if written and earlier.variable.type == type_ else None,
             )
         return Global(name.text, type_) if self.at_top_level else Local(name.text, type_)
 
@@ -131,24 +134,24 @@ class Scopes:
     def note_library_call(self, name: str) -> None:
         self._draft.library_calls.add(name)
 
-    def unknown(self, name: Name, *, is_assigned: bool = False) -> ProgramError:
-        text, also = name.text, None
+    def unknown(self, name: Name, assigned: Type | None = None) -> ProgramError:
+        """`assigned` is the type of the value, if the name is being given one."""
+        text, also, fix = name.text, None, None
+        variables = [*self._draft.names(), *(each for block in self._blocks for each in block)]
+        meant = closest(text, variables if assigned else [*KEYWORDS, *LIBRARY, *variables])
         if (span := self._later.get(text)) and span.start > name.span.start:
             also = Label(span, "declared here")
             hint = "Move the declaration up: a name must be declared before it is used."
-        elif span := self._out_of_scope.get(text):
+        elif (span := self._out_of_scope.get(text)) and not assigned:
             also = Label(span, "declared here")
             hint = "A name lasts only to the end of its block. Declare it before the block."
+        elif meant:
+            hint, fix = f"Did you mean `{meant}`?", Edit(name.span, meant)
+        elif assigned:
+            spelt = spell(settled(assigned))
+            hint = f"Declare it with its type: `{spelt} {wording.shorten(text)} = ...`."
+            fix = insert_before(name.span, f"{spelt} ")
         else:
-            local_names = [each for block in self._blocks for each in block]
-            known = [*KEYWORDS, *LIBRARY, *self._draft.names(), *local_names]
-            declare = f"Declare it with its type, as in `int {wording.shorten(text)} = 0;`."
-            hint = (
-                FOREIGN_WORDS.get(text)
-                or wording.did_you_mean(text, known)
-                or (
-                    declare if is_assigned else wording.declare_first(name.span.source.path is None)
-                )
-            )
+            hint = wording.declare_first(name.span)
         message = f"{wording.code(text)} is not declared"
-        return error(Kind.NAME, message, name.span, hint=hint, also=also)
+        return error(Kind.NAME, message, name.span, hint=hint, also=also, fix=fix)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from boa_kernel.text.diagnostics import Diagnostic, Kind, Label, diagnostic
+from boa_kernel.text.edits import insert_after
 from boa_kernel.text.source import Span
 
 _STRING_OR_COMMENT = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*(?:"|\\?\Z)|(#[^#]*#)', re.DOTALL)
@@ -47,7 +48,9 @@ def blame_comment(problem: Diagnostic, code: Span) -> Diagnostic:
             words = Span(code.source, comment.end, code.source.line(span.position.line).end)
             words = words.skip(len(words.text) - len(words.text.lstrip()))
             message = f"this is read as code, since a comment ends before it ({problem.message})"
-            return Diagnostic(problem.kind, message, (Label(words), opening), CLOSING_HINT)
+            lines = [code.source.line(each.position.line) for each in (comment, words)]
+            fix = tuple(insert_after(line, " #") for line in lines)
+            return Diagnostic(problem.kind, message, (Label(words), opening), CLOSING_HINT, fix=fix)
         if problem.kind is Kind.SYNTAX and not between.strip():
             hint = "\n".join(filter(None, (problem.hint, CLOSING_HINT)))
             return replace(problem, labels=(*problem.labels, opening), hint=hint)

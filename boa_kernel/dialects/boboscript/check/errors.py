@@ -3,15 +3,18 @@
 It also words the errors that several checks share. Any other is worded where it is found.
 """
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TypeVar
 
-from boa_kernel.text import wording
+from boa_kernel.text import spelling, wording
 from boa_kernel.text.diagnostics import Diagnostic, Kind, Label, ProgramError, diagnostic, error
+from boa_kernel.text.edits import Edit
 from boa_kernel.text.source import Span
 
 _MOST_SHOWN = 50
+_OPENING_BRACKET, _EQUALS = re.compile(r"\s*\("), re.compile(r"\s*=")
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
 
@@ -52,8 +55,11 @@ class Problems:
             raise AlreadyReported
         return results
 
-    def did_you_mean(self, word: str, known: Iterable[str]) -> str | None:
+    def closest(self, word: str, known: Iterable[str]) -> str | None:
         """Searching every name is slow, so it stops once there are more errors than are shown."""
+        return spelling.closest(word, known) if len(self._found) < _MOST_SHOWN else None
+
+    def did_you_mean(self, word: str, known: Iterable[str]) -> str | None:
         return wording.did_you_mean(word, known) if len(self._found) < _MOST_SHOWN else None
 
     def raise_if_any(self) -> None:
@@ -70,9 +76,15 @@ def _reading_order(problem: Diagnostic) -> tuple[str, int]:
 
 
 def type_error(
-    message: str, span: Span, hint: str | None = None, also: Label | None = None
+    message: str,
+    span: Span,
+    hint: str | None = None,
+    also: Label | None = None,
+    write: str | None = None,
 ) -> ProgramError:
-    return error(Kind.TYPE, message, span, hint=hint, also=also)
+    """`write` is the text to put in the span's place."""
+    fix = Edit(span, write) if write else None
+    return error(Kind.TYPE, message, span, hint=hint, also=also, fix=fix)
 
 
 def quoted_text(span: Span) -> str:
@@ -81,6 +93,12 @@ def quoted_text(span: Span) -> str:
 
 
 def declared_twice(name: str, span: Span, first: Span) -> ProgramError:
-    hint = "Choose another name. Functions cannot be overloaded, but may have default arguments."
+    hint = "To change a variable, leave out the type. Otherwise, choose another name."
+    if all(_OPENING_BRACKET.match(each.source.text, each.end) for each in (span, first)):
+        hint = (
+            "Choose another name. Functions cannot be overloaded, but may have default arguments."
+        )
+    elif not _EQUALS.match(span.source.text, span.end):
+        hint = "Remove one of them, or choose another name."
     also = Label(first, "first declared here")
     return error(Kind.NAME, f"{wording.code(name)} is declared twice", span, hint=hint, also=also)

@@ -21,11 +21,12 @@ from boa_kernel.dialects.boboscript.check.types import (
 )
 from boa_kernel.dialects.boboscript.library.names import EXPORTS, MODULE_OF_EXPORT
 from boa_kernel.dialects.boboscript.syntax import tree
-from boa_kernel.dialects.boboscript.vocabulary import FOREIGN_WORDS, KEYWORDS, LIBRARY
+from boa_kernel.dialects.boboscript.vocabulary import KEYWORDS, LIBRARY, WORDS_OUT_OF_PLACE
 from boa_kernel.dialects.toplevel import Draft
 from boa_kernel.parsing.matchers import Token
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind, Label, error
+from boa_kernel.text.edits import Edit, insert_before
 
 
 @dataclass(frozen=True)
@@ -107,6 +108,8 @@ class Scopes:
         self._modules = modules
         self._standard = standard
         self._draft = draft
+        self._out_of_scope: dict[str, Symbol] = {}
+        """Every local name so far. One that cannot be found has gone out of scope."""
 
     @property
     def record(self) -> Record | None:
@@ -146,7 +149,7 @@ class Scopes:
         assert isinstance(block, dict)
         if earlier := block.get(name.text):
             self.problems.add(declared_twice(name.text, name.span, earlier.span))
-        block[name.text] = symbol
+        block[name.text] = self._out_of_scope[name.text] = symbol
 
     def find(self, name: Token) -> Meaning | None:
         is_outside_class = False
@@ -204,15 +207,22 @@ class Scopes:
                 hint = "`::` follows a module or an enum. For an object's member, write `.`."
                 raise error(Kind.NAME, "`::` cannot follow this name", path.span, hint=hint)
             if part.text not in meaning.values:
-                message = f"`{meaning}` has no value {wording.code(part.text)}"
-                raise error(
-                    Kind.NAME,
-                    message,
-                    part.span,
-                    hint=self.problems.did_you_mean(part.text, meaning.values),
-                )
+                raise self._no_such_value(meaning, part)
             meaning = EnumValue(meaning, part.text)
         return meaning
+
+    def _no_such_value(self, enum: Enum, name: Token) -> Exception:
+        message = f"`{enum}` has no value {wording.code(name.text)}"
+        hint = self.problems.did_you_mean(name.text, enum.values)
+        # An enum is given its values when the checker reaches it.
+        if (
+            not enum.values
+            and enum.span.source is name.span.source
+            and enum.span.start > name.span.start
+        ):
+            message = f"the values of `{enum}` are not known yet here"
+            hint = f"Move `enum {enum}` above this line."
+        return error(Kind.NAME, message, name.span, hint=hint)
 
     def _completions_of(self, path: tree.Path) -> Mapping[str, Meaning | Module]:
         *owners, _ = path.parts
@@ -250,11 +260,14 @@ class Scopes:
             found |= self.usable_members(block) if isinstance(block, Record) else block
         return found
 
-    def unknown(self, name: Token, *, is_type: bool = False) -> Exception:
-        """The error for a name that nothing declares."""
+    def unknown(
+        self, name: Token, *, is_type: bool = False, assigned: str | None = None
+    ) -> Exception:
+        """The error for a name that nothing declares. `assigned` is the type of its new value."""
         if self.record and self.record.has_invalid_ancestor:
             return AlreadyReported()
         text, visible, also = name.text, self.visible(), None
+        fix = None
         enums = [e for e in visible.values() if isinstance(e, Enum) and text in e.values]
         owners = [module.name for module in self._modules.values() if text in module.symbols]
         if later := self.module.symbols.get(text):
@@ -264,20 +277,34 @@ class Scopes:
             )
         elif enums:
             hint = f"An enum's values need its name: write `{enums[0]}::{text}`."
+            fix = insert_before(name.span, f"{enums[0]}::")
         elif owners:
             hint = f"Module {owners[0]} has one, but does not export it."
+        elif (ended := self._out_of_scope.get(text)) and not assigned:
+            also = Label(ended.span, "declared here")
+            hint = "A name lasts only to the end of its block or loop. Declare it before that."
+        elif text in WORDS_OUT_OF_PLACE:
+            hint = WORDS_OUT_OF_PLACE[text]
         else:
-            is_cell = name.span.source.path is None
             known = [*KEYWORDS, *LIBRARY, *PRIMITIVES, *MODULE_OF_EXPORT, *visible]
             known = [each for each in known if each[0].isupper() or not is_type]
-            hint = (
-                FOREIGN_WORDS.get(text)
-                or self.problems.did_you_mean(text, known)
-                or (_OUTSIDE_THE_NOTEBOOK if is_cell and self.module.header else None)
-                or wording.declare_first(is_cell)
-            )
+            if assigned:
+                known = [n for n, each in visible.items() if isinstance(each, Variable | Field)]
+            hint = wording.declare_first(name.span)
+            if meant := self.problems.closest(text, known):
+                hint, fix = f"Did you mean `{meant}`?", Edit(name.span, meant)
+            elif name.span.source.path is None and self.module.header:
+                hint = _OUTSIDE_THE_NOTEBOOK
+            elif assigned:
+                hint = f"Declare it with its type: `{assigned} {wording.shorten(text)} = ...`."
+                fix = insert_before(name.span, f"{assigned} ")
         return error(
-            Kind.NAME, f"{wording.code(text)} is not declared", name.span, hint=hint, also=also
+            Kind.NAME,
+            f"{wording.code(text)} is not declared",
+            name.span,
+            hint=hint,
+            also=also,
+            fix=fix,
         )
 
     def _in_own_module(self, name: str) -> Symbol | None:

@@ -13,6 +13,7 @@ from boa_kernel.dialects.boboscript.check.errors import AlreadyReported, type_er
 from boa_kernel.dialects.boboscript.check.types import (
     INVALID,
     Array,
+    Class,
     Qualified,
     Struct,
     Type,
@@ -42,10 +43,17 @@ def brace_list(
     elif type_ == INVALID:
         raise AlreadyReported
     else:
-        raise type_error(f"{subject} must be {describe(type_)}, not a `{{ }}` list", span)
+        hint = f"To declare an array, write `{type_}[] name = {{...}};`."
+        if isinstance(type_, Class):
+            hint = f"Write `new {type_}(...)`. A list starts empty, and grows with `add(value)`."
+        raise type_error(f"{subject} must be {describe(type_)}, not a `{{ }}` list", span, hint)
     if room is not None and len(node.items) > room:
         message = f"{describe(type_)} has room for {wording.count(room, 'value')}"
-        raise type_error(f"{message}, but is given {len(node.items)}", node.items[room].span)
+        raise type_error(
+            f"{message}, but is given {len(node.items)}",
+            node.items[room].span,
+            "Remove some values, or make room for them in the type.",
+        )
 
     def item(index: int) -> typed.Expression:
         declared, name = parts[index]

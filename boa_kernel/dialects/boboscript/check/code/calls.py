@@ -19,6 +19,7 @@ from boa_kernel.dialects.boboscript.check.symbols import Function
 from boa_kernel.dialects.boboscript.check.types import (
     INVALID,
     PRIMITIVES,
+    STRING,
     VOID,
     Array,
     Class,
@@ -26,6 +27,7 @@ from boa_kernel.dialects.boboscript.check.types import (
     Method,
     Record,
     Signature,
+    Type,
     describe,
     is_unsized_array,
     is_value_aggregate,
@@ -58,14 +60,23 @@ def call(checker: OperandChecker, node: tree.Call) -> typed.Expression:
         if (meaning is None or is_from_earlier_run) and name in functions:
             return library_call(scopes, node.span, functions[name], checker.values(node.arguments))
     hint = "It hides the library's function. Rename it." if tree.word(callee) in LIBRARY else None
-    raise mismatch("this is not a function", checker.value(callee), hint)
+    value = checker.value(callee)
+    if (isinstance(value.type, Array) or value.type == STRING) and len(node.arguments) == 1:
+        element = f"{callee.span.text}[{node.arguments[0].span.text}]"
+        raise type_error(
+            "an index goes in square brackets", node.span, "Write `a[i]`.", write=element
+        )
+    raise mismatch("this is not a function", value, hint or "To multiply, write `*`.")
 
 
 def new(checker: OperandChecker, node: tree.New) -> typed.New:
     type_ = named_type(checker.scopes, node.path)
     if not isinstance(type_, Class):
-        hint = f"Just declare it: `{type_} name;`."
-        raise type_error(f"`new` is for classes, not for {describe(type_)}", node.span, hint)
+        hint, values = _struct_values(type_, node.arguments)
+        message = f"`new` is for classes, not for {describe(type_)}"
+        raise type_error(
+            message, node.span, hint or f"Just declare it: `{type_} name;`.", write=values
+        )
     arguments = constructor_arguments(checker, node.span, type_, node.arguments)
     return typed.New(node.span, type_, arguments)
 
@@ -93,11 +104,20 @@ def _cast(checker: OperandChecker, node: tree.Call, path: tree.Path) -> typed.Ca
     target = named_type(checker.scopes, path)
     if len(node.arguments) == 1:
         return cast(node.span, target, checker.value(node.arguments[0]))
-    hint = None
-    if isinstance(target, Record):
-        form = f"new {target}(...)" if isinstance(target, Class) else f"{target} name = {{...}};"
-        hint = f"To make one, write `{form}`."
-    raise type_error(f"`{target}(value)` is a conversion, and takes one value", node.span, hint)
+    if isinstance(target, Class):
+        advice, made = f"Write `new {target}(...)`.", f"new {node.span.text}"
+        raise type_error("an object is made with `new`", node.span, advice, write=made)
+    hint, values = _struct_values(target, node.arguments)
+    message = f"`{target}(value)` is a conversion, and takes one value"
+    raise type_error(message, node.span, hint, write=values)
+
+
+def _struct_values(type_: Type, given: Sequence[tree.Expression]) -> tuple[str | None, str | None]:
+    """A hint and its text, where a struct is made as an object would be."""
+    if not isinstance(type_, Record):
+        return None, None
+    values = ", ".join(each.span.text for each in given)
+    return f"To make one, write `{type_} name = {{...}};`.", f"{{{values}}}"
 
 
 def _function_call(
@@ -127,7 +147,10 @@ def _member_call(checker: OperandChecker, node: tree.Call, callee: tree.Member) 
         owner = checker.value(callee.owner)
     member = places.find_member(owner, callee.name)
     if not isinstance(member, Method):
-        raise mismatch("this is not a method", places.member(scopes, callee.span, owner, member))
+        field = places.member(scopes, callee.span, owner, member)
+        raise mismatch(
+            "this is not a method", field, "It is a variable, so leave out the brackets."
+        )
     return _method_call(checker, node, owner, member)
 
 

@@ -25,7 +25,7 @@ from boa_kernel.dialects.boboscript.check.scopes import (
     Meaning,
     Scopes,
 )
-from boa_kernel.dialects.boboscript.check.symbols import Variable
+from boa_kernel.dialects.boboscript.check.symbols import Function, Variable
 from boa_kernel.dialects.boboscript.check.types import (
     BOOL,
     CHAR,
@@ -44,6 +44,7 @@ from boa_kernel.dialects.boboscript.check.types import (
     Qualified,
     Record,
     Type,
+    describe,
 )
 from boa_kernel.dialects.boboscript.syntax import tree
 from boa_kernel.dialects.boboscript.vocabulary import LIBRARY
@@ -100,7 +101,11 @@ class ExpressionChecker:
     def value(self, node: tree.Expression) -> typed.Expression:
         result = self.expression(node)
         if result.type is VOID:
-            raise type_error("this call has no value to use", node.span, "Its result is `Void`.")
+            raise type_error(
+                "this call has no value to use",
+                node.span,
+                "Its result is `Void`. Make the call a statement of its own.",
+            )
         return result
 
     def values(self, nodes: Sequence[tree.Expression]) -> list[typed.Expression]:
@@ -149,10 +154,12 @@ class ExpressionChecker:
             case None if name.text not in LIBRARY and name.text not in PRIMITIVES:
                 raise scopes.unknown(name)
         if isinstance(meaning, DefinedType) or (meaning is None and name.text in PRIMITIVES):
-            is_enum = isinstance(meaning, Enum)
-            hint = f"For one of its values, write `{name.text}::NAME`." if is_enum else None
+            hint = f"Declare a variable of this type, as in `{name.text} x;`, and use that."
+            if isinstance(meaning, Enum):
+                hint = f"For one of its values, write `{name.text}::NAME`."
             raise type_error(f"{wording.code(name.text)} is a type, not a value", span, hint)
-        raise _function_not_called(name)
+        called = meaning.signature if isinstance(meaning, Function | Method) else LIBRARY[name.text]
+        raise _function_not_called(name, takes_nothing=not called.parameters)
 
     def _member(self, node: tree.Member) -> typed.Member:
         if node.name.text == CURSOR:
@@ -160,7 +167,7 @@ class ExpressionChecker:
         owner = self.value(node.owner)
         member = places.find_member(owner, node.name)
         if not isinstance(member, Field):
-            raise _function_not_called(node.name)
+            raise _function_not_called(node.name, takes_nothing=not member.signature.parameters)
         return places.member(self.scopes, node.span, owner, member)
 
     def _members_offered_by(self, node: tree.Expression) -> dict[str, Meaning]:
@@ -177,6 +184,8 @@ class ExpressionChecker:
         }
 
     def _assignment(self, node: tree.Assignment) -> typed.Expression:
+        if isinstance(path := node.target, tree.Path) and node.operator.text == "=":
+            self._require_declared(path, node.value)
         try:
             target = self.value(node.target)
             places.require_assignable(self.scopes, target)
@@ -194,10 +203,31 @@ class ExpressionChecker:
         symbol = node.operator.text.removesuffix("=")
         amount = self._value_for_float(node.value) if type_ is FLOAT else self.value(node.value)
         operation = operators.binary(span, symbol, target, amount)
-        # An operation's type is never narrower than its operands', so this passes only if it is
-        # the target's own.
-        convert(operation, declared, subject)
+        if operation.type != type_:
+            place, value_text = target.span.text, node.value.span.text
+            value_text = f"({value_text})" if isinstance(node.value, tree.Binary) else value_text
+            message = (
+                f"{subject} must be {describe(type_)}, and this gives {describe(operation.type)}"
+            )
+            hint = f"Write the assignment out, and convert: `x = {type_}(x {symbol} y)`."
+            raise type_error(
+                message, span, hint, write=f"{place} = {type_}({place} {symbol} {value_text})"
+            )
         return typed.CompoundAssignment(span, type_, symbol, target, operation.right)
+
+    def _require_declared(self, target: tree.Path, value: tree.Expression) -> None:
+        """The error's hint declares the name with the value's type."""
+        name = target.parts[-1]
+        if self.scopes.resolve(target) or name.text in ("self", *PRIMITIVES):
+            return
+        dimensions, type_ = "", None
+        while isinstance(value, tree.Braces) and value.items:
+            value, dimensions = value.items[0], dimensions + "[]"
+        with self.scopes.problems.recovering():
+            type_ = None if isinstance(value, tree.Braces) else self.value(value).type
+        guess = STRING if '"' in value.span.text else INT
+        spelt = None if type_ == NULL else f"{type_ or guess}{dimensions}"
+        raise self.scopes.unknown(name, assigned=spelt)
 
     def _increment(self, node: tree.Step) -> typed.Increment:
         target, symbol = self.value(node.operand), node.operator.text
@@ -231,6 +261,11 @@ def _group(span: Span, inner: typed.Expression) -> typed.Group:
     )
 
 
-def _function_not_called(name: Token) -> ProgramError:
+def _function_not_called(name: Token, *, takes_nothing: bool = False) -> ProgramError:
     message = f"{wording.code(name.text)} is a function, not a value"
-    return type_error(message, name.span, f"Call it: `{wording.shorten(name.text)}(...)`.")
+    return type_error(
+        message,
+        name.span,
+        f"Call it: `{wording.shorten(name.text)}(...)`.",
+        write=f"{name.text}()" if takes_nothing else None,
+    )

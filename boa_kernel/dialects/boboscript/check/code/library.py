@@ -9,9 +9,9 @@ from collections.abc import Sequence
 
 from boa_kernel.dialects.boboscript.check import typed_tree as typed
 from boa_kernel.dialects.boboscript.check.code import operators
+from boa_kernel.dialects.boboscript.check.code.collection_errors import collection_module, no_length
 from boa_kernel.dialects.boboscript.check.code.conversions import (
     convert,
-    mismatch,
     require_text_form,
     with_type,
 )
@@ -57,9 +57,10 @@ def library_call(
         takes = wording.count(len(function.parameters), "argument")
         message = f"`{function.name}` takes {takes}, but is given {len(values)}"
         raise type_error(message, span, f"Write `{function.usage}`.")
-    if function.name == "length" and isinstance(values[0].type, Array):
-        hint = "Keep the size in a variable, and pass it along with the array."
-        raise mismatch("an array does not know its own length", values[0], hint)
+    if function.name == "length" and (
+        isinstance(values[0].type, Array) or collection_module(values[0].type)
+    ):
+        raise no_length(span, values[0])
     given = list(zip(values, function.parameters.items(), strict=True))
     number = _number_type(function, [value for value, (_, shape) in given if shape is Shape.NUMBER])
 

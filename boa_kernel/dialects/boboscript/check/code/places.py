@@ -7,7 +7,8 @@ It assumes that the owner, the array and the index have been checked.
 
 from boa_kernel.dialects.boboscript.check import typed_tree as typed
 from boa_kernel.dialects.boboscript.check.code import operators
-from boa_kernel.dialects.boboscript.check.code.conversions import converts_upward, mismatch
+from boa_kernel.dialects.boboscript.check.code.collection_errors import no_members, not_indexable
+from boa_kernel.dialects.boboscript.check.code.conversions import converts_upward
 from boa_kernel.dialects.boboscript.check.errors import AlreadyReported, quoted_text, type_error
 from boa_kernel.dialects.boboscript.check.scopes import Scopes
 from boa_kernel.dialects.boboscript.check.symbols import Variable
@@ -23,7 +24,6 @@ from boa_kernel.dialects.boboscript.check.types import (
     Qualified,
     Record,
     Struct,
-    describe,
     has_open_size,
     holds_references,
 )
@@ -31,7 +31,16 @@ from boa_kernel.dialects.boboscript.library.names import standard_module_of
 from boa_kernel.parsing.matchers import Token
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind, Label, error
+from boa_kernel.text.edits import Edit
 from boa_kernel.text.source import Span
+from boa_kernel.text.spelling import closest
+
+_REMEDIES = {
+    "never changes": 'Write `s = substring(s, 0, i) + "x" + substring(s, i + 1, length(s));`.',
+    "not a variable": "The variable goes on the left of `=`. To compare, write `==`.",
+    "`const function`": "Leave out the `const` before `function`.",
+    "is const": "If it is meant to change, declare it without `const`.",
+}
 
 
 def variable(span: Span, symbol: Variable) -> typed.Read:
@@ -51,12 +60,7 @@ def receiver(scopes: Scopes, span: Span, *, is_written: bool) -> typed.Self:
 def find_member(owner: typed.Expression, name: Token) -> Field | Method:
     record = owner.type
     if not isinstance(record, Record):
-        hint = None
-        if isinstance(record, Array):
-            hint = "An array does not know its own length."
-        elif record == STRING:
-            hint = "Write `length(s)`, `s[i]` or `substring(s, start, end)`."
-        raise mismatch(f"{describe(record)} has no members", owner, hint)
+        raise no_members(owner, name)
     if member := record.find(name.text):
         return member
     if record.has_invalid_ancestor:
@@ -64,10 +68,17 @@ def find_member(owner: typed.Expression, name: Token) -> Field | Method:
     known = [each for level in record.lineage() for each in level.members if each != CONSTRUCTOR]
     message = f"`{record}` has no member {wording.code(name.text)}"
     hint = wording.did_you_mean(name.text, known)
+    hint = hint or f"Declare it in `{record}`, as in `Int {wording.shorten(name.text)};`."
     if standard_module_of(record.name):
         public = {n for n in known if (found := record.find(n)) and found.access == "public"}
         hint = f"Its methods are {wording.listing([f'`{each}`' for each in sorted(public)])}."
-    raise error(Kind.NAME, message, name.span, hint=hint)
+        known = sorted(public)
+    meant = closest(name.text, known)
+    if meant and standard_module_of(record.name):
+        hint = f"Did you mean `{meant}`? {hint}"
+    raise error(
+        Kind.NAME, message, name.span, hint=hint, fix=Edit(name.span, meant) if meant else None
+    )
 
 
 def check_access(scopes: Scopes, member: Field | Method, span: Span) -> None:
@@ -99,11 +110,11 @@ def member(scopes: Scopes, span: Span, owner: typed.Expression, field: Field) ->
 
 
 def element(span: Span, array: typed.Expression, index: typed.Expression) -> typed.Index:
-    index = operators.as_int(index, "an index")
     if array.type == STRING:
-        return typed.Index(span, CHAR, array, index)
+        return typed.Index(span, CHAR, array, operators.as_int(index, "an index"))
     if not isinstance(array.type, Array):
-        raise mismatch("only an array or a String can be indexed", array)
+        raise not_indexable(span, array, index)
+    index = operators.as_int(index, "an index")
     type_ = array.type.element
     is_temporary = array.is_temporary and not isinstance(type_, Class)
     return typed.Index(
@@ -126,7 +137,11 @@ def require_assignable(scopes: Scopes, target: typed.Expression) -> None:
     if not reason and isinstance(target.type, Struct) and target.type.has_const_part:
         reason = f"`{target.type}` has a const member"
     if reason:
-        raise type_error(f"cannot assign to this: {reason}", target.span)
+        raise type_error(f"cannot assign to this: {reason}", target.span, _remedy(reason))
+
+
+def _remedy(reason: str) -> str | None:
+    return next((hint for words, hint in _REMEDIES.items() if words in reason), None)
 
 
 def _why_not_assignable(scopes: Scopes, target: typed.Expression) -> str | None:

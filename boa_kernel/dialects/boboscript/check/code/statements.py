@@ -77,7 +77,8 @@ class StatementChecker:
         match node:
             case tree.Path() if self.is_jump(node):
                 if not self.loop_depth:
-                    raise error(Kind.SYNTAX, f"`{span.text}` is outside any loop", span)
+                    hint = "Remove it: an `if` needs none. To leave a function, write `return`."
+                    raise error(Kind.SYNTAX, f"`{span.text}` is outside any loop", span, hint=hint)
                 return _JUMPS[span.text](span, scopes.position())
             case tree.Expression():
                 expression = self.expressions.expression(node)
@@ -155,13 +156,22 @@ class StatementChecker:
     def _returned_value(self, node: tree.Return) -> typed.Expression | None:
         function = self._scopes.function
         if function is None:
-            raise error(Kind.SYNTAX, "`return` is outside any function", node.span)
+            hint = "To show a value, print it, or make it the last statement of the cell."
+            raise error(Kind.SYNTAX, "`return` is outside any function", node.span, hint=hint)
         result = function.result
         if node.value is None:
             if result.type not in (VOID, INVALID):
-                raise type_error(f"this function must return {describe(result.type)}", node.span)
+                hint = "Write the value after `return`, or make the function's result `-> Void`."
+                raise type_error(
+                    f"this function must return {describe(result.type)}", node.span, hint
+                )
             return None
         if result.type == VOID:
             subject = "a constructor" if function.is_constructor else "a `Void` function"
-            raise type_error(f"{subject} cannot return a value", node.value.span)
+            hint = (
+                "Write `return;`."
+                if function.is_constructor
+                else "Write the value's type after the `->`, in place of `Void`."
+            )
+            raise type_error(f"{subject} cannot return a value", node.value.span, hint)
         return self.expressions.converted(node.value, result, "the result")

@@ -38,6 +38,7 @@ from boa_kernel.ir.types import I32
 from boa_kernel.parsing.matchers import MAX_NESTING
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind, Label, error
+from boa_kernel.text.edits import Edit
 
 _IN_PROGRESS = -1
 _KINDS: dict[type[tree.Node], type[DefinedType]] = {
@@ -50,7 +51,9 @@ _KINDS: dict[type[tree.Node], type[DefinedType]] = {
 def empty_type(scopes: Scopes, node: tree.TypeDefinition, name: str) -> DefinedType:
     if not node.name.text[0].isupper():
         message = "a type's name must start with an upper-case letter"
-        scopes.problems.add(error(Kind.SYNTAX, message, node.name.span))
+        bare = node.name.text.lstrip("_") or "name"
+        hint = f"Write {wording.code(bare[0].upper() + bare[1:])}, here and wherever it is used."
+        scopes.problems.add(error(Kind.SYNTAX, message, node.name.span, hint=hint))
     return _KINDS[type(node)](name, node.name.span)
 
 
@@ -121,7 +124,15 @@ def _add_fields(types: WrittenTypes, node: tree.Variables, record: Record) -> No
 def _add_method(types: WrittenTypes, node: tree.Function, record: Record, class_name: str) -> None:
     scopes = types.scopes
     name = node.name.text if node.result else CONSTRUCTOR
-    types.check_function_heading(node, (*ACCESS, "const") if node.result else ACCESS)
+    if node.result and node.name.text == class_name:
+        heading = node.span._replace(end=node.result.span.end)
+        parameters = ", ".join(each.span.text for each in node.parameters)
+        message = "a constructor has no `function`, and no result"
+        hint = f"Write `{class_name}(...) {{ ... }};`."
+        fix = Edit(heading, f"{class_name}({parameters})")
+        scopes.problems.add(error(Kind.SYNTAX, message, node.name.span, hint=hint, fix=fix))
+    else:
+        types.check_function_heading(node, (*ACCESS, "const") if node.result else ACCESS)
     if not node.result and node.name.text != class_name:
         hint = "A method is written `function name(...) -> Type { ... };`."
         message = f"a constructor must have its class's name, `{class_name}`"

@@ -34,6 +34,7 @@ from boa_kernel.dialects.boboscript.syntax import tree
 from boa_kernel.parsing.matchers import MAX_NESTING, Token
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind, ProgramError, error
+from boa_kernel.text.edits import Edit
 
 ACCESS = ("public", "protected", "private")
 
@@ -100,7 +101,11 @@ class WrittenTypes:
             _qualifiers(node.qualifiers, allowed)
             if node.result and node.name.text[0].isupper():
                 message = "a function's name must start with a lower-case letter or `_`"
-                raise error(Kind.SYNTAX, message, node.name.span, hint="Upper case is for types.")
+                name = node.name.text[0].lower() + node.name.text[1:]
+                hint = f"Write {wording.code(name)}. Upper case is for types."
+                raise error(
+                    Kind.SYNTAX, message, node.name.span, hint=hint, fix=Edit(node.name.span, name)
+                )
 
     def record_constant(self, symbol: Variable, value: tree.Expression | None) -> None:
         """Notes the value of a `const Int`, if that is known before running."""
@@ -174,7 +179,13 @@ def named_type(scopes: Scopes, path: tree.Path) -> Type:
     capitalised = name.text[0].upper() + name.text[1:]
     if capitalised in PRIMITIVES or isinstance(scopes.visible().get(capitalised), DefinedType):
         message = f"there is no type {wording.code(name.text)}: type names start in upper case"
-        raise error(Kind.NAME, message, name.span, hint=f"Write `{capitalised}`.")
+        raise error(
+            Kind.NAME,
+            message,
+            name.span,
+            hint=f"Write `{capitalised}`.",
+            fix=Edit(name.span, capitalised),
+        )
     raise scopes.unknown(name, is_type=True)
 
 

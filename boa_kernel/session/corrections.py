@@ -1,0 +1,75 @@
+"""Follows an error's correction through, so that the corrected lines have no error left in them.
+
+    System.out.println("n: " + n);   =>   print("n: " + n);   =>   print("n: " + String(n));
+
+Each step is one error's own correction, found by checking the corrected cell without running it.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from difflib import SequenceMatcher
+from itertools import accumulate
+
+from boa_kernel.text.diagnostics import Diagnostic, ProgramError
+from boa_kernel.text.edits import Edit, edited
+from boa_kernel.text.source import Source, Span
+
+_MOST_STEPS, _MOST_HINTS = 16, 3
+_LONGEST_CELL = 5000
+"""In characters. Each step checks the whole cell again."""
+
+
+def followed_through(
+    problem: Diagnostic, code: Span, check: Callable[[Span], object]
+) -> Diagnostic:
+    source, fix = code.source, problem.fix
+    if not fix or len(source.text) > _LONGEST_CELL or fix[0].span.source is not source:
+        return problem
+    # The lines that the first correction touches, by the amount of text before and after them.
+    before = source.line(min(each.span.position.line for each in fix)).start
+    after = len(source.text) - source.line(max(e.span.end_position.line for e in fix)).end
+    below_code = len(source.text) - code.end
+    texts, hints = [edited(source.whole(), fix)], [problem.hint or ""]
+    for _ in range(_MOST_STEPS):
+        trial = Source(source.name, texts[-1], source.path, source.lines_above)
+        lines = Span(trial, before, len(trial.text) - after)
+        found = _next_error(Span(trial, code.start, len(trial.text) - below_code), lines, check)
+        if found is None or (text := edited(trial.whole(), found.fix)) in texts:
+            break
+        texts.append(text)
+        if found.hint and found.hint not in "".join(hints):
+            hints.append(found.hint)
+    # Corrections that never come to an end are going astray.
+    if not 1 < len(texts) <= _MOST_STEPS:
+        return problem
+    hint = "\n".join(filter(None, hints[:_MOST_HINTS])) or None
+    return replace(problem, hint=hint, fix=_differences(source, texts[-1]))
+
+
+def _next_error(code: Span, lines: Span, check: Callable[[Span], object]) -> Diagnostic | None:
+    """The first error that has a correction within the lines."""
+    try:
+        check(code)
+    except ProgramError as failure:
+        for problem in failure.diagnostics:
+            spans = [each.span for each in problem.fix if each.span.source is lines.source]
+            if spans and all(lines.start <= each.start <= each.end <= lines.end for each in spans):
+                return problem
+    return None
+
+
+def _differences(source: Source, text: str) -> tuple[Edit, ...]:
+    """One edit for each run of lines that differ."""
+    old, new = source.text.split("\n"), text.split("\n")
+    starts = [0, *accumulate(len(line) + 1 for line in old)]
+    edits = []
+    for action, first, last, start, stop in SequenceMatcher(None, old, new, False).get_opcodes():
+        lines = new[start:stop]
+        if action == "insert":
+            # It goes on the end of the line above, which is then shown with it.
+            at = max(starts[first] - 1, 0)
+            added = "\n".join(["", *lines] if first else [*lines, ""])
+            edits.append(Edit(Span(source, at, at), added))
+        elif action != "equal":
+            edits.append(Edit(Span(source, starts[first], starts[last] - 1), "\n".join(lines)))
+    return tuple(edits)
