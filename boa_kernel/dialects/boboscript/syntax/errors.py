@@ -72,7 +72,8 @@ def _bad_token(failure: ParseFailure) -> ProgramError | None:
         hint = "Put the digits last, as in `place2`."
         return syntax_error("a name cannot start with a digit", word, hint)
     if word and "NUMBER" in failure.expected:
-        hint = "Numbers look like `42`, `0xFF`, `2.0` or `1e-3`, with no suffix. To multiply, write `*`."
+        hint = "Numbers look like `42`, `0xFF`, `2.0` or `1e-3`, with no suffix."
+        hint += " To multiply, write `*`."
         plain = re.fullmatch(r"([0-9]*\.?[0-9]+)\.?[fFlLdD]?", word.text.replace("_", ""))
         write = plain[1] + ".0" * word.text.endswith(".") if plain else None
         return syntax_error(f"{wording.code(word.text)} is not a number", word, hint, write=write)
