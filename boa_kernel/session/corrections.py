@@ -20,10 +20,13 @@ _LONGEST_CELL = 5000
 
 
 def followed_through(
-    problem: Diagnostic, code: Span, check: Callable[[Span], object]
+    failure: ProgramError, code: Span, check: Callable[[Span], object]
 ) -> Diagnostic:
+    """The first of the errors."""
+    problem = failure.diagnostics[0]
     source, fix = code.source, problem.fix
-    if not fix or len(source.text) > _LONGEST_CELL or fix[0].span.source is not source:
+    is_too_much = len(source.text) > _LONGEST_CELL or len(failure.diagnostics) > _MOST_STEPS
+    if not fix or is_too_much or fix[0].span.source is not source:
         return problem
     # The lines that the first correction touches, by the amount of text before and after them.
     before = source.line(min(each.span.position.line for each in fix)).start

@@ -256,9 +256,8 @@ class Session:
             return self._workspace.prepare(prepare)
         except ProgramError as failure:
             with room_to_compile(), self.interrupts.allowed():
-                first = failure.diagnostics[0]
                 with self._workspace.output.without_notices():
-                    first = followed_through(first, code, interpreter.prepare)
+                    first = followed_through(failure, code, interpreter.prepare)
                 first = with_notebook_hint(first, code, plan.dialect)
             raise ProgramError(first, *failure.diagnostics[1:]) from None
 
