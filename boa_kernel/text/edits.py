@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from boa_kernel.text.source import Span
 
+_LINES_BRIDGED = 2
+
 
 @dataclass(frozen=True)
 class Edit:
@@ -36,13 +38,13 @@ def edited(span: Span, edits: Iterable[Edit]) -> str:
 
 
 def by_lines(edits: Sequence[Edit]) -> Iterator[tuple[Span, list[Edit]]]:
-    """Each run of whole lines that the edits touch, with the edits in it."""
+    """Each run of whole lines that the edits touch, with the edits in it. Short gaps are kept."""
     lines: Span | None = None
     group: list[Edit] = []
     for edit in _in_order(edits):
         source = edit.span.source
         first = source.line(edit.span.position.line)
-        if lines and first.start > lines.end + 1:
+        if lines and first.position.line - lines.end_position.line > _LINES_BRIDGED + 1:
             yield lines, group
             lines, group = None, []
         lines = (lines or first).through(source.line(edit.span.end_position.line))

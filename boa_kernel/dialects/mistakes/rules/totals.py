@@ -43,7 +43,7 @@ def reset_in_loop(survey: Survey) -> Iterator[Diagnostic]:
             update = stores[1]
             is_read = len(within(survey.reads[name], loop.span)) > (not update.operator)
             is_conditional = survey.parent[update] is not loop.body
-            if next(survey.loops_around(update)) is not loop or (is_conditional and is_read):
+            if next(survey.loops_around(update), None) is not loop or (is_conditional and is_read):
                 continue
             word = wording.code(name.name)
             message = f"{word} starts again on every turn, so it never gathers more than one value"

@@ -48,7 +48,7 @@ def without_type(declaration: o.Store) -> Edit | None:
 def declared_again(survey: Survey) -> Iterator[Diagnostic]:
     """Such as `int total = total + n;` in a loop."""
     for store, name in declarations(survey):
-        if name.is_global or not store.value:
+        if name.is_global or name.constant is not None or not store.value:
             continue
         outer = survey.visible(name.name, store.span)
         if outer is None or outer.sort is not name.sort:

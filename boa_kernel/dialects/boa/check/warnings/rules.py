@@ -125,7 +125,9 @@ def _is_fraction(value: o.Expression | None) -> bool:
 
 def _two_minus_signs(survey: Survey) -> Iterator[Diagnostic]:
     for each in survey.all(o.Unary):
-        if each.span.prefix(2).text == "--" and (name := variable(each.operand.parts[0])):
+        inner = each.operand
+        is_doubled = each.span.prefix(2).text == "--" and isinstance(inner, o.Unary)
+        if is_doubled and (name := variable(inner.parts[0])):
             step = survey.spelling.step(name.name, -1)
             message = f"`--` is two minus signs in Boa, and does not change `{name.name}`"
             fix = Edit(each.span, step if survey.is_statement(each) else f"({step})")
