@@ -3,6 +3,7 @@
     CODE ==> OUTPUT     the code draws a message, and after its correction prints this, quietly
     CODE >>> WORDS      the code is an error, and once each error is corrected prints these words
     CODE ~~> WORDS      the code draws a message with these words in it
+    CODE --> OUTPUT     the code is right, though it comes close: it draws nothing, and prints this
 
 `¶` stands for a line's end, and every prompt is answered with 5.
 """
@@ -25,7 +26,7 @@ def attempts():
     for path in sorted((Path(__file__).parent / "first_attempts").glob("*.txt")):
         for row in path.read_text(encoding="utf-8").splitlines():
             if not row.startswith("# "):
-                parts = re.split(" (==>|>>>|~~>) ", row.replace(" ¶ ", "\n"))
+                parts = re.split(" (==>|>>>|~~>|-->) ", row.replace(" ¶ ", "\n"))
                 yield pytest.param(path.stem, *parts, id=f"{path.stem}: {parts[0]}")
 
 
@@ -68,7 +69,10 @@ def corrected_until_it_runs(dialect, code):
 
 @pytest.mark.parametrize(("dialect", "code", "arrow", "wanted"), list(attempts()))
 def test_first_attempt_gets_a_message_that_works(dialect, code, arrow, wanted):
-    diagnostics, _ = play(dialect, code)
+    diagnostics, lines = play(dialect, code)
+    if arrow == "-->":
+        assert ([*map(render, diagnostics)], lines) == ([], wanted.split("\n"))
+        return
     assert diagnostics, "it ran silently"
     first = diagnostics[0]
     shown = render(first)

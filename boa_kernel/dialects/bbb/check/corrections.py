@@ -47,11 +47,20 @@ class Corrector:
                 yield each
             elif each.cause.kind is Kind.TYPE:
                 hint, fix = self._retyped(span, self._lines)
+                fix = self._completed(fix, span.source.line(span.position.line))
                 yield each.reworded(hint=hint or each.cause.hint, fix=tuple(fix) or each.cause.fix)
             else:
                 line = span.source.line(span.position.line)
                 is_short = len(line.text) <= habits.LONGEST
                 yield self._respelled(each, line) if is_short and each.is_unparsed else each
+
+    def _completed(self, fix: Sequence[Edit], line: Span) -> Sequence[Edit]:
+        """With whatever else the line then needs. Nothing if it would still be wrong."""
+        own = [
+            each for each in fix if _holds(line, each.span.prefix(0)) or each.span == line.after()
+        ]
+        sound = own and len(line.text) <= habits.LONGEST and self._sound(edited(line, own))
+        return [Edit(line, sound), *(each for each in fix if each not in own)] if sound else []
 
     def _respelled(self, failure: LineError, line: Span) -> LineError:
         row = blocks.row_of(line)
@@ -65,6 +74,9 @@ class Corrector:
             fix = (Edit(row.text.prefix(1), "" if row.text.text[1] == " " else " "),)
             return LineError(ProgramError(replace(failure.cause, message=message, fix=fix)), None)
         text, message = habits.respelled(row.text.text)
+        prose = re.fullmatch(r"(print) +([a-z]+(?:,? [a-z]+)*[.!?]?)", row.text.text, re.IGNORECASE)
+        if prose and not any(map(self._is_set, re.findall(r"\w+", prose[2].lower()))):
+            text, message = f'{prose[1]} "{prose[2]}"', "text goes in double quotes"
         number = line.prefix(row.text.start - line.start).text
         if guess := re.search(r"^`(\w+)` is not.*mean `(\w+)`", failure.cause.message):
             is_statement = guess[2] in (*STATEMENTS, *ADDED_STATEMENTS) and not message
@@ -72,7 +84,11 @@ class Corrector:
         is_data = text.lower().startswith("data ")
         if not failure.needs_fractions and not is_data and (sound := self._sound(number + text)):
             message = message or failure.cause.message
-            return failure.reworded(message=message, fix=(Edit(line, sound),))
+            declared = (
+                re.match(r'\s*\d*\s*(\w+)\$ = "', sound) if "declarations" in message else None
+            )
+            others = _with_dollars(declared[1].lower(), self._lines) if declared else []
+            return failure.reworded(message=message, fix=(Edit(line, sound), *others))
         if advice := habits.advice(row.text.text):
             return failure.reworded(message=advice)
         return failure
@@ -122,8 +138,12 @@ class Corrector:
         other: tree.Node | None = parent.variable if isinstance(parent, tree.Let) else None
         if isinstance(parent, tree.Binary) and parent.operator in ("+", "=", "<>"):
             other = parent.left
+        if not is_string and other and re.fullmatch(r'"[0-9]{1,4}"', other.span.text):
+            return "A number has no quotes.", [Edit(other.span, other.span.text[1:-1])]
         if not is_string:
             return self._as_string(node, lines)
+        if isinstance(parent, tree.Jump):
+            return "BBB has no named labels: jump to a line number.", ()
         if isinstance(parent, tree.Binary) and parent.operator == "+":
             return self._as_string(parent.left, lines)
         if isinstance(node, tree.Literal) and re.fullmatch("[0-9]{1,4}", str(node.value)):

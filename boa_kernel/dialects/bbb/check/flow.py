@@ -40,12 +40,12 @@ class Flow:
             for statement in line.statements:
                 self.steps.append(Step(line, statement, is_guarded, end))
                 is_guarded |= isinstance(statement, tree.If)
-        self._targets = [self._targets_of(step.statement) for step in self.steps]
-        self.entered = {target for targets in self._targets for target in targets}
+        self.targets = [self._targets_of(step.statement) for step in self.steps]
+        self.entered = {target for targets in self.targets for target in targets}
         """The steps that a jump goes to."""
         self.is_closed = not any(
             _ELSEWHERE in targets and not (_is_call(step) and _is_fixed(step.statement))
-            for step, targets in zip(self.steps, self._targets, strict=True)
+            for step, targets in zip(self.steps, self.targets, strict=True)
         )
         """Control leaves these lines only by a `gosub` that comes back."""
 
@@ -70,7 +70,7 @@ class Flow:
         for index, (line, statement, _, next_line) in enumerate(self.steps):
             if not isinstance(statement, tree.Goto) or not _is_fixed(statement):
                 continue
-            [target] = self._targets[index]
+            [target] = self.targets[index]
             if not statement.condition and index + 1 < next_line:
                 message = "this never runs, because the `goto` before it has jumped away"
                 hint = "Put it before the `goto`, or on a line of its own."
@@ -92,7 +92,7 @@ class Flow:
         step = self.steps[index]
         statement = step.statement
         if enters_calls or not _is_call(step):
-            yield from self._targets[index]
+            yield from self.targets[index]
         if isinstance(statement, tree.If):
             yield step.next_line
         match statement:
@@ -131,7 +131,7 @@ class Flow:
 
     def _subroutines(self) -> Iterator[Diagnostic]:
         calls = [index for index, step in enumerate(self.steps) if _is_call(step)]
-        entries = {target for index in calls for target in self._targets[index]} - {_ELSEWHERE}
+        entries = {target for index in calls for target in self.targets[index]} - {_ELSEWHERE}
         main, inside = self._reach([0]), self._reach(sorted(entries))
         kinds = {index: type(step.statement) for index, step in enumerate(self.steps)}
         stray = next((index for index in main if kinds.get(index) is tree.Return), None)

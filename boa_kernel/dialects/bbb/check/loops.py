@@ -8,7 +8,7 @@ from boa_kernel.dialects.bbb.check.names import Names, names_stored, reads
 from boa_kernel.dialects.bbb.syntax import tree
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Diagnostic, Label
-from boa_kernel.text.edits import Edit, insert_after
+from boa_kernel.text.edits import Edit, insert_after, insert_before
 
 _LONGEST_BODY = 60
 """Statements. A longer body is not examined, so that the work stays linear."""
@@ -74,6 +74,12 @@ def pairing(flow: Flow, *, is_whole: bool) -> Iterator[Diagnostic]:
                 hint = "Give the inner loop another variable, or end the first with `next`."
                 yield warning(message, statement.variable, hint, also)
             opened[name] = index
+        elif (
+            isinstance(statement, tree.Gosub)
+            and opened
+            and last_jump < next(reversed(opened.values()))
+        ):
+            yield from _counter_in_subroutine(flow, index, next(reversed(opened)))
         elif isinstance(statement, tree.Next) and opened:
             inner = next(reversed(opened))
             name = statement.variable.name if statement.variable else inner
@@ -88,6 +94,20 @@ def pairing(flow: Flow, *, is_whole: bool) -> Iterator[Diagnostic]:
             message = "this loop has no `next`, so its lines run only once"
             hint = f"Put {wording.code(f'next {name}')} after the last line that is to repeat."
             yield warning(message, steps[index].statement, hint)
+
+
+def _counter_in_subroutine(flow: Flow, call: int, name: str) -> Iterator[Diagnostic]:
+    [start] = flow.targets[call]
+    for _, each, is_guarded, _ in flow.steps[start : start + _LONGEST_BODY] if start >= 0 else ():
+        if isinstance(each, tree.Return | tree.Goto | tree.End | tree.On) or is_guarded:
+            return
+        if isinstance(each, tree.For) and each.variable.name == name:
+            message = f"a loop that calls this subroutine also counts with {wording.code(name)}"
+            hint = "A subroutine shares all variables, so give its loop another."
+            yield warning(
+                message, each.variable, hint, Label(flow.steps[call].statement.span, "called here")
+            )
+            return
 
 
 def _wrong_next(written: tree.Variable, inner: str, following: Sequence[Step]) -> Diagnostic:
@@ -126,6 +146,20 @@ def _body(
             yield warning(message, final.statement, hint)
     if is_straight and last - first <= _LONGEST_BODY:
         yield from _restarted_total(steps[first + 1 : last])
+        yield from _replaced_each_pass(steps[first + 1 : last], name)
+
+
+def _replaced_each_pass(body: Sequence[Step], counter: str) -> Iterator[Diagnostic]:
+    match [step.statement for step in body]:
+        case [tree.Let(variable=tree.Variable(name="sum" | "total" as name)) as only]:
+            if name not in (names := {each.name for each in reads(only)}) and counter in names:
+                message = f"each pass replaces `{name}`, so only the last value is kept"
+                fix = [insert_before(only.value.span, f"{name} + ")]
+                yield warning(message, only, "Add to its old value.", fix=fix)
+        case [tree.Dim(arrays=[array]) as dim, tree.Let(variable=tree.Element() as element)]:
+            if array.array.name == element.array.name:
+                message = "this `dim` empties the array on every pass of the loop"
+                yield warning(message, dim, "Move it above the `for`.")
 
 
 def _restarted_total(body: Sequence[Step]) -> Iterator[Diagnostic]:

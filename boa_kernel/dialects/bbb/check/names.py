@@ -140,6 +140,10 @@ class Names:
                 message = f"{wording.code(name)} starts as 0 and is only multiplied, so is always 0"
                 hint = f"Put {wording.code(f'let {name} = 1')} before the loop."
                 yield diagnostic(Kind.WARNING, message, first.span, hint=hint)
+            elif name in self._arrays and name not in self._read:
+                message = f"this sets a variable {wording.code(name)}, and not the array"
+                hint = f"Name an element, as in `{name}(1)`. To fill the array, use a loop."
+                yield diagnostic(Kind.WARNING, message, first.variable.span, hint=hint)
             elif name not in self._read and not statements[1:]:
                 for meant in {n.name for n in self._reads[first] if _is_slip(name, n.name)}:
                     message = f"this makes a new variable {wording.code(name)}, which nothing reads"

@@ -24,6 +24,7 @@ _WITH_NEWLINES = r'"(?![a-zA-Z]:)[^\\]*(?:\\n[^\\]*)+"'
 def warnings(cell: Cell, earlier: Collection[str], arrays: Collection[str]) -> Iterator[Diagnostic]:
     """`earlier` are the variables that the session has set, or has stored lines that set."""
     yield from _repeated_lines(cell)
+    yield from _misplaced_lines(cell)
     yield from _unrun_program(cell)
     found = islice(_likely_mistakes(cell, earlier, arrays), _MOST_WARNINGS)
     yield from sorted(found, key=lambda each: each.labels[0].span.start)
@@ -55,6 +56,18 @@ def _repeated_lines(cell: Cell) -> Iterator[Diagnostic]:
                 replaced = Label(earlier.span, "this is replaced")
                 yield diagnostic(Kind.WARNING, message, line.span, also=replaced)
             seen[line.number] = line
+
+
+def _misplaced_lines(cell: Cell) -> Iterator[Diagnostic]:
+    """A line whose number lacks a 0, or has one too many, as 3 between 20 and 40."""
+    lines = [] if cell.is_labelled else cell.lines
+    for before, line, after in zip(lines, lines[1:], lines[2:], strict=False):
+        for meant in (line.number * 10, line.number // 10 * (line.number % 100 == 0)):
+            if before.number + 10 == meant == after.number - 10:
+                span = line.span._replace(end=line.text.start)
+                message = f"lines run in order of their numbers, so line {line.number} is not here"
+                hint, fix = f"Did you mean {meant}?", Edit(span, str(meant))
+                yield diagnostic(Kind.WARNING, message, span, hint=hint, fix=fix)
 
 
 def _unrun_program(cell: Cell) -> Iterator[Diagnostic]:
@@ -125,6 +138,14 @@ def _odd_print(statement: tree.Print, line: tree.Line) -> Iterator[Diagnostic]:
             message, hint = "this comma separates two items", "A number has no commas in it."
             fix = Edit(span, span.text.replace(",", ""))
             yield diagnostic(Kind.WARNING, message, span, hint=hint, fix=fix)
+    match statement.items:
+        case [tree.Literal(value=str(text)) as first, ",", *_] if re.search(
+            r"(?<!\w)%[ds]\b", text
+        ):
+            hint = "Write the text and the values in order, with `;` between them."
+            yield diagnostic(
+                Kind.WARNING, "`print` fills in no `%d` or `%s`", first.span, hint=hint
+            )
     for item in statement.items:
         # A path or a drawing has other backslashes, or a drive.
         if isinstance(item, tree.Literal) and re.fullmatch(_WITH_NEWLINES, item.span.text):

@@ -27,7 +27,7 @@ _KINDS = {
     "loop while": r"loop\s+while\b\s*(?P<test>.+)",
     "end": r"wend|loop|end\s*(?:while|if)|\}",
 }
-_ONE_LINE_IF = r"if\b\s*(.+?)\s*\bthen\s+(.+?)"
+_ONE_LINE_IF = r"if\b\s*(.+?)\s*\b(?:then\s+|(?=print\b|goto\b))(.+?)"
 _OPPOSITES = {"=": "<>", "<": ">=", ">": "<=", "and": "or"}
 _OPPOSITES |= {value: key for key, value in _OPPOSITES.items()}
 _LOOP = (

@@ -244,5 +244,6 @@ def _misspelt_statement(failure: ParseFailure) -> ProgramError | None:
     if not stands_apart and (joined := _joined_keyword(failure)):
         return joined
     target = wording.shorten(word.span.through(tokens[-1].span).text)
-    advice = guess or f"To assign to it, write `{target} = value`."
+    others = "Statements start with words such as `print`, `let`, `if` and `for`."
+    advice = guess or (others if stands_apart else f"To assign to it, write `{target} = value`.")
     return syntax_error(f"{wording.code(word.text)} is not a statement. {advice}", word.span)

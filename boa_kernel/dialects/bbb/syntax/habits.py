@@ -95,7 +95,38 @@ def _filled_list(match: re.Match[str]) -> str:
     return " : ".join([f"dim {name}({len(items) - 1})", *stores])
 
 
+_STATEMENT = r"(?:(?:print|input|goto|gosub|let)\b|PLACE ?=)"
+_ONE_EACH = "several statements on a line have `:` between them"
 _RESPELLED = (
+    Habit(r"^for (?=VALUE to )", "for i = ", _FOR),
+    Habit(r"^(for .*) until ", r"\1 to ", _FOR),
+    Habit(r"^for ((?:int )?NAME ?=.*;.*;.*[-+\w])\Z", r"for (\1)", _FOR),
+    Habit(r"(?<=\S) end ?if\Z", "", "BBB has no `end if`: an `if` ends with its line"),
+    Habit(r"^end \b(?:program|main)$", "end", "`end` stands alone"),
+    Habit(r"\b(goto|gosub|then) line (?=\d)", r"\1 ", "a jump takes just the line's number"),
+    Habit(r"^(?:go|jump(?: to)?) (?=\d)", "goto ", "to jump, write `goto`"),
+    Habit(r"(?<=[\w$]) is not |(?<=[\w$]) not ?= ?| ?=! ?", " <> ", "for not equal, write `<>`"),
+    Habit(r"(?<=[\w$]) (?:is|equals) ", " = ", "to compare, write `=`"),
+    Habit(r"(NAME)\.equals\(([^()]*)\)", r"\1 = \2", "to compare strings, write `=`"),
+    Habit(
+        r"(NAME) between (VALUE) and (VALUE)",
+        r"\1 >= \2 and \1 <= \3",
+        "BBB has no `between`: join two comparisons with `and`",
+    ),
+    Habit(r"\bmod ?\((VALUE), ?(VALUE)\)", r"(\1 mod \2)", "`mod` goes between its two values"),
+    Habit(
+        r"^(?:let|set) (NAME) (?:be |to )?(?=VALUE$)", r"let \1 = ", "to assign, write `let x = 5`"
+    ),
+    Habit(r"^(?:int|integer) (NAME ?\[\w+\]);?$", r"dim \1", "make an array with `dim`"),
+    Habit(r"^(dim .*\)) ?= ?0$", r"\1", "`dim` takes no value: the elements start as 0"),
+    Habit(r"^dim (NAME) (\d+)$", r"dim \1(\2)"),
+    Habit(r"^(forward|back|left|right|color|penwidth) (VALUE)$", r"\1(\2)"),
+    Habit(r"^(penup|pendown|wipe)$", r"\1()"),
+    Habit(
+        r"^print ?\((.*), ?end ?= ?TEXT\)\Z",
+        r"print \1;",
+        "to keep the line open, end the `print` with `;`",
+    ),
     Habit(r"^(?:for|for each) (NAME) in range ?\((.+)\):?\Z", _range_loop, _FOR),
     Habit(
         r"^for ?\((?:int |let |var )?(NAME) ?= ?([^;]+); ?\1 ?([<>]=?) ?([^;]+); ?"
@@ -124,7 +155,9 @@ _RESPELLED = (
     Habit(r"^dim (NAME) as \w+$", r"\1 = 0", _NO_TYPES),
     Habit(r"^(dim .*\)) as \w+$", r"\1", "BBB has no `as`: an array of strings has a `$`"),
     Habit(r"^(dim .*)\b[01] to ", r"\1", "`dim` takes only the highest index: the lowest is 0"),
-    Habit(r"^(?:int|integer|long|var|const|string|set|dim) (?=NAME ?=)", "", _NO_TYPES),
+    Habit(
+        r"^(?:int|integer|long|float|double|var|const|string|set|dim) (?=NAME ?=)", "", _NO_TYPES
+    ),
     Habit(r"^(?:int|integer|long|var|let) (NAME);?$", r"\1 = 0", _NO_TYPES),
     Habit(r"^(?:let )?(NAME) ?= ?[\[{](.+)[\]}];?$", _filled_list, "make an array with `dim`"),
     Habit(r"\] ?\[|(?<=\w)\)\((?=\w+\))", ", ", "an array's indexes share one pair of brackets"),
@@ -170,7 +203,7 @@ _RESPELLED = (
     Habit(r"\\|//|\bdiv\b", "/", "BBB has no `{0}`: `/` already drops the remainder"),
     Habit(r"^((?!print|data)[^:]*\b\d+),(?=000\b)", r"\1", "a number has no commas in it"),
     Habit(
-        r"(?<=[-+*/=( ])(\d+)(?=[a-z]\b|\()",
+        r"(?<=[-+*/=( ])(?<!gosub )(?<!let )(\d+)(?=[a-z]\b|\()",
         r"\1 * ",
         "multiplying needs a `*`, as in `2 * x`",
     ),
@@ -203,6 +236,7 @@ _RESPELLED = (
         _BOTH_SIDES,
     ),
     Habit(r"\b(PLACE)( ?RELATION ?VALUE (?:and|or) )(?=[=<>])", r"\1\2\1 ", _BOTH_SIDES),
+    Habit(r"^(if NAME(?<=\$)) (?=then|goto)", r'\1 <> "" '),
     Habit(r"^if not (PLACE) (?=then|goto)", r"if \1 = 0 "),
     Habit(r"^(if [^=<>:]+?) (?=then|goto)", r"\1 <> 0 "),
     Habit(
@@ -215,13 +249,16 @@ _RESPELLED = (
         r"\1 then ",
         "`then` is missing after the condition",
     ),
+    Habit(r"^(if [^:,]+RELATION ?VALUE), ?", r"\1 then ", "a condition is followed by `then`"),
     Habit(
-        r"^print ([a-z]+(?:,? (?!mod\b)[a-z]+)+[.!?]?)\Z",
-        r'print "\1"',
-        "text goes in double quotes",
+        r"^(print\b[^:]*?)(?: ?[;,]| and|(?<!\d)) (?=(?:print|input|goto|gosub|let)\b)",
+        r"\1 : ",
+        _ONE_EACH,
     ),
+    Habit(rf"^((?:let )?PLACE ?= ?VALUE)(?:,| and)? (?={_STATEMENT})", r"\1 : ", _ONE_EACH),
     Habit(r'^(print .*?TEXT) ?(?!mod\b)(?=[a-z0-9"])', r"\1; "),
-    Habit(r"^(print .*?[\w$)])(?<!mod) ?(?=TEXT)", r"\1; "),
+    Habit(r"^(print .*?[\w$)])(?<!mod)(?<!print) ?(?=TEXT)", r"\1; "),
+    Habit(r"^(print (?:[^:]*; )?NAME) (?!mod\b)(?=NAME$)", r"\1; "),
     Habit(r"^(goto|gosub|then)(\d+)$", r"\1 \2"),
     Habit(r"^for([a-z])=(\w+?)to(\w+)$", r"for \1 = \2 to \3"),
     Habit(r"^(print|next|input)([a-z]\d?\$?)$", r"\1 \2"),
@@ -234,12 +271,25 @@ _ONLY_ADVICE = {
     r"^(else ?if|elif)\b": "write another `if`, whose condition rules out the earlier cases",
     r"^(select case|switch|case|end select)\b": "write an `if` for each case, or `on n goto`",
     r"^(call|declare|procedure|void)\b(?! ?=)": _SUBROUTINE,
+    r"^(public|static|class|private)\b(?! ?=)": "a program is just its numbered statements",
+    r"^(get|scanf|cin)\b(?! ?=)": "to read from the keyboard, use `input`",
     r"^(locate)\b(?! ?=)": "`print tab(10);` moves along the line",
     r"^(swap)\b(?! ?=)": "use a third variable, as in `t = a : a = b : b = t`",
     r"^(sleep|wait|pause|beep|screen|import|include|using|option)\b(?! ?=)": "leave it out",
 }
 _ADVISED = (
     *(Habit(p, None, f"BBB has no `{{1}}`: {advice}") for p, advice in _ONLY_ADVICE.items()),
+    Habit(r"^gosub \w+ ?\(", None, "`gosub` passes no values: set variables before it"),
+    Habit(
+        r"^input TEXT ?\+", None, "a prompt is one fixed string: `print` any other, ending in `;`"
+    ),
+    Habit(r"^(?:let )?\d+[a-z]\w* ?=", None, "a name cannot start with a digit"),
+    Habit(r"^let [a-z]+ NAME ?=", None, "a name has no spaces in it"),
+    Habit(r"[\w$\"]\.[a-z]+\(", None, "BBB has no methods: `%help` lists its functions"),
+    Habit(
+        r" \d+ (?:print|let|input|if|for)\b", None, "each numbered line goes on a line of its own"
+    ),
+    Habit(r"= ?VALUE x VALUE$", None, "to multiply, write `*`"),
     Habit(r"^return [^:']", None, "`return` takes no value: leave the result in a variable"),
     Habit(r"\A(NAME):\Z", None, "BBB has no named labels: jump to a line number"),
     Habit(r"^input TEXT[,;]?$", None, f"a variable is missing: {_INPUT}"),

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from boa_kernel.dialects.directive.check.findings import Findings
 from boa_kernel.dialects.directive.check.reading import parts, unbracketed
+from boa_kernel.dialects.directive.check.respelling.words import Rule
 from boa_kernel.dialects.directive.lower import grouping
 from boa_kernel.dialects.directive.lower.grouping import Call, Ungrouped
 from boa_kernel.dialects.directive.model.directives import Builtin, Effect
@@ -12,11 +13,13 @@ from boa_kernel.dialects.directive.syntax import tree
 from boa_kernel.dialects.directive.syntax.tree import Item
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Diagnostic
-from boa_kernel.text.edits import Edit, insert_before
+from boa_kernel.text.edits import Edit, insert_after, insert_before
 
 CONTROL = ("if", "ifelse", "while", "for", "foreach")
+_GIVE_NOTHING = ("print", "write", "var", "set", "def", *CONTROL)
+_GIVE_NEW = ("upper", "lower", "trim", "replace", "sorted", "abs", "filter", "map", "substring")
 _DEFINERS = ("def", "method")
-_PURE_IN_LIBRARY = ("abs", "min", "max", "filter", "array.filter", "int", "float", "bool", "string")
+_PURE_IN_LIBRARY = ("abs", "min", "max", "int", "float", "bool", "string")
 _CALLED_TO_FAIL = ("error", "asm", "asm.reg", "type.check", "type.find", "arguments.check")
 _LEAVERS = ("return", "break", "continue", "goto")
 
@@ -64,7 +67,9 @@ def _is_stray(found: Findings, item: Item, before: Item | None) -> bool:
     if before is None or not _share_a_line(before, item):
         return False
     is_after_block = isinstance(item, tree.Lambda) and found.reading.called(before) in CONTROL
-    is_printed = found.reading.called(before) in ("print", "write") and not isinstance(item, Call)
+    is_printed = found.reading.called(before) in ("print", "write") and (
+        not isinstance(item, Call) or before.span.text.endswith((':"', ' "', '="'))
+    )
     return is_after_block or is_printed
 
 
@@ -91,6 +96,9 @@ def _only_computes(found: Findings, call: Call) -> bool:
     if body := found.reading.body(call.name):
         is_formula = len(body.items) == 1 and isinstance(body.items[0], tree.Formula)
         return is_formula and not found.reading.mentions(call.name)
+    if name in ("map", "filter", "array.map", "array.filter"):
+        callback = call.arguments[1]
+        return isinstance(callback, tree.Lambda) and all(_is_pure(found, e) for e in callback.items)
     return name in _PURE_IN_LIBRARY
 
 
@@ -109,7 +117,7 @@ def _dropped(found: Findings, item: Item, before: Item | None, *, is_result: boo
     ):
         hint = "A directive starts with `@`, a variable with `$`, and a comment with `#`."
         return found.respelled(f"{shown} is only a token, so it does nothing", item, hint)
-    if is_left_over and not isinstance(item, Call):
+    if is_left_over and (not isinstance(item, Call) or _is_stray(found, item, before)):
         assert isinstance(before, Call)
         while (
             before.arguments and isinstance(inner := before.arguments[-1], Call) and inner.arguments
@@ -138,9 +146,6 @@ def _how_to_keep(found: Findings, item: Item) -> tuple[str, Edit]:
     return hint, insert_before(item.span, "@print ")
 
 
-_GIVE_NEW = ("upper", "lower", "trim", "replace", "sorted", "abs", "filter", "substring")
-
-
 def unreachable(found: Findings) -> Iterator[Diagnostic]:
     for block in found.all(tree.Lambda):
         labels = [e.span.start for e in block.items if _may_be_label(found, e)]
@@ -163,15 +168,16 @@ def missing_values(found: Findings) -> Iterator[Diagnostic]:
     """A directive that gives nothing, where a value is wanted."""
     for call in found.all(Call):
         name = found.reading.called(call)
-        if name not in ("print", "write", "var", "set", "return"):
+        value = call.arguments[-1] if call.arguments else None
+        if not isinstance(value, Call):
             continue
-        value = call.arguments[-1]
         inner = found.reading.called(value)
-        is_below = "\n" in call.span.source.text[call.span.start : value.span.start]
-        if is_below and inner in ("print", "write", "var", "set", "def", *CONTROL):
+        is_below = value.span.position.line > call.span.position.line
+        if is_below and inner in _GIVE_NOTHING and name and name not in CONTROL:
             message = f"`@{name}` lacks a value, so it takes the `@{inner}` below as one"
-            yield found.respelled(message, tree.Item(call.span.prefix(len(name) + 1)))
-        elif isinstance(value, Call) and name != "return" and _has_no_result(found, value):
+            head = tree.Item(call.span.prefix(len(call.heading)))
+            yield found.respelled(message, head, f"{Rule.MISSING}\nIt is `{call.directive.usage}`.")
+        elif name in ("print", "write", "var", "set") and _has_no_result(found, value):
             message = f"`{value.heading}` has no result, so this is null"
             hint = f"End its body with `@return value`. If it prints, call `{value.heading}` alone."
             yield found.warning(message, value, hint)
@@ -183,3 +189,40 @@ def _has_no_result(found: Findings, call: Call) -> bool:
     if not body or (len(body.items) == 1 and not isinstance(body.items[0], tree.Head)):
         return False
     return b"print" in names and not names & {b"return", b"goto", b"error"}
+
+
+def misused_directives(found: Findings) -> Iterator[Diagnostic]:
+    for call in found.all(Call):
+        name, block = found.reading.called(call), found.user(call)
+        first = call.arguments[0] if call.arguments else call
+        token, around = tree.literal_token(first), found.reading.called(found.user(block))
+        if not isinstance(block, tree.Lambda) or found.reading.parent[call] is not block:
+            continue
+        if name == "input" and block.items[-1] is not call and _is_read_later(found, first):
+            message = f"{wording.code(first.span.text)} is the prompt, and the answer is dropped"
+            yield found.respelled(message, call, Rule.INPUT)
+        elif name == "def" and around == "class":
+            if not any(each.name == token for each in found.all(Call)):
+                message, fix = (
+                    "in a class, `@def` does not make a method",
+                    Edit(call.span.prefix(4), "@method"),
+                )
+                yield found.warning(message, first, "Write `@method`.", fix)
+        elif name == "def" and token == b"main" and block.items[-1] is call and _is_alone(found):
+            hint, fix = "Nothing runs by itself: call `@main`.", insert_after(call.span, "\n@main")
+            yield found.warning("`@main` is defined, but never called", first, hint, fix)
+        elif (name, token, around) == ("set", b"element", "foreach") and block.items[-1] is call:
+            hint = "Count with `@for`, and use `@array.set`. Or make a new array with `@map`."
+            yield found.warning("`$element` is a copy, so the array stays the same", call, hint)
+
+
+def _is_read_later(found: Findings, prompt: Item) -> bool:
+    """Whether it is a variable whose last use is not as a prompt."""
+    declared = found.variables.meaning.get(prompt) if isinstance(prompt, tree.Variable) else None
+    return bool(declared and found.reading.called(found.user(declared.uses[-1])) != "input")
+
+
+def _is_alone(found: Findings) -> bool:
+    """Whether the cell is a whole program, whose `@main` takes nothing and is not used."""
+    main, names = found.reading.find(b"main"), {each.name for each in found.all(Call)}
+    return bool(main and not main.parameter_names and not names & {b"main", b"export"})

@@ -18,6 +18,7 @@ from boa_kernel.dialects.directive.syntax import tree
 from boa_kernel.dialects.directive.syntax.parser import parse
 from boa_kernel.dialects.directive.syntax.tree import Item
 from boa_kernel.parsing.failure import ParseFailure
+from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Diagnostic, Kind, ProgramError
 from boa_kernel.text.edits import Edit, insert_after, insert_before, surround
 from boa_kernel.text.source import Span
@@ -44,6 +45,7 @@ _ABSENT = {
     ),
     **dict.fromkeys(("sum", "reduce"), "Write `@fold $a 0 { ($0 + $1) }`."),
     "range": Rule.FOR,
+    "exit": 'To stop with a message, write `@error RuntimeError "why"`.',
     "not": "Write `(!$x)`.",
     "pi": "Write `@acos -1`.",
     "reverse": "Write `@fold $a [] { ([$1] + $0) }`.",
@@ -103,21 +105,24 @@ def _unknown_variable(found: Findings, item: Item, problem: Diagnostic) -> _Cure
     if not name or "no variable" not in problem.message:
         return None
     word = name.decode()
+    if word == "this" and not token:
+        return "A method's object is `$self`.", [Edit(item.span, "$self")]
+    fields = [parts(each)[1] for each in found.all(Call) if called(each) == "field"]
     for outer, _ in found.reading.around(item):
-        if called(outer) == "class" and re.search(rf"@field\s.*?\b{word}\s", outer.span.text):
+        if called(outer) == "class" and name in map(tree.literal_token, fields):
             hint = "A method reaches its object's fields through `$self`."
             if token:
                 return hint, [Edit(item.span.through(token.span), f"@put $self {word}")]
             return hint, [Edit(item.span, f"($self -> {word})")]
-    if any(
-        each.name == name and each.call.span.end < item.span.start
-        for each in found.variables.declared
-        if each.call
-    ):
-        return (
-            "A variable exists only inside the braces that hold its `@var`. Make it before them.",
-            (),
-        )
+    makers = [
+        (each, parts(each)[called(each) == "var"])
+        for each in found.all(Call)
+        if called(each) in ("var", "for")
+    ]
+    for maker, made in makers:
+        if tree.literal_token(made) == name and maker.span.end < item.span.start:
+            hint = f"{wording.code(word)} exists only inside the braces of its block or loop."
+            return f"{hint} Make a variable before them.", ()
     guess = _guess(problem) or ""
     # `$item` is no slip for `$items`.
     if guess.startswith("$") and guess != f"${word}s":
@@ -170,6 +175,10 @@ def _wrong_type(found: Findings, item: Item, problem: Diagnostic) -> _Cure | Non
         given := re.search(r"given an? (\w+) and an? (\w+)$", problem.message)
     ):
         return _wrong_operands(item, given[1], given[2])
+    if found.reading.called(item) == "join" and "must be strings" in problem.message:
+        return "`@map` can make them strings.", surround(
+            parts(item)[0].span, "@map ", " { @stringofnum $0 }"
+        )
     pattern = r"(?:argument (\d+) of `(\S+)`|`\S+`) must be an? (\w+)[^,]*, but is an? (\w+)"
     match = re.match(pattern, problem.message)
     if not isinstance(item, Call) or not match or match[2] not in (None, item.heading):
@@ -179,6 +188,16 @@ def _wrong_type(found: Findings, item: Item, problem: Diagnostic) -> _Cure | Non
     value, wanted, given_kind = item.arguments[int(match[1] or 0) - 1], match[3], match[4]
     if found.reading.called(item) == "set" and match[1] and isinstance(value, tree.Variable):
         return Rule.NO_DOLLAR, [Edit(value.span.prefix(1), "")]
+    if wanted == "array" and found.reading.called(item) in ("new", "call", "super", "lambda"):
+        return "The arguments go in square brackets.", surround(value.span, "[", "]")
+    if given_kind == "type" and wanted[0].isupper():
+        return "`@new` makes an object of a class.", surround(value.span, "@new ", " []")
+    if wanted == "dict":
+        return "A dictionary is made with `@dict.new`.", ()
+    if wanted == "bool" and value.span.text in ("0", "1"):
+        return "Write `@true` or `@false`.", [
+            Edit(value.span, "@true" if value.span.text == "1" else "@false")
+        ]
     if (wanted, given_kind) == ("float", "int"):
         hint = "An int is never converted unasked, and `/` on two ints drops the fraction."
         inner = unbracketed(value)

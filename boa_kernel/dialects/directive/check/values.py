@@ -64,6 +64,8 @@ def _takes_any_value(found: Findings, item: Item) -> bool:
         case Call():
             index = next(n for n, each in enumerate(user.arguments) if unbracketed(each) is item)
             name, body = found.reading.called(user), found.reading.body(user.name)
+            if name == "set" and not tree.literal_token(user.arguments[0]):
+                return False
             if name == "var" and index == 2:
                 return user.arguments[0].span.text == "@any"
             if found.reading.mentions(user.name) & _TAKE_NAMES:
@@ -92,6 +94,15 @@ def odd_literals(found: Findings) -> Iterator[Diagnostic]:
         elif name in ("print", "write") and isinstance(last, tree.Lambda) and len(last.items) == 1:
             if not isinstance(last.items[0], tree.Formula):
                 yield found.respelled("this prints a lambda, and not what is in it", last)
+        elif name in ("print", "write") and last.span.prefix(1).text == "'":
+            text = last.span.text[1:-1]
+            message, hint = (
+                "single quotes give a character's code",
+                "For text, write double quotes.",
+            )
+            yield found.warning(
+                message, last, hint, Edit(last.span, f'"{text}"') if text != '"' else None
+            )
         elif name == "array.new" and (kind := found.variables.kind(last)) in ("array", "dict"):
             is_meant = isinstance(last, tree.Variable) or last.span.prefix(2).text == "[]"
             hint = "Changing one would change them all. `@map` makes a new one for each."
@@ -121,6 +132,15 @@ def odd_operations(found: Findings) -> Iterator[Diagnostic]:
             yield found.warning(
                 message, right, hint, insert_before(right.span, f"{left.left.span.text} == ")
             )
+        elif each.symbol in ("+", "-") and _calls_itself_unchanged(
+            found, call := _last_operand(each.left)
+        ):
+            argument = parts(call)[-1]
+            message = f"this calls itself with {wording.code(argument.span.text)} unchanged"
+            hint = "Arguments bind tighter than operators, so put the new value in brackets."
+            yield found.warning(
+                message, call, hint, surround(argument.span.through(each.span), "(", ")")
+            )
         elif each.symbol == "^" and _looks_like_a_power(left, right):
             message, hint = (
                 "`^` is exclusive or, not a power",
@@ -128,6 +148,23 @@ def odd_operations(found: Findings) -> Iterator[Diagnostic]:
             )
             new = f"@pow {each.left.span.text} {each.right.span.text}"
             yield found.warning(message, each, hint, Edit(each.span, new))
+
+
+def _last_operand(item: Item) -> Item:
+    return item.right if isinstance(item, Binary) else item
+
+
+def _calls_itself_unchanged(found: Findings, call: Item) -> bool:
+    if (
+        not isinstance(call, Call)
+        or not call.arguments
+        or not (body := found.reading.body(call.name))
+    ):
+        return False
+    is_inside = (
+        body.span.source is call.span.source and body.span.start < call.span.start < body.span.end
+    )
+    return is_inside and all(e.span.prefix(4).text == f"${n}" for n, e in enumerate(call.arguments))
 
 
 def _looks_like_a_power(left: Item, right: Item) -> bool:

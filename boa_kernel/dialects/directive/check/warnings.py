@@ -15,6 +15,7 @@ _MOST_FROM_ONE_RULE = 20
 _RULES = (
     dropped.missing_values,
     values.odd_literals,
+    dropped.misused_directives,
     dropped.dropped_values,
     values.tokens_as_values,
     values.odd_operations,

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from boa_kernel.dialects.directive.check.reading import Reading, within
 from boa_kernel.dialects.directive.check.respelling import pieces
-from boa_kernel.dialects.directive.check.respelling.statements import Statements
+from boa_kernel.dialects.directive.check.respelling.compound import Respeller
 from boa_kernel.dialects.directive.check.respelling.words import ADVICE, Rule
 from boa_kernel.dialects.directive.lower.grouping import Ungrouped
 from boa_kernel.dialects.directive.model.scopes import Scope
@@ -62,7 +62,7 @@ class Corrections:
         old = self._code.text.split("\n")
         commented = pieces.with_own_comments(self._code.text)
         text = pieces.with_braces(commented)
-        reader = Statements(self._main, text)
+        reader = Respeller(self._main, text)
         try:
             new = reader.statements(pieces.cut(text), 0, len(text))
             reading = Reading(self._main, parse(Source("", new).whole()))

@@ -8,6 +8,7 @@ from boa_kernel.dialects.directive.check.reading import outside, parameter_kinds
 from boa_kernel.dialects.directive.check.respelling import words
 from boa_kernel.dialects.directive.check.respelling.pieces import Cursor, Piece, Unreadable, split
 from boa_kernel.dialects.directive.check.respelling.words import Rule
+from boa_kernel.dialects.directive.check.variables import COMPARISONS
 from boa_kernel.dialects.directive.model.scopes import Scope
 from boa_kernel.dialects.directive.syntax import tree
 
@@ -58,13 +59,17 @@ class Expressions(ABC):
     def directive(self, piece: Piece) -> str | None:
         """The name of the directive that a word may mean."""
         name, lower = piece.name, piece.name.lower()
-        choices = name, words.DIRECTIVES.get(lower, lower), lower.removeprefix("math.")
+        choices = name, words.DIRECTIVES.get(lower, lower.removeprefix("math."))
         return next((each for each in choices if each and self.parameters(each) is not None), None)
 
     def expression(self, cursor: Cursor) -> Value:
         """Values with operators between them."""
         first, run = cursor.peek(), [self.operand(cursor, is_in_formula=True)]
         while cursor.goes_on and (symbol := self._operator(cursor, run)):
+            if symbol in ("&&", "||") and cursor.peek().key in COMPARISONS and run[2:]:
+                self.note(first, f"Each side of `{symbol}` needs a whole comparison.")
+                run += [Value(symbol), run[-3]]
+                continue
             right = self.operand(cursor, is_in_formula=True)
             if symbol == "**":
                 run[-1] = Value(f"@pow {run[-1].item} {right.item}")
@@ -87,6 +92,9 @@ class Expressions(ABC):
             return "*"
         is_word = piece.kind == "word"
         symbol = words.OPERATORS.get(piece.key, piece.key) if piece.is_bare or not is_word else ""
+        if piece.text in (".", "..", "::", "&") and run[-1].text[0] == '"':
+            self.note(cursor.take(), "Strings are joined with `+`.")
+            return "+"
         if symbol not in (*_BINARY, "**") or (symbol == ":" and Value("?") not in run):
             return None
         self.note(piece, Rule.POWER if symbol == "**" else Rule.OPERATOR, symbol != piece.text)
@@ -202,7 +210,9 @@ class Expressions(ABC):
             self.note(piece, Rule.DOLLAR, piece.text[0] not in "$&")
             self.note(piece, Rule.DOLLAR, piece.text[0] == "$" and piece.text[1] == " ")
             whole = piece.text if piece.text[0] == "&" else self.renamed.get(name, f"${name}")
-            self.note(piece, Rule.DEF if whole[1].isdigit() else Rule.FOREACH, name in self.renamed)
+            self.note(
+                piece, Rule.NUMBERED if whole[1].isdigit() else Rule.FOREACH, name in self.renamed
+            )
             return self._indexed(whole, cursor)
         if owner in ("self", "this") or self.is_variable(owner):
             return self._member(piece, cursor)
@@ -229,6 +239,9 @@ class Expressions(ABC):
         while cursor.peek().kind == "[" and cursor.peek().is_glued and cursor.peek().inner:
             self.note(cursor.peek(), Rule.ELEMENT)
             for index in self.listed(cursor.take()):
+                if self.types.get(whole[1:]) == "@string":
+                    self.note(cursor.pieces[cursor.position - 1], Rule.CHARACTER)
+                    return Value(f"@substring {whole} {index.item} ({index.item} + 1)")
                 whole = f"({whole} -> {index.item})"
         return Value(whole)
 
@@ -293,6 +306,17 @@ class Expressions(ABC):
         if kind == "array" and not cursor.goes_on and piece.kind != "[" and piece.text[:1] != "$":
             self.notes.append((cursor.pieces[cursor.position - 1].start, Rule.MISSING))
             return "[]"
+        if (
+            kind == "string"
+            and cursor.pieces[cursor.position - 1].key == "input"
+            and not cursor.goes_on
+            and piece.kind != "string"
+            and piece.text[:1] not in ("$", "(")
+        ):
+            self.note(cursor.pieces[cursor.position - 1], Rule.INPUT)
+            return '""'
+        if kind == "lambda":
+            return self._callback(cursor)
         value = (self.expression(cursor) if is_last else self.operand(cursor)).item
         if kind == "float" and re.fullmatch(r"-?[1-9]\d*|0", value):
             self.note(piece, Rule.NUMBER)
@@ -307,12 +331,38 @@ class Expressions(ABC):
             return '"{}"'.format(value.strip("'"))
         return value
 
+    def _callback(self, cursor: Cursor) -> str:
+        """A lambda that is given one value, which its writer may have named."""
+        piece, outer = cursor.peek(), self.renamed
+        if (
+            piece.text[:1] == "@"
+            and len(self.parameters(piece.name) or ()) == 1
+            and cursor.peek(1).starts_line
+        ):
+            self.note(cursor.take(), Rule.BLOCK)
+            return f"{{ {piece.text} $0 }}"
+        is_formula = piece.kind == "(" and not re.search("[{?]|->|@", piece.text)
+        named = {
+            each.name for each in piece.inner if each.is_bare and not self.is_variable(each.name)
+        }
+        is_sum = any(each.kind == "symbol" for each in piece.inner) and "$0" not in piece.text
+        if len(named) == 1 and is_sum and "@" not in piece.text:
+            self.renamed = outer | {named.pop(): "$0"}
+        try:
+            value = self.operand(cursor).item
+        finally:
+            self.renamed = outer
+        self.note(piece, Rule.BLOCK, is_formula)
+        return f"{{ {value} }}" if is_formula else value
+
     def name(self, cursor: Cursor, *, is_new: bool = False) -> str:
         """A variable may hold a token, so its `$` stays unless the name is being given."""
         piece = cursor.peek()
         if piece.kind == "string" and tree.is_token(piece.text[1:-1]):
             self.note(cursor.take(), Rule.NO_DOLLAR)
             return piece.text[1:-1]
+        if piece.kind == "number":
+            raise Unreadable
         is_computed = self.is_variable(piece.name) or not tree.is_token(piece.name)
         if piece.is_bare or (is_new and not is_computed and self.parameters(piece.name) is None):
             self.note(cursor.take(), Rule.NO_DOLLAR, not piece.is_bare)

@@ -1,19 +1,26 @@
 """Reads loosely written statements, and writes each in directive Boa."""
 
 import re
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 
 from boa_kernel.dialects.directive.check.respelling import words
 from boa_kernel.dialects.directive.check.respelling.expressions import Expressions, Value
-from boa_kernel.dialects.directive.check.respelling.pieces import Cursor, Piece, Unreadable, split
+from boa_kernel.dialects.directive.check.respelling.pieces import Cursor, Piece, Unreadable
 from boa_kernel.dialects.directive.check.respelling.words import Rule
+from boa_kernel.dialects.directive.model.scopes import Scope
 
 _UPDATES = ("=", ":=", "+=", "-=", "*=", "/=", "%=", "++", "--")
-_ELSE_IFS = ("elif", "elseif", "elsif")
 
 
 class Statements(Expressions):
+    def __init__(self, main: Scope, text: str) -> None:
+        super().__init__(main, text)
+        self.forms: dict[str, Callable[[Cursor], str]] = {
+            **dict.fromkeys(("var", "let", "const", "dim", "field"), self._var),
+            **{"set": self._set, "return": self._return, "input": self._input},
+        }
+        """By their first words, the statements that are not simply a call."""
+
     def block(self, group: Piece) -> str:
         return f"{{{self.statements(group.inner, group.start + 1, group.end - 1)}}}"
 
@@ -47,14 +54,28 @@ class Statements(Expressions):
             return self._assignment(cursor)
         if head.kind == "(" and head.inner[1:] and head.inner[1].key in _UPDATES:
             return self._assignment(Cursor(cursor.take().inner))
+        if head.is_bare and second.key == ":" and cursor.peek(2).key in words.TYPES:
+            return self._declaration(cursor, "@var")
+        if head.key in ("end", "endif", "fi") and second.starts_line and not self.directive(head):
+            self.note(cursor.take(), "A block ends at its `}`.")
+            return ""
+        if (
+            head.key in ("inc", "dec")
+            and self.is_variable(second.name)
+            and not self.directive(head)
+        ):
+            self.note(cursor.take(), Rule.ASSIGN)
+            return (
+                f"@set {cursor.take().name} (${second.name} {'+' if head.key == 'inc' else '-'} 1)"
+            )
         is_free = head.text[0] == "@" or not self.is_variable(head.name)
         key = head.name.lower() if is_free and head.name not in self.own else ""
         if key in words.TYPES and second.is_bare and not second.starts_line:
             is_function = cursor.peek(2).kind == "(" and cursor.peek(3).kind == "{"
             self.note(head, Rule.DEF if is_function else Rule.DECLARE)
-            return self._def(cursor) if is_function else self._declaration(cursor, "@var")
-        if form := _FORMS.get(key):
-            return form(self, cursor)
+            return self.forms["def"](cursor) if is_function else self._declaration(cursor, "@var")
+        if form := self.forms.get(key):
+            return form(cursor)
         if (name := self.directive(head)) in ("print", "write") and is_free:
             return self._print(cursor, name)
         if key.rpartition(".")[2] in words.APPENDS or key in words.APPENDS:
@@ -84,14 +105,21 @@ class Statements(Expressions):
             is_typed and second.key != "=" and (head.text[:1] != "$" or self.is_variable(head.name))
         )
         type_ = self._type(cursor) if is_typed or (head.name in self.own and second.is_bare) else ""
+        if head.key in words.TYPES and second.key == ":":
+            raise Unreadable
         name = self.name(cursor, is_new=True)
         if not type_:
             self.note(head, Rule.DECLARE)
             cursor.skip(":", "as")
             is_type_next = cursor.peek().key in words.TYPES and cursor.peek(1).kind != "("
             type_ = self._type(cursor) if is_type_next else ""
+        if cursor.peek().key == "<" and cursor.peek(1).key == "-":
+            cursor.take()
+            cursor.peek().text = "="
         self.note(head, Rule.DECLARE, cursor.skip("=", ":="))
-        if not cursor.goes_on and (cursor.is_done or cursor.peek().key in (";", "print", *_FORMS)):
+        if not cursor.goes_on and (
+            cursor.is_done or cursor.peek().key in (";", "print", *self.forms)
+        ):
             self.note(head, Rule.MISSING)
             value = words.FIRST_VALUES.get(type_, "0")
         else:
@@ -110,18 +138,22 @@ class Statements(Expressions):
     def _type(self, cursor: Cursor) -> str:
         piece = cursor.peek()
         is_defined = piece.text[:1] == "@" and self.parameters(piece.name) is not None
+        is_array = cursor.peek(1).text == "[]" and cursor.peek(1).is_glued
+        if is_array or (piece.kind == "[" and len(piece.inner) == 1):
+            self.note(piece, Rule.ARRAY)
+            cursor.position += 1 + is_array
+            return "@primitive array"
         if is_defined and self.parameters(piece.name) == ():
             return cursor.take().text
         if piece.key not in words.TYPES or is_defined:
             return self.operand(cursor).item
         self.note(cursor.take(), words.naming(piece.name, words.TYPES[piece.key]))
-        if cursor.peek().text == "[]" and cursor.peek().is_glued:
-            cursor.take()
-            return "@primitive array"
         return words.TYPES[piece.key]
 
     def _set(self, cursor: Cursor) -> str:
         self._keyword(cursor, "set", Rule.ASSIGN)
+        if cursor.peek().key in words.TYPES and self.is_variable(cursor.peek(1).name):
+            self.note(cursor.take(), Rule.ASSIGN)
         target = cursor.peek()
         holds_name = self.types.get(target.name, "@any").split()[-1] in ("@any", "pointer", "token")
         is_computed = target.text[:1] in ("&", "@") or (target.text[:1] == "$" and holds_name)
@@ -160,6 +192,24 @@ class Statements(Expressions):
         self.note(target, Rule.DECLARE)
         return self._declared("@var", "@any", target.name, value)
 
+    def _input(self, cursor: Cursor) -> str:
+        """As in BASIC, with the variable last."""
+        has_prompt = cursor.peek(1).kind == "string"
+        target = cursor.peek(2 + (cursor.peek(2).key in (",", ";")) if has_prompt else 1)
+        is_target = target.is_bare or target.text[:1] == "$"
+        if not is_target or target.starts_line or self.types.get(target.name, "@")[0] != "@":
+            return self.call(cursor.take(), "input", cursor, is_statement=True).text
+        self.note(cursor.take(), Rule.INPUT)
+        value = f"@input {cursor.peek().text if has_prompt else chr(34) * 2}"
+        cursor.position = cursor.pieces.index(target) + 1
+        if convert := {"@int": "@intofstring ", "@float": "@floatofstring "}.get(
+            self.types.get(target.name, "")
+        ):
+            value = convert + value
+        if self.is_variable(target.name):
+            return f"@set {target.name} {value}"
+        return self._declared("@var", "@string", target.name, value)
+
     def _append(self, cursor: Cursor) -> str:
         head = cursor.take()
         owner = head.name.rpartition(".")[0]
@@ -186,14 +236,20 @@ class Statements(Expressions):
             values = [Value(f'"{text}"')]
         else:
             is_missing = not cursor.goes_on and (
-                cursor.is_done or first.key in (";", name, *_FORMS)
+                cursor.is_done or first.key in (";", name, *self.forms)
             )
             values = [] if is_missing else [self.expression(cursor)]
-            while values and cursor.goes_on and cursor.peek().key not in ("else", *_FORMS):
+            while (
+                values
+                and cursor.goes_on
+                and cursor.peek().key not in ("else", *self.forms.keys() - {"input"})
+            ):
                 if self.directive(cursor.peek()) and not self._gives_value(cursor.peek()):
                     break
                 cursor.skip(",")
                 values.append(self.expression(cursor))
+        if values[1:] and not any(each.text[0] in '"$' for each in values):
+            raise Unreadable
         self.note(head, Rule.ONE_ITEM if values else Rule.MISSING, len(values) != 1)
         return f"@{name} {self._filled_in(values or [Value(chr(34) * 2)], head).item}"
 
@@ -221,6 +277,8 @@ class Statements(Expressions):
         if head.key == "printf" and pattern.endswith('\\n"'):
             values = [Value(pattern := pattern[:-3] + '"'), *values[1:]]
         texts = re.split(r"%[dsfi]|\{\}", pattern[1:-1]) if pattern[0] == '"' else []
+        if not any('"' in each.text for each in values):
+            return self.joined([part for each in values for part in (each, Value('" "'))][:-1])
         if len(texts) != len(values) or not values[1:] or values[0].is_formula:
             return self.joined(values)
         merged = [Value(f'"{texts[0]}"')]
@@ -230,171 +288,9 @@ class Statements(Expressions):
 
     def _return(self, cursor: Cursor) -> str:
         head = self._keyword(cursor, "return", Rule.AT)
-        if not cursor.goes_on and (cursor.is_done or cursor.peek().key in (";", "print", *_FORMS)):
+        if not cursor.goes_on and (
+            cursor.is_done or cursor.peek().key in (";", "print", *self.forms)
+        ):
             self.note(head, Rule.MISSING)
             return "@return @null"
         return f"@return {self.expression(cursor).item}"
-
-    def _if(self, cursor: Cursor) -> str:
-        head = cursor.peek()
-        self._keyword(cursor, "ifelse" if head.key == "ifelse" else "if", Rule.ELSE)
-        if cursor.peek().kind == "{" and cursor.peek(1).kind == "{":
-            self.note(head, Rule.CONDITION)
-            condition = self.expression(Cursor(cursor.take().inner, spans_lines=True)).item
-        else:
-            condition = self.expression(cursor).item
-        body, follower = self._body(cursor), cursor.peek()
-        gap = self.text[cursor.pieces[cursor.position - 1].end : follower.start]
-        gap = gap if "\n" in gap else " "
-        has_word = cursor.skip("else")
-        if cursor.peek().key in (*_ELSE_IFS, *(("if",) if has_word and cursor.goes_on else ())):
-            self.note(follower, Rule.ELSE)
-            return f"@ifelse {condition} {body}{gap}{{ {self._if(cursor)} }}"
-        if has_word or follower.kind == "{" or (head.key == "ifelse" and follower.text[:1] == "$"):
-            self.note(follower, Rule.ELSE, has_word or head.key != "ifelse")
-            return f"@ifelse {condition} {body}{gap}{self._body(cursor)}"
-        self.note(head, Rule.ELSE, head.key == "ifelse")
-        return f"@if {condition} {body}"
-
-    def _body(self, cursor: Cursor) -> str:
-        self.note(cursor.peek(), Rule.BLOCK, cursor.skip("then", "do", ":"))
-        piece = cursor.peek()
-        if piece.kind in ("{", "[") or (piece.kind == "(" and piece.text[1] == "@"):
-            self.note(piece, Rule.BLOCK, piece.kind != "{")
-            return self.block(cursor.take())
-        if piece.text[:1] in ("$", "(") or piece.key == "lambda.bind":
-            return self.operand(cursor).item
-        if piece.kind != "word":
-            raise Unreadable
-        self.note(piece, Rule.BLOCK)
-        return f"{{ {self._statement(cursor)} }}"
-
-    def _while(self, cursor: Cursor) -> str:
-        head = self._keyword(cursor, "while", Rule.AT)
-        is_lambda = cursor.peek().kind == "{" or self.types.get(cursor.peek().name) == "{}"
-        self.note(head, Rule.CONDITION, not is_lambda)
-        condition = (
-            self.operand(cursor).item if is_lambda else f"{{ {self.expression(cursor).item} }}"
-        )
-        return f"@while {condition} {self._body(cursor)}"
-
-    def _for(self, cursor: Cursor) -> str:
-        head = cursor.peek()
-        is_each = head.key == "foreach"
-        self._keyword(cursor, head.key, Rule.AT)
-        header, rule = cursor, Rule.FOREACH if is_each else Rule.FOR
-        group = cursor.peek()
-        if group.kind == "(" and {e.key for e in group.inner} & {";", "in", "of", ":"}:
-            self.note(cursor.take(), rule)
-            skipped = group.inner[0].key in ("let", "var", "const", *words.TYPES)
-            header = Cursor(group.inner[skipped:], spans_lines=True)
-        is_named = (
-            header.peek().is_bare
-            or header.peek(1).key in ("in", "=")
-            or (header.peek().text[:1] == "$" and not is_each and header.peek(2).kind != "{")
-        )
-        is_named = is_named and header.peek(1).kind != "{"
-        name = self.name(header, is_new=True) if is_named else ""
-        has_in = header.skip("in", "of", ":")
-        self.note(head, rule, has_in or is_named == is_each)
-        if (has_in or is_each) and header.peek().key != "range":
-            array = self.operand(header).item
-            with self._naming({name: "$element"} if name else {}, {"element": "@any"}):
-                return f"@foreach {array} {self._body(cursor)}"
-        start, stop = self._bounds(header, head)
-        with self._naming({}, {name or "i": "@int"}):
-            return f"@for {name or 'i'} {start} {stop} {self._body(cursor)}"
-
-    def _bounds(self, cursor: Cursor, head: Piece) -> tuple[str, str]:
-        self.note(head, Rule.FOR, cursor.skip("=", "from"))
-        includes_stop = False
-        if cursor.skip("range"):
-            bounds = [each.item for each in self.listed(cursor.take())]
-        elif len(parts := split(cursor.pieces[cursor.position :], ";")) == 3 and cursor.spans_lines:
-            test, step = [each.key for each in parts[1][1:2]], [each.key for each in parts[2]]
-            if test not in (["<"], ["<="]) or "++" not in step:
-                raise Unreadable
-            includes_stop = test == ["<="]
-            runs = parts[0], parts[1][2:]
-            bounds = [self.expression(Cursor(each, spans_lines=True)).item for each in runs]
-        else:
-            bounds = [self.operand(cursor).item]
-            includes_stop = cursor.skip("to")
-            self.note(head, Rule.FOR, cursor.skip(","))
-            if cursor.peek().kind != "{":
-                bounds.append(self.expression(cursor).item)
-        self.note(head, Rule.FOR, includes_stop or len(bounds) != 2)
-        if len(bounds) not in (1, 2):
-            raise Unreadable
-        start, stop = ["0", *bounds][-2:]
-        if includes_stop:
-            stop = str(int(stop) + 1) if stop.isdigit() else f"({stop} + 1)"
-        return start, stop
-
-    def _def(self, cursor: Cursor) -> str:
-        head = cursor.peek()
-        ours = head.key if head.key in ("method", "constructor") else "def"
-        self._keyword(cursor, ours, Rule.DEF)
-        name = "" if ours == "constructor" else self.name(cursor, is_new=True)
-        group = cursor.peek()
-        if group.kind == "word":
-            return f"@{ours} {name} {self.operand(cursor).item} {self._body(cursor)}"
-        self.note(group, Rule.DEF, group.kind != "[")
-        listed = Cursor(cursor.take().inner if group.kind in ("[", "(") else [], spans_lines=True)
-        types, renamed = list[str](), dict[str, str]()
-        while not listed.is_done:
-            piece = listed.peek()
-            is_name = piece.is_bare and piece.key not in words.TYPES and piece.name not in self.own
-            type_ = "@any" if is_name or _is_new(piece, self) else self._type(listed)
-            if (type_ == "@any" and listed.peek() is piece) or (
-                (listed.peek().is_bare and listed.peek().key not in words.TYPES)
-                or _is_new(listed.peek(), self)
-            ):
-                self.note(listed.peek(), Rule.DEF)
-                renamed[listed.take().name] = f"${len(types)}"
-                type_ = self._type(listed) if listed.skip(":") else type_
-            self.note(piece, Rule.SEPARATOR, listed.skip(","))
-            types.append(type_)
-        numbers = set(re.findall(r"\$(\d+)", cursor.peek().text))
-        if types and str(len(types)) in numbers and "0" not in numbers and not self.renamed:
-            renamed |= {str(n + 1): f"${n}" for n in range(len(types))}
-        if ours == "def":
-            self.own[name] = tuple([each.split()[-1].lstrip("@") for each in types])
-        with self._naming(renamed, {str(index): each for index, each in enumerate(types)}):
-            return " ".join(
-                filter(None, (f"@{ours}", name, f"[{' '.join(types)}]", self._body(cursor)))
-            )
-
-    def _class(self, cursor: Cursor) -> str:
-        head = self._keyword(cursor, "class", Rule.AT)
-        name = self.name(cursor, is_new=True)
-        self.own[name] = ()
-        self.note(head, Rule.CLASS, cursor.skip("extends", ":") or cursor.peek().kind == "{")
-        parent = "@null" if cursor.peek().kind == "{" else self.operand(cursor).item
-        return f"@class {name} {parent} {self._body(cursor)}"
-
-    @contextmanager
-    def _naming(self, renamed: dict[str, str], types: dict[str, str]) -> Iterator[None]:
-        outer = self.renamed, self.types
-        self.renamed, self.types = self.renamed | renamed, self.types | types
-        try:
-            yield
-        finally:
-            self.renamed, self.types = outer
-
-
-def _is_new(piece: Piece, reader: Expressions) -> bool:
-    """Whether it is `$name`, for a name that means nothing yet."""
-    return piece.text[:1] == "$" and not reader.is_variable(piece.name)
-
-
-_FORMS: dict[str, Callable[[Statements, Cursor], str]] = {
-    **dict.fromkeys(("var", "let", "const", "dim", "field"), Statements._var),
-    **dict.fromkeys(("def", "function", "func", "fn", "method", "constructor"), Statements._def),
-    **dict.fromkeys(("if", "ifelse"), Statements._if),
-    **dict.fromkeys(("for", "foreach"), Statements._for),
-    "set": Statements._set,
-    "while": Statements._while,
-    "return": Statements._return,
-    "class": Statements._class,
-}

@@ -26,9 +26,12 @@ class Rule(StrEnum):
     CONDITION = "The condition of `@while` goes in braces, and that of `@if` does not."
     FOR = "`@for name from to { ... }` counts up by 1, and stops before `to`."
     FOREACH = "`@foreach array { ... }` calls each one `$element`."
-    DEF = "`@def name [types] { ... }` lists only types. The arguments are `$0`, `$1` and so on."
+    DEF = "A directive is defined with `@def name [types] { ... }`, which lists only types."
+    NUMBERED = "Arguments have no names. They are `$0`, `$1` and so on."
     ARRAY = "An array is written `[1 2 3]`, and its type `@primitive array`."
     ELEMENT = "`($a -> 0)` reads an element, and `@array.set $a 0 value` changes it."
+    CHARACTER = "`->` on a string gives a code. For a one-character string, use `@substring`."
+    INPUT = "`@input` takes a prompt, and gives the line that is typed."
     APPEND = "An array has a fixed length. `($a + [x])` is a new, longer one."
     MEMBER = "A `.` calls nothing. Write `@directive $x`, or `@call $x name []` for a method."
     FIELD = "`($x -> name)` reads a field, and `@put $x name value` changes it."
@@ -79,6 +82,13 @@ AS_OPERATORS = {
 """Directives that someone might expect, where there is an operator."""
 APPENDS = ("append", "push", "array.append", "array.push", "array.add")
 ADVICE = (
+    (r"\b[0-9]{1,3},000\b", "A number has no commas in it."),
+    (r"@random +[0-9$]", "`@random` takes nothing. For a whole number, write `@randint 1 6`."),
+    (r"@round +\S+ +[0-9]+ *$", "`@round` gives a whole number. For decimals, write `@fixed x 2`."),
+    (r"@(?:max|min) +(?:\$\w+|\[.*\]) *$", "It compares two numbers. For an array, use `@fold`."),
+    (r"@var +@\w+ +\w+ *,", "Each variable needs a `@var type name value` of its own."),
+    (r"@var +@\w+ +[0-9]+[a-zA-Z]", "A name cannot start with a digit."),
+    (r"@set +\$[0-9]", "An argument is a copy, so `@return` the new value, or take a pointer."),
     (r"@var +\S+ +[a-z]\w*-[a-z]", "A name has no `-` in it. Join its words with `_`."),
     (r'\{ *"[^"]*" *:', "Make a dictionary with `@dict.new`, and fill it with `@dict.put`."),
     (
