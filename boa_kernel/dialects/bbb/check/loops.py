@@ -97,9 +97,14 @@ def pairing(flow: Flow, *, is_whole: bool) -> Iterator[Diagnostic]:
 
 
 def _counter_in_subroutine(flow: Flow, call: int, name: str) -> Iterator[Diagnostic]:
+    """Unless the caller puts its counter back, or the subroutine saves it."""
     [start] = flow.targets[call]
+    if any(name in names_stored(each.statement) for each in flow.steps[call + 1 : call + 2]):
+        return
     for _, each, is_guarded, _ in flow.steps[start : start + _LONGEST_BODY] if start >= 0 else ():
         if isinstance(each, tree.Return | tree.Goto | tree.End | tree.On) or is_guarded:
+            return
+        if isinstance(each, tree.Let) and each.value.span.text.lower() == name:
             return
         if isinstance(each, tree.For) and each.variable.name == name:
             message = f"a loop that calls this subroutine also counts with {wording.code(name)}"
