@@ -44,6 +44,8 @@ def no_dim(name: str, rank: int, span: Span) -> ProgramError:
     if name.startswith("fn") and len(name) <= len("fna1"):
         message = "BBB has no `def` functions: write a subroutine, and call it with `gosub`"
         return error(Kind.NAME, message, span, hint="If you mean an array, it needs a `dim`.")
+    if name in ("random", "rand") and rank == 2:
+        return error(Kind.NAME, f"BBB has no `{name}`: `1 + rnd(6)` is from 1 to 6", span)
     if foreign := foreign_function(Kind.NAME, name, span):
         return foreign
     example = wording.code(f"dim {name}({', '.join(['10'] * rank)})")

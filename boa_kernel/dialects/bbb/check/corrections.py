@@ -81,6 +81,11 @@ class Corrector:
         if guess := re.search(r"^`(\w+)` is not.*mean `(\w+)`", failure.cause.message):
             is_statement = guess[2] in (*STATEMENTS, *ADDED_STATEMENTS) and not message
             text = text.replace(guess[1], guess[2], 1) if is_statement else text
+        indexed = re.search(r"([a-z][a-z0-9]*\$)\[", row.text.text.lower())
+        if indexed and indexed[1] not in self._arrays:
+            return failure.reworded(
+                message=f"a string's first character is `mid$({indexed[1]}, 1, 1)`"
+            )
         is_data = text.lower().startswith("data ")
         if not failure.needs_fractions and not is_data and (sound := self._sound(number + text)):
             message = message or failure.cause.message
@@ -91,7 +96,8 @@ class Corrector:
             return failure.reworded(message=message, fix=(Edit(line, sound), *others))
         if advice := habits.advice(row.text.text):
             return failure.reworded(message=advice)
-        return failure
+        is_vague = re.match(r"expected|\S+ is not a statement\. [ST]", failure.cause.message)
+        return failure.reworded(message=message) if message and is_vague else failure
 
     def _as_jumps(self) -> list[Edit]:
         if self._jumps is None:

@@ -19,6 +19,7 @@ from boa_kernel.text.source import Span
 _NUMBERED = re.compile(r"\s*([0-9]*)\s*")
 _KINDS = {
     "while": r"(?:do\s+)?while\b\s*(?P<test>.+?)\s*(?:\bdo|[:{])?",
+    "for": r"for\b.*\{",
     "do until": r"do\s+until\b\s*(?P<test>.+)",
     "do": r"do|repeat",
     "if": r"if\b\s*(?P<test>(?:(?!then|goto|print).)+?)\s*(?:\bthen|[:{])?",
@@ -62,6 +63,8 @@ def explain(row: Row) -> tuple[str, str | None] | None:
     kind, words = _kind(row)[0], row.text.text.lower()
     if kind == "else" or re.search(r"\belse\b(?!\s*if)", re.sub(r"\"[^\"]*\"|'.*", "", words)):
         return _ELSE, None
+    if kind == "for":
+        return "BBB has no braces: a loop's lines run up to its `next`", None
     if kind and re.search("[{}]", words[-1:]):
         return "BBB has no braces: build a block from `if` and `goto`", _BRANCH[1]
     if kind == "if" or (kind == "end" and words.endswith("if")):
@@ -81,12 +84,15 @@ def as_jumps(rows: Sequence[Row]) -> list[Edit]:
             edits |= _second_if(row, rows[index - 1], numbers[index + 1])
         elif not row.number or not numbers[index + 1]:
             return []
-        elif kind in ("while", "do until", "do", "if"):
+        elif kind in ("while", "do until", "do", "if", "for"):
             opened.append((index, kind, test))
         elif not opened:
             return []
         else:
             start, opener, first_test = opened.pop()
+            if opener == "for":
+                edits |= {rows[start].text: respelled(rows[start].text.text).text, row.text: "next"}
+                continue
             is_loop = opener not in ("if", "else")
             beyond = numbers[index + 1] if is_loop or kind == "else" else row.number
             edits[rows[start].text] = _jump(opener, first_test, beyond)

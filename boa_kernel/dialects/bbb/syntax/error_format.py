@@ -41,13 +41,17 @@ def in_bbb_form(failure: ProgramError, label: int | None) -> ProgramError:
 
 
 def most_telling(errors: Sequence[LineError]) -> ProgramError:
-    """The one to show when there is room for only one. It corrects the other lines like it."""
+    """The one to show when there is room for only one. If it can, it corrects the others too."""
     chosen = next((each for each in errors if each.needs_fractions), errors[0])
-    alike = [each.cause for each in errors if each.cause.message == chosen.cause.message]
-    edits = tuple(dict.fromkeys(edit for each in alike for edit in each.fix))
-    sources = {edit.span.source for edit in edits}
-    is_short = chosen.cause.fix and len(edits) <= _MOST_EDITS and len(sources) == 1
-    return chosen.reworded(fix=edits) if is_short else chosen
+    edits = list(chosen.cause.fix)
+    for other in errors[:_MOST_EDITS] if edits else ():
+        if not any(_clash(one.span, two.span) for one in edits for two in other.cause.fix):
+            edits += other.cause.fix
+    return chosen.reworded(fix=tuple(edits)) if 0 < len(edits) <= _MOST_EDITS else chosen
+
+
+def _clash(one: Span, other: Span) -> bool:
+    return one.source is not other.source or (one.start <= other.end and other.start <= one.end)
 
 
 def grouped_by_cause(errors: Sequence[LineError]) -> ProgramError:

@@ -109,7 +109,8 @@ def _dropped(found: Findings, item: Item, before: Item | None, *, is_result: boo
     if isinstance(item, tree.Lambda):
         hint = "Leave out the braces, or run it with `@lambda { ... } []`."
         return found.respelled("these braces make a lambda, which is never run", item, hint)
-    is_left_over = isinstance(before, Call) and _share_a_line(before, item) and not is_result
+    is_left_over = isinstance(before, Call) and _share_a_line(before, item)
+    is_left_over &= not is_result or found.reading.called(before) in ("print", "write")
     if (
         name
         and item not in found.variables.meaning

@@ -75,6 +75,7 @@ def after_running(problem: Diagnostic, main: Scope, code: tree.Lambda) -> Diagno
     is_name = problem.kind is Kind.NAME
     cure = (
         (_unknown_variable(found, item, problem) if is_name and item else None)
+        or _surplus_argument(found, problem, span)
         or found.corrections.everywhere(span, is_caused_above=is_name and not _guess(problem))
         or (
             _unknown_name(found, span, problem)
@@ -92,6 +93,22 @@ def _cured(problem: Diagnostic, cure: _Cure | None) -> Diagnostic:
 def _guess(problem: Diagnostic) -> str | None:
     match = re.match(r"(?:Did you mean|For the \w+, write) `([^`]+)`", problem.hint or "")
     return match and match[1]
+
+
+def _surplus_argument(found: Findings, problem: Diagnostic, span: Span) -> _Cure | None:
+    """As in `(@max 1 2 3)`."""
+    before = span.source.text[max(0, span.start - 100) : span.start]
+    call = re.search(r"@([\w.]+)((?: +[$\w.]+)+) +$", before)
+    directive = call and found.reading.find(call[1].encode())
+    if (
+        call
+        and directive
+        and "operator is missing" in problem.message
+        and span.text[0] in "$0123456789"
+    ):
+        count = wording.count(len(directive.parameter_names), "argument")
+        return f"`@{call[1]}` takes {count}, so this one is left over.", ()
+    return None
 
 
 def _unknown_variable(found: Findings, item: Item, problem: Diagnostic) -> _Cure | None:
@@ -136,6 +153,10 @@ def _unknown_variable(found: Findings, item: Item, problem: Diagnostic) -> _Cure
             Edit(item.span.prefix(4), "@var @any")
         ]
     for outer, part in found.reading.around(item):
+        if isinstance(part, tree.Lambda) and called(outer) in ("def", "method", "constructor"):
+            count = len(parts(parts(outer)[-2]))
+            if count and not word.isdigit() and "$0" not in part.span.text:
+                return Rule.NUMBERED, _everywhere(found, part, name, "$0") if count == 1 else ()
         if isinstance(part, tree.Lambda) and called(outer) == "foreach":
             return Rule.FOREACH, _everywhere(found, part, name, "$element")
         if isinstance(part, tree.Lambda) and called(outer).removeprefix("array.") in (
@@ -192,6 +213,12 @@ def _wrong_type(found: Findings, item: Item, problem: Diagnostic) -> _Cure | Non
         return "The arguments go in square brackets.", surround(value.span, "[", "]")
     if given_kind == "type" and wanted[0].isupper():
         return "`@new` makes an object of a class.", surround(value.span, "@new ", " []")
+    if (wanted, given_kind) == ("array", "dict"):
+        return "`@dict.keys` gives an array of its keys.", [
+            insert_before(value.span, "@dict.keys ")
+        ]
+    if (wanted, given_kind) == ("array", "string"):
+        return "For a string, count with `@for`, and use `@substring $s $i ($i + 1)`.", ()
     if wanted == "dict":
         return "A dictionary is made with `@dict.new`.", ()
     if wanted == "bool" and value.span.text in ("0", "1"):
@@ -243,6 +270,8 @@ def _wrong_operands(item: Binary, left: str, right: str) -> _Cure | None:
     if symbol == "->" and left == "dict":
         return "Read a dictionary with `@dict.get $d key otherwise`.", ()
     if symbol == "->" and right == "token" and left in ("array", "string"):
+        if item.right.span.text in ("length", "size", "len"):
+            return "Write `@length`.", [Edit(item.span, f"@length {item.left.span.text}")]
         return Rule.DOLLAR, ()
     if symbol == "+" and left == "array":
         return Rule.APPEND, surround(

@@ -18,7 +18,9 @@ class Respeller(Statements):
     def __init__(self, main: Scope, text: str) -> None:
         super().__init__(main, text)
         self.forms |= {
-            **dict.fromkeys(("def", "function", "func", "fn", "method", "constructor"), self._def),
+            **dict.fromkeys(
+                ("def", "define", "function", "func", "fn", "method", "constructor"), self._def
+            ),
             **{"if": self._if, "ifelse": self._if, "for": self._for, "foreach": self._for},
             **{"while": self._while, "class": self._class},
         }
@@ -38,7 +40,8 @@ class Respeller(Statements):
         if cursor.peek().key in (*_ELSE_IFS, *(("if",) if has_word and cursor.goes_on else ())):
             self.note(follower, Rule.ELSE)
             return f"@ifelse {condition} {body}{gap}{{ {self._if(cursor)} }}"
-        if has_word or follower.kind == "{" or (head.key == "ifelse" and follower.text[:1] == "$"):
+        is_second = head.key == "ifelse" and (follower.text[:1] == "$" or cursor.goes_on)
+        if has_word or follower.kind == "{" or is_second:
             self.note(follower, Rule.ELSE, has_word or head.key != "ifelse")
             return f"@ifelse {condition} {body}{gap}{self._body(cursor)}"
         self.note(head, Rule.ELSE, head.key == "ifelse")
@@ -92,6 +95,10 @@ class Respeller(Statements):
         self.note(head, rule, has_in or is_named == is_each)
         if (has_in or is_each) and header.peek().key != "range" and header.peek(1).key != "..":
             array = self.operand(header).item
+            if self.types.get(array[1:]) == "@string" and name and not self.is_variable("at"):
+                self.note(head, Rule.CHARACTER)
+                with self._naming({name: f"@substring {array} $at ($at + 1)"}, {}):
+                    return f"@for at 0 @length {array} {self._body(cursor)}"
             with self._naming({name: "$element"} if name else {}, {"element": "@any"}):
                 return f"@foreach {array} {self._body(cursor)}"
         start, stop = self._bounds(header, head)

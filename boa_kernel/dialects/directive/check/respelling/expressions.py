@@ -211,7 +211,13 @@ class Expressions(ABC):
             self.note(piece, Rule.DOLLAR, piece.text[0] == "$" and piece.text[1] == " ")
             whole = piece.text if piece.text[0] == "&" else self.renamed.get(name, f"${name}")
             self.note(
-                piece, Rule.NUMBERED if whole[1].isdigit() else Rule.FOREACH, name in self.renamed
+                piece,
+                Rule.NUMBERED
+                if whole[1].isdigit()
+                else Rule.FOREACH
+                if whole[0] == "$"
+                else Rule.CHARACTER,
+                name in self.renamed,
             )
             return self._indexed(whole, cursor)
         if owner in ("self", "this") or self.is_variable(owner):

@@ -61,7 +61,7 @@ CONSTANTS = {
 }
 OPERATORS = {
     **{"=": "==", "===": "==", "!==": "!=", "<>": "!=", "=>": ">=", "=<": "<=", "//": "/"},
-    **{"and": "&&", "or": "||", "mod": "%", "div": "/", "is": "==", "equals": "=="},
+    **{"and": "&&", "or": "||", "mod": "%", "div": "/"},
 }
 DIRECTIVES = {
     **dict.fromkeys(("println", "printf", "puts", "echo", "say", "writeln", "output"), "print"),
