@@ -14,13 +14,11 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-import parsimonious
-
-import boa_kernel
 from boa_kernel.dialects.registry import DEFAULT_DIALECT, DIALECTS
 from boa_kernel.jupyter.replies import kernel_info
 from boa_kernel.site import contents, output, runtime
 from boa_kernel.site.contents import Contents
+from boa_kernel.site.packages import python_sources
 from boa_kernel.site.problems import SiteError
 from boa_kernel.site.shipped import shipped
 from boa_kernel.text import wording
@@ -28,7 +26,6 @@ from boa_kernel.text import wording
 JUPYTERLITE_VERSION = "0.8.6"
 """`web/src/` uses some of its internals. The extra `site` in `pyproject.toml` has the same pin."""
 _PYODIDE_FOLDER = f"pyodide/{runtime.VERSION}/"
-_UNUSED_IN_A_BROWSER = {"__pycache__", "cli", "tests", "tools"}
 
 
 def build_site(
@@ -74,25 +71,10 @@ def _check_tools() -> None:
 def _kernel_files() -> dict[str, bytes]:
     """The worker's scripts, the Python that it runs, and the launcher's pictures."""
     files = {path.name: path.read_bytes() for path in sorted(shipped("web/worker").glob("*.js"))}
-    files["packages.bin"] = gzip.compress(json.dumps(_python_sources()).encode(), mtime=0)
+    files["packages.bin"] = gzip.compress(json.dumps(python_sources()).encode(), mtime=0)
     for name in (dialect.kernel_name for dialect in DIALECTS.values()):
         files[f"{name}.svg"] = (shipped("kernelspec") / name / "logo-svg.svg").read_bytes()
     return files
-
-
-def _python_sources() -> dict[str, str]:
-    sources = {}
-    for package in (boa_kernel, parsimonious):
-        folder = Path(str(package.__file__)).parent
-        for path in sorted(folder.rglob("*")):
-            name = path.relative_to(folder.parent)
-            is_stray = path.name.startswith(".") or path.suffix == ".pyc"
-            if path.is_file() and not is_stray and _UNUSED_IN_A_BROWSER.isdisjoint(name.parts):
-                sources[name.as_posix()] = path.read_text(encoding="utf-8")
-    for file in metadata.files("parsimonious") or []:
-        if file.name == "LICENSE":
-            sources["parsimonious/LICENSE"] = file.read_text(encoding="utf-8")
-    return sources
 
 
 def _settings(kernel_folder: str, chosen: Contents) -> dict[str, Any]:

@@ -13,9 +13,8 @@ from pyodide.ffi import can_run_sync, run_sync
 from boa_kernel.dialects.registry import DIALECTS
 from boa_kernel.jupyter.console import Client, NotebookConsole
 from boa_kernel.jupyter.replies import Message, Responder, encodable
+from boa_kernel.site.stack import StackGuard
 
-_HOLDS_OBJECTS = 1 << 14
-"""CPython's `Py_TPFLAGS_HAVE_GC`."""
 _NO_INPUT = (
     "this browser cannot prompt for input on this page. "
     "Update the browser, or open the site at an `https://` address and reload it"
@@ -48,8 +47,8 @@ class _PageConsole(NotebookConsole):
 
 
 class BrowserKernel:
-    def __init__(self, dialect: str, page: Page, limit_stack: Callable[[], None]) -> None:
-        self._page, self._limit_stack = page, limit_stack
+    def __init__(self, dialect: str, page: Page, limit_stack: Callable[[int], None]) -> None:
+        self._page, self._stack = page, StackGuard(limit_stack)
         self._responder = Responder(DIALECTS[dialect], partial(_PageConsole, page))
         # Python runs here only to answer a request, and an interrupt must not cost the reply.
         signal.signal(signal.SIGINT, lambda *_details: None)
@@ -58,7 +57,7 @@ class BrowserKernel:
 
     def answer(self, kind: str, request: str, count: int) -> str:
         """The contents of the request and the reply are JSON. `count` is the last cell's number."""
-        self._limit_stack()
+        self._stack.enforce()
         interrupts = self._responder.session.interrupts
         interrupts.hold()
         try:
@@ -110,11 +109,3 @@ class BrowserKernel:
     def _check_for_interrupt(self) -> None:
         if self._page.poll():
             signal.raise_signal(signal.SIGINT)
-
-
-def container_types() -> list[int]:
-    """The address of each type whose objects can hold others, for `web/worker/stack.js`."""
-    found: list[type] = [object]
-    for each in found:
-        found += type.__subclasses__(each)
-    return [id(each) for each in found if each.__flags__ & _HOLDS_OBJECTS]

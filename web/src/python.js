@@ -60,7 +60,10 @@ export class Python {
   }
 
   stop() {
-    this.#worker?.terminate();
+    if (!this.#worker) return;
+    // A worker that dies may say so more than once.
+    this.#worker.onmessage = this.#worker.onerror = null;
+    this.#worker.terminate();
     this.#worker = null;
   }
 

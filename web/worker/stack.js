@@ -5,11 +5,10 @@
 // When that is nearly full, it raises RecursionError, and frees objects from a queue instead of
 // by recursion. Two changes make this happen before the browser's stack is full:
 //
-// - CPython is told that the second stack is small.
+// - CPython is told that the second stack is small. boa_kernel/site/stack.py chooses its size.
 // - Each function that frees an object takes some of it. They take none by themselves, so a linked
 //   list of a few thousand nodes would overflow the browser's stack unnoticed.
 
-const PYTHONS_STACK_BYTES = 160 * 1024;
 const DEALLOC_SLOT = 52; // Py_tp_dealloc
 
 const section = (id, ...bytes) => [id, bytes.length, ...bytes];
@@ -48,8 +47,7 @@ export function padFreeing({ _module: c }, types) {
   }
 }
 
-/** Python must call this for each request, since Pyodide may give each a new thread state. */
-export function limitStack({ _module: c }) {
-  const lowest = c._emscripten_stack_get_base() - PYTHONS_STACK_BYTES;
-  c._PyUnstable_ThreadState_SetStackProtection(c._PyThreadState_Get(), lowest, PYTHONS_STACK_BYTES);
+export function limitStack({ _module: c }, bytes) {
+  const lowest = c._emscripten_stack_get_base() - bytes;
+  c._PyUnstable_ThreadState_SetStackProtection(c._PyThreadState_Get(), lowest, bytes);
 }

@@ -13,12 +13,14 @@ let page;
 
 async function start(identity) {
   const pyodide = await loadPython(identity.pyodide, ROOT);
-  const module = pyodide.pyimport('boa_kernel.site.kernel');
-  padFreeing(pyodide, module.container_types());
+  const { BrowserKernel } = pyodide.pyimport('boa_kernel.site.kernel');
+  padFreeing(pyodide, pyodide.pyimport('boa_kernel.site.stack').container_types());
   limitMemory(pyodide, MOST_MEMORY);
   const drive = new Drive(pyodide);
   page = new Page(identity, drive);
-  const kernel = module.BrowserKernel(identity.dialect, page, () => limitStack(pyodide));
+  const { answer } = BrowserKernel(identity.dialect, page, bytes => limitStack(pyodide, bytes));
+  // C's `getchar` then finds the end of its input.
+  pyodide.setStdin({ stdin: () => null });
   pyodide.setInterruptBuffer(page.signals);
 
   return async request => {
@@ -28,7 +30,7 @@ async function start(identity) {
     pyodide.FS.chdir(`${ROOT}/${identity.folder}`);
     page.begin(request);
     const parts = [type, JSON.stringify(content), count];
-    const reply = await (CAN_SUSPEND ? kernel.answer.callPromising(...parts) : kernel.answer(...parts));
+    const reply = await (CAN_SUSPEND ? answer.callPromising(...parts) : answer(...parts));
     page.catchUp();
     postMessage({ reply: JSON.parse(reply) });
   };

@@ -18,7 +18,7 @@ from boa_kernel.backend.python.symbols import (
 from boa_kernel.runtime import faults
 from boa_kernel.runtime.faults import Fault
 from boa_kernel.runtime.limits import Limits
-from boa_kernel.text.diagnostics import Diagnostic, Frame, Label
+from boa_kernel.text.diagnostics import Diagnostic, Frame, Kind, Label
 from boa_kernel.text.source import Source, Span
 
 
@@ -70,6 +70,9 @@ class Tracebacks:
                 return failure
             case ZeroDivisionError():
                 return faults.zero_divisor()
+            case RecursionError() if str(failure).startswith("Stack overflow"):
+                # C's stack is filled by compiling on demand, and never by the user's calls.
+                return Fault(Kind.LIMIT, "the program is nested too deeply to compile")
             case RecursionError():
                 return self._limits.too_deep()
             case MemoryError():

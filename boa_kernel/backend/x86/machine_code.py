@@ -48,7 +48,8 @@ _TEMPLATE = """define void @run(ptr %state) noredzone nounwind {
 def require_support() -> None:
     if platform.machine().lower() not in ("x86_64", "amd64") or sys.maxsize < 2**32:
         message = "assembly needs an x86-64 processor, and a 64-bit Python built for it"
-        raise Fault(Kind.RUNTIME, message, f"This Python runs on {platform.machine()}.")
+        place = "in a browser" if sys.platform == "emscripten" else f"on {platform.machine()}"
+        raise Fault(Kind.RUNTIME, message, f"This Python runs {place}.")
     try:
         with room_to_compile():
             import_module("boa_kernel.backend.llvm.jit")

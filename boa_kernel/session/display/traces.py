@@ -9,9 +9,9 @@ from html import escape
 from importlib.resources import files
 from typing import Any
 
-from pygments.lexers import get_lexer_by_name
 from pygments.token import Token, is_token_subtype
 
+import boa_lexers
 from boa_kernel.dialects.protocol import Dialect
 from boa_kernel.session.diagrams import shapes
 from boa_kernel.session.diagrams.scenes import Scenes
@@ -105,7 +105,10 @@ def _coloured(source: Source, dialect: Dialect) -> list[list[tuple[str, str]]]:
     """Each line as runs of text, each with its colour or the empty string."""
     text = "\n".join(source.text.rstrip().split("\n")[:_MOST_LINES])
     lines: list[list[tuple[str, str]]] = [[]]
-    for _, kind, piece in get_lexer_by_name(dialect.lexer).get_tokens_unprocessed(text + "\n"):
+    # Pygments' own search needs an installed package, which a browser does not have.
+    lexers = [getattr(boa_lexers, name) for name in boa_lexers.__all__]
+    [lexer] = [each() for each in lexers if dialect.lexer in each.aliases]
+    for _, kind, piece in lexer.get_tokens_unprocessed(text + "\n"):
         colour = next(
             (each for group, each in _COLOURS.items() if is_token_subtype(kind, group)), ""
         )
