@@ -15,7 +15,7 @@ SITE ?= _site
 PORT ?= 8000
 LOWEST_IPYKERNEL := $(shell sed -n 's/.*"ipykernel>=\([0-9.]*\).*/\1/p' pyproject.toml)
 
-.PHONY: lab site test quick lint generated matrix test-pythons test-lowest classroom bench fuzz
+.PHONY: lab site test test-site quick lint generated matrix test-pythons test-lowest classroom bench fuzz
 
 # The whole project is served, so that the notebooks can link to the pages in docs/.
 lab: $(VENV)/lab.installed
@@ -27,6 +27,10 @@ site: $(VENV)/site.installed
 
 test: $(VENV)/dev.installed
 	$(BIN)/python -m pytest -n auto
+
+# Also runs the languages' test programs on the site, and the basics in Firefox.
+test-site: $(VENV)/dev.installed
+	BOA_TEST_SITE=1 $(BIN)/python -m pytest tests/browser -k site
 
 # Each language's programs and error messages, the IR's contract, and how cells behave.
 quick: $(VENV)/dev.installed

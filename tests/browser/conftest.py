@@ -3,8 +3,10 @@
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from boa_kernel.cli.main import main
 from tests.browser.lab import Lab
 from tests.browser.server import running_server
+from tests.browser.site import serving
 from tests.support.kernels import PATIENCE
 from tests.support.toolchain import require_program
 
@@ -46,3 +48,14 @@ def lab(shared_lab):
     """JupyterLab with no document open and no kernel running."""
     yield shared_lab
     shared_lab.close_everything()
+
+
+@pytest.fixture(scope="package")
+def published(tmp_path_factory):
+    """The server of a site with our lessons. The site is below its root, at `site_url`."""
+    require_program("npm")
+    root = tmp_path_factory.mktemp("host")
+    assert main(["site", "-o", str(root / "year 9" / "boa")]) == 0
+    with serving(root) as server:
+        server.site_url, server.folder = f"{server.url}year%209/boa/", root / "year 9" / "boa"
+        yield server

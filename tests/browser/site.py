@@ -1,15 +1,21 @@
 """Serves a built site as the plainest host would, and drives its page."""
 
+import os
 import threading
+from base64 import b64encode
 from contextlib import contextmanager
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import PurePosixPath
 
 import nbformat
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.lab import Lab
 from tests.support.kernels import Execution
+
+slow = pytest.mark.skipif(not os.environ.get("BOA_TEST_SITE"), reason="`make test-site` runs it")
 
 _TYPES = {".html": "text/html", ".js": "text/javascript", ".css": "text/css"}
 _TYPES |= {".json": "application/json", ".svg": "image/svg+xml"}
@@ -77,18 +83,37 @@ class SitePage(Lab):
         self.page.wait_for_function("window.jupyterapp?.restored")
         expect(self.page.locator("#jupyterlab-splash")).to_have_count(0)
 
-    def restart(self, *, can_suspend=True):
-        """Without `can_suspend`, the new worker lacks WebAssembly's promise integration."""
-        self.page.evaluate(
-            """async query => {
-                const Usual = Worker;
-                window.Worker = function (url, options) { return new Usual(url + query, options); };
-                await jupyterapp.shell.currentWidget.sessionContext.restartKernel();
-                window.Worker = Usual;
-            }""",
-            "" if can_suspend else "?as-in-an-old-browser",
-        )
+    def wait_for_python(self):
+        """The first cell would also show that the kernel is loading."""
         self.wait_for_kernel()
+        assert self.ask("requestIsComplete", code="")["status"] != "error"
+
+    def restart(self):
+        self.page.evaluate("jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
+        self.wait_for_kernel()
+
+    @contextmanager
+    def as_in_an_old_browser(self):
+        """A worker that starts meanwhile lacks WebAssembly's promise integration."""
+        self.page.evaluate("""() => {
+            window.Worker = class extends Worker {
+                constructor(url, options) { super(`${url}?as-in-an-old-browser`, options); }
+            };
+        }""")
+        try:
+            yield
+        finally:
+            self.page.evaluate("() => { window.Worker = Object.getPrototypeOf(Worker); }")
+
+    @contextmanager
+    def another_notebook(self, *cells):
+        """It shares the current notebook's kernel, and is closed afterwards."""
+        first = self.page.evaluate("jupyterapp.shell.currentWidget.context.path")
+        try:
+            yield self.open_notebook("boa", *cells)
+        finally:
+            self.page.evaluate("jupyterapp.shell.currentWidget.dispose()")
+            self.command("docmanager:open", path=first)
 
     def run(self, code, answers=(), interrupt_at=None):
         request = {"code": code, "answers": list(answers), "interruptAt": interrupt_at}
@@ -111,6 +136,13 @@ class SitePage(Lab):
             [method, list(arguments)],
         )
 
+    def store(self, path, data):
+        """As an upload does, in a folder that is made if need be."""
+        for folder in reversed(PurePosixPath(path).parents[:-2]):
+            self.contents("save", str(folder), {"type": "directory"})
+        content = b64encode(data).decode()
+        self.contents("save", path, {"type": "file", "format": "base64", "content": content})
+
     def outputs(self):
         """Of each code cell of the current notebook, as a notebook file would hold them."""
         notebook = self.page.evaluate("jupyterapp.shell.currentWidget.content.model.toJSON()")
@@ -118,6 +150,9 @@ class SitePage(Lab):
         return [cell.outputs for cell in cells if cell.cell_type == "code"]
 
     def _open(self, name, text, **options):
-        self.contents("save", name, {"type": "file", "format": "text", "content": text})
-        self.command("docmanager:open", path=name, **options)
+        self.store(name, text.encode())
+        kernel = self.page.evaluate(
+            "jupyterapp.shell.currentWidget.sessionContext.session.kernel.id"
+        )
+        self.command("docmanager:open", path=name, kernel={"id": kernel}, **options)
         self.page.evaluate("jupyterapp.shell.currentWidget.context.ready")

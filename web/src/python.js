@@ -11,10 +11,11 @@ export class Python {
   #services;
   #notebook;
   #worker = null;
+  #isLoading;
   #files;
-  /** Why the last worker ended, until a cell has shown that. */
+  /** Why the last worker ended, until another is started. */
   #failure = null;
-  /** The request in progress: `{ token, finish, answer, giveAnswer }`. */
+  /** The request in progress: `{ token, finish, isWaiting, answer, giveAnswer }`. */
   #current = null;
 
   /** `notebook` has `publish(type, content)` and `prompt(text)`. */
@@ -28,15 +29,14 @@ export class Python {
   /** Gives the reply's content, whatever happens. Only one request may be in progress. */
   async request(type, content, count) {
     const isCell = type === 'execute_request';
+    // The connection may be back by now.
+    if (isCell && this.#failure?.isAtStart) this.#start();
     const reply = this.#failure ? null : await this.#forward(type, content, count);
     if (reply) return reply;
     const error = { ename: 'RuntimeError', evalue: this.#failure.message };
     error.traceback = [`${error.ename}: ${error.evalue}`, this.#failure.hint];
-    if (isCell) {
-      this.#notebook.publish('error', error);
-      this.#failure = null;
-      this.#start();
-    }
+    if (isCell) this.#notebook.publish('error', error);
+    if (isCell && !this.#failure.isAtStart) this.#start();
     return { status: 'error', execution_count: count, ...error };
   }
 
@@ -69,6 +69,8 @@ export class Python {
 
   #start() {
     const { contents, serviceWorker } = this.#services;
+    this.#failure = null;
+    this.#isLoading = true;
     this.#files = new FileExchange(contents);
     this.#worker = new Worker(address(SETTINGS.worker), { type: 'module' });
     this.#worker.onmessage = ({ data }) => this.#receive(data);
@@ -86,6 +88,10 @@ export class Python {
   async #forward(type, content, count) {
     const token = URL.createObjectURL(new Blob());
     const finished = new Promise(finish => (this.#current = { token, finish }));
+    if (this.#isLoading && type === 'execute_request' && !content.silent) {
+      this.#current.isWaiting = true;
+      this.#show('The kernel is loading, and this cell will run when it is ready.');
+    }
     // File names are completed too.
     const usesFiles = type === 'execute_request' || type === 'complete_request';
     const files = usesFiles ? await this.#files.changes() : [];
@@ -94,15 +100,15 @@ export class Python {
     const reply = await finished;
     this.#current = null;
     URL.revokeObjectURL(token);
-    for (const notice of await this.#files.takeProblems()) {
-      this.#notebook.publish('display_data', { data: { 'text/plain': notice }, metadata: {} });
-    }
+    for (const notice of await this.#files.takeProblems()) this.#show(notice);
     return reply;
   }
 
   #receive(message) {
     if ('publish' in message) {
       this.#notebook.publish(...message.publish);
+    } else if ('isReady' in message) {
+      this.#stopWaiting();
     } else if ('prompt' in message) {
       this.#current.answer = new Promise(resolve => (this.#current.giveAnswer = resolve));
       this.#notebook.prompt(message.prompt);
@@ -123,9 +129,21 @@ export class Python {
     }
   }
 
+  #show(text) {
+    this.#notebook.publish('display_data', { data: { 'text/plain': text }, metadata: {} });
+  }
+
+  #stopWaiting() {
+    if (this.#isLoading && this.#current?.isWaiting) {
+      this.#notebook.publish('clear_output', { wait: false });
+    }
+    this.#isLoading = false;
+  }
+
   #end(message, hint) {
+    this.#failure = { message, hint, isAtStart: this.#isLoading };
+    this.#stopWaiting();
     this.stop();
-    this.#failure = { message, hint };
     this.#current?.finish(null);
   }
 }

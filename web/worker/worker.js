@@ -22,6 +22,7 @@ async function start(identity) {
   // C's `getchar` then finds the end of its input.
   pyodide.setStdin({ stdin: () => null });
   pyodide.setInterruptBuffer(page.signals);
+  postMessage({ isReady: true });
 
   return async request => {
     const { type, content, count, files } = request;
