@@ -65,7 +65,7 @@ def foreign_function(
         raise Fault(Kind.IMPORT, f'the library "{library}" has no function `{name}`') from None
     fixed = parameters[: call_with_headroom(_known_fixed_count, function, name)]
     function.restype = _C_TYPES[result]
-    function.argtypes = [_C_TYPES.get(each, ctypes.c_void_p) for each in fixed]
+    function.argtypes = fixed_types = [_C_TYPES.get(each, ctypes.c_void_p) for each in fixed]
     passes_memory = any(each == "string" or _ARRAY in each for each in (*parameters, result))
     if library == "m" and not passes_memory and not is_variadic:
         # It prints nothing, and has nothing to convert.
@@ -81,7 +81,11 @@ def foreign_function(
         arguments = [_to_c(value, kind) for value, kind in zip(values, kinds, strict=True)]
         for index in range(len(fixed), len(arguments)):
             arguments[index] = _promoted(arguments[index], kinds[index])
-        answer = _capturing_output(write, interrupts, function, arguments)
+        passed = arguments
+        if sys.platform == "emscripten" and (is_variadic or len(fixed) < len(parameters)):
+            passed = [*arguments[: len(fixed)], _packed(arguments[len(fixed) :])]
+            function.argtypes = [*fixed_types, ctypes.c_void_p]
+        answer = _capturing_output(write, interrupts, function, passed)
         for value, argument, is_kept in zip(values, arguments, is_read_only, strict=True):
             if isinstance(value, list) and not is_kept:
                 value[:] = argument
@@ -151,6 +155,16 @@ def _promoted(argument: Any, kind: str) -> Any:
     if kind == "string" or kind.startswith(_ARRAY):
         return argument
     return _C_TYPES[_DEFAULT_PROMOTIONS.get(kind, kind)](argument)
+
+
+def _packed(arguments: list[Any]) -> Any:
+    """WebAssembly passes `...` as the address of a struct. libffi misplaces the doubles in it."""
+    values = [
+        ctypes.cast(each, ctypes.c_void_p) if isinstance(each, ctypes.Array) else each
+        for each in arguments
+    ]
+    fields = [(f"field{number}", type(each)) for number, each in enumerate(values)]
+    return ctypes.byref(type("Further", (ctypes.Structure,), {"_fields_": fields})(*values))
 
 
 def _capturing_output(

@@ -15,6 +15,8 @@ from boa_kernel.jupyter.console import Client, NotebookConsole
 from boa_kernel.jupyter.replies import Message, Responder, encodable
 from boa_kernel.site.stack import StackGuard
 
+_END_OF_INPUT = "\x04"
+"""Ctrl-D, which the installed kernel reads in the same way."""
 _NO_INPUT = (
     "this browser cannot prompt for input on this page. "
     "Update the browser, or open the site at an `https://` address and reload it"
@@ -92,19 +94,26 @@ class BrowserKernel:
         if not self._page.canAsk():
             raise EOFError(_NO_INPUT)
         self._check_for_interrupt()
-        line = run_sync(self._page.ask(prompt)) if can_run_sync() else self._page.ask(prompt)
+        line = self._wait(self._page.ask, prompt) if can_run_sync() else self._page.ask(prompt)
         if line is None:
             self._check_for_interrupt()
             # The prompt must end, even where the session is putting interrupts off.
             raise KeyboardInterrupt
+        if line == _END_OF_INPUT:
+            raise EOFError
         return encodable(line)
 
     def _sleep(self, seconds: float) -> None:
         self._check_for_interrupt()
         if can_run_sync():
-            run_sync(self._page.pause(seconds))
+            self._wait(self._page.pause, seconds)
         else:
             self._busy_sleep(seconds)
+
+    def _wait(self, promise: Callable[[Any], object], argument: object) -> Any:
+        """An interrupt would land in the event loop that resumes the cell, which would hang."""
+        with self._responder.session.interrupts.deferred():
+            return run_sync(promise(argument))
 
     def _check_for_interrupt(self) -> None:
         if self._page.poll():

@@ -1,6 +1,6 @@
 """Finds the folders of the repository that a site is made from."""
 
-from importlib.resources import files
+from importlib import import_module
 from pathlib import Path
 
 _CHECKOUT = Path(__file__).parents[2]
@@ -11,5 +11,5 @@ def shipped(folder: str) -> Path:
     if (_CHECKOUT / "web" / "build.js").is_file():
         return _CHECKOUT / folder
     if folder == "kernelspec":
-        return Path(str(files("boa_kernelspecs")))
-    return Path(str(files("boa_site_files") / folder))
+        return Path(import_module("boa_kernelspecs").__path__[0])
+    return Path(import_module("boa_site_files").__path__[0], folder)

@@ -82,8 +82,10 @@ def test_program_does_what_its_comments_say(site, program):
     for path in [program.path, *(each for each in folder.glob("*/**/*") if each.is_file())]:
         site.store(f"notebooks/{path.relative_to(folder).as_posix()}", path.read_bytes())
     site.run(f"%dialect {program.dialect}")
-    code = program.text if program.path.suffix == ".cell" else f"%run {program.path.name}"
-    execution = site.run(code, answers=program.answers)
+    # `%run` would take some of directive Boa's files for typed Boa.
+    is_cell = program.path.suffix == ".cell" or program.dialect == "directive"
+    code = program.text if is_cell else f"%run {program.path.name}"
+    execution = site.run(code, answers=[*program.answers, "\x04"])
     site.contents("delete", f"notebooks/{program.path.name}")
     assert execution.reply.get("ename") == next((kind for _, kind in program.marks("error")), None)
     assert [line.rstrip() for line in execution.text.splitlines()] == program.output
@@ -111,6 +113,17 @@ def check_input_and_interrupts(site):
 
 def test_input_and_interrupts(site):
     check_input_and_interrupts(site)
+
+
+def test_the_stop_button_ends_a_prompt_that_has_been_waiting(site):
+    with site.another_notebook('input("Name? ")') as [cell]:
+        # The interrupt can reach Python at several points while the cell is being resumed.
+        for _ in range(3):
+            cell.run()
+            expect(cell.output.locator("input")).to_be_visible()
+            site.page.wait_for_timeout(200)
+            site.current.locator("[data-command='notebook:interrupt-kernel']").click()
+            expect(cell.output).to_contain_text("KeyboardInterrupt")
 
 
 def test_completion_help_and_history(site):
@@ -197,8 +210,8 @@ def test_python_survives(site, name):
 
 
 def test_the_c_library_can_be_called(site):
-    code = '%%boboscript\nextern "c" function printf(String f, ...) -> Int; printf("%.1f", 2.5);'
-    assert site.run(code).text == "2.5"
+    site.run('%%boboscript\nextern "c" function printf(String format, ...) -> Int;')
+    assert site.run('%%boboscript\nprintf("%.1f %d", 2.5, 7);').text == "2.5 7"
 
 
 @pytest.mark.parametrize(

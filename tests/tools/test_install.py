@@ -24,6 +24,15 @@ from tests.tools.helpers import PRINTS_42, ROOT, command, notebook, printed, pyt
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="makes symbolic links")
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+LIST_SITE_FILES = """
+from boa_kernel.site.shipped import shipped
+for folder, name in [
+    ("notebooks", "start-here.ipynb"), ("docs", "boa.md"), ("kernelspec", "boa/logo-svg.svg"),
+    ("web/worker", "worker.js"), ("web/labextension", "package.json"),
+    ("lexers/jupyterlab/labextension", "package.json"),
+]:
+    print((shipped(folder) / name).is_file())
+"""
 
 
 def link_distributions(requirements, folder):
@@ -91,6 +100,7 @@ def test_all_kernels_are_listed_and_run_a_notebook(source, tmp_path):
         assert Path(specs[dialect.kernel_name]["resource_dir"]).is_relative_to(home)
 
     assert list(home.glob("share/jupyter/labextensions/*/static/remoteEntry.*.js"))
+    assert command(new_python, "-c", LIST_SITE_FILES, env=env).stdout.split() == ["True"] * 6
 
     names = [saved(notebook(name, code), f"{name}.ipynb") for name, code in PRINTS_42.items()]
     execute = "from nbclient.cli import main; main()"
