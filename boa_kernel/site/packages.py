@@ -4,7 +4,7 @@ from importlib import import_module, metadata
 from pathlib import Path
 
 _UNUSED_PARTS = {
-    "boa_kernel": {"cli", "extension", "llvm", "tools"},
+    "boa_kernel": {"cli", "extension", "tools"},
     "boa_lexers": set(),
     "parsimonious": {"tests"},
     "pygments": {"cmdline.py", "formatters", "lexers", "sphinxext.py", "styles", "unistring.py"},
