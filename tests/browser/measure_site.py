@@ -16,7 +16,7 @@ from tests.browser.site import SitePage, serving
 
 LOOP = """%%time
 int i = 0; int total = 0;
-while (i < 10000000) do { total = total + i % 7; i = i + 1 }"""
+while (i < 10000000) do { total = i - total; i = i + 1 }"""
 TEXT = (".css", ".html", ".ipynb", ".js", ".json", ".svg")
 
 

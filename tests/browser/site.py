@@ -15,7 +15,8 @@ from playwright.sync_api import expect
 from tests.browser.lab import Lab
 from tests.support.kernels import Execution
 
-slow = pytest.mark.skipif(not os.environ.get("BOA_TEST_SITE"), reason="`make test-site` runs it")
+RUNS_SLOW_TESTS = bool(os.environ.get("BOA_TEST_SITE"))
+slow = pytest.mark.skipif(not RUNS_SLOW_TESTS, reason="`make test-site` runs it")
 
 _TYPES = {".html": "text/html", ".js": "text/javascript", ".css": "text/css"}
 _TYPES |= {".json": "application/json", ".svg": "image/svg+xml"}

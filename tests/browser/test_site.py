@@ -9,12 +9,13 @@ from playwright.sync_api import expect
 
 from boa_kernel.dialects.registry import DIALECTS
 from scripts.generate import ROOT
-from tests.browser.site import SitePage, slow
+from tests.browser.site import RUNS_SLOW_TESTS, SitePage, slow
 from tests.support.kernels import PATIENCE
 from tests.support.programs import programs
 
 LESSONS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 DIALECT_OF_KERNEL = {dialect.kernel_name: name for name, dialect in DIALECTS.items()}
+ABOUT_THE_MACHINE = re.compile(r"%engine|%%time")
 ENDLESS = 'int n = 0; print("go"); while (1) do { n = 1 }'
 
 
@@ -68,13 +69,16 @@ def test_lesson_shows_what_the_installed_kernel_saved(site, path):
     served = site.contents("get", f"notebooks/{path.name}", {"content": True})["content"]
     notebook = nbformat.v4.to_notebook(served)
     site.run(f"%dialect {DIALECT_OF_KERNEL[notebook.metadata.kernelspec.name]}")
-    for cell in notebook.cells:
-        if cell.cell_type == "code":
-            assert shown(final_outputs(site.run(cell.source))) == shown(cell.outputs), cell.source
+    for cell in (each for each in notebook.cells if each.cell_type == "code"):
+        execution = site.run(cell.source)
+        saved_errors = [each.ename for each in cell.outputs if "ename" in each]
+        assert [each["ename"] for each in execution.of("error")] == saved_errors, cell.source
+        if not ABOUT_THE_MACHINE.search(cell.source):
+            assert shown(final_outputs(execution)) == shown(cell.outputs), cell.source
 
 
 @slow
-@pytest.mark.parametrize("program", programs(), ids=str)
+@pytest.mark.parametrize("program", programs() if RUNS_SLOW_TESTS else [], ids=str)
 def test_program_does_what_its_comments_say(site, program):
     if "@asm" in program.text:
         pytest.skip("a browser cannot run x86 instructions")
