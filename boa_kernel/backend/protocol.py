@@ -61,6 +61,11 @@ class Machine(ABC):
     def save(self, pieces: Sequence[Code]) -> bytes:
         """The pieces of one `compile`, for `restore` in the same version of us and of Python."""
 
+    @property
+    def can_restore(self) -> bool:
+        """False if the source should be compiled again, because saved code would run slower."""
+        return True
+
     @abstractmethod
     def restore(self, source: Source, saved: bytes) -> list[Code]: ...
 
@@ -73,8 +78,11 @@ class Machine(ABC):
         """While compiled code runs, use it only for a variable that the code never stores to."""
 
     @abstractmethod
-    def assign(self, variable: ir.Global, value: object) -> None:
-        """Use it only while no compiled code is running, since that may hold a copy."""
+    def assign(self, variable: ir.Global, value: object) -> Any:
+        """Use it only while no compiled code is running, since that may hold a copy.
+
+        An array is given as a list, and copied. The result is what was stored.
+        """
 
     @abstractmethod
     def has(self, variable: ir.Global) -> bool:

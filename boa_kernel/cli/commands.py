@@ -33,12 +33,18 @@ def run(options: Namespace) -> int:
         return _conclude(Result(failure.diagnostics), console)
     on_picture = options.picture.write if options.picture else None
     if scripts:
-        result = run_script(scripts[0], console, _limits(options), on_picture)
+        result = run_script(scripts[0], console, _limits(options), options.engine, on_picture)
         return _conclude_script(_noting_no_picture(result, options, console), console)
     # An error in the last file should be found before the first one runs.
     if len(sources) > 1 and not (verdict := Session(dialect).check_files(*sources)).ok:
         return _conclude(verdict, console)
-    session = Session(dialect, console=console, limits=_limits(options), on_picture=on_picture)
+    session = Session(
+        dialect,
+        console=console,
+        limits=_limits(options),
+        engine=options.engine,
+        on_picture=on_picture,
+    )
     return _conclude(_noting_no_picture(session.run_files(*sources), options, console), console)
 
 
@@ -113,7 +119,13 @@ def repl(options: Namespace) -> int:
 
     console = TerminalConsole()
     dialect = options.dialect or DEFAULT_DIALECT
-    session = Session(dialect, console=console, limits=_limits(options), warnings=options.warnings)
+    session = Session(
+        dialect,
+        console=console,
+        limits=_limits(options),
+        engine=options.engine,
+        warnings=options.warnings,
+    )
     converse(session, console)
     return 0
 

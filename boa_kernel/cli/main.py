@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from boa_kernel import __version__
+from boa_kernel.backend.engine import Mode
 from boa_kernel.cli import commands
 from boa_kernel.cli.pictures import PictureFile
 from boa_kernel.dialects.registry import DIALECTS
@@ -55,6 +56,7 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument(
         "--picture", type=PictureFile, metavar="FILE", help="save what is drawn, as .png or .svg"
     )
+    _add_engine(run)
     _add_limits(run)
     check = command("check", "report errors and warnings without running anything")
     _add_files(check)
@@ -76,6 +78,7 @@ def _parser() -> argparse.ArgumentParser:
     repl = command("repl", "type code and see its results at once")
     repl.add_argument("--dialect", choices=DIALECTS, help="the language to start in")
     _add_warnings(repl)
+    _add_engine(repl)
     _add_limits(repl)
 
     install = command("install", "offer the kernels to a Jupyter in another environment")
@@ -112,6 +115,14 @@ def _add_files(parser: argparse.ArgumentParser) -> None:
 def _add_warnings(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--no-warnings", dest="warnings", action="store_false", help="do not show warnings"
+    )
+
+
+def _add_engine(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--engine",
+        choices=[each.value for each in Mode],
+        help="what runs the program (default: auto, which compiles busy code to native code)",
     )
 
 

@@ -35,6 +35,7 @@ def run_script(
     script: Script,
     console: TerminalConsole,
     limits: Limits,
+    engine: str | None,
     on_picture: Callable[[Picture], None] | None,
 ) -> Result:
     """Like Run All. The exit status is the last one other than 0 that a cell asked for."""
@@ -42,6 +43,7 @@ def run_script(
         script.dialect.name,
         console=_NotebookOnTerminal(console),
         limits=limits,
+        engine=engine,
         on_picture=on_picture,
     )
     status = 0

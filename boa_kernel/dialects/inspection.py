@@ -125,7 +125,7 @@ def evaluate_in(machine: Machine, call: Activation, code: ir.Expression) -> obje
     )
     # The paused call does not know that a list has been shared, and would go on changing it.
     values = [
-        call.values[each].copy() if isinstance(each.type, ListType) else call.values[each]
+        call.values[each][:] if isinstance(each.type, ListType) else call.values[each]
         for each in used
     ]
     return machine.run([lambda: make()(*values)])

@@ -135,6 +135,8 @@ class Dialect(ABC):
     comment_above: ClassVar[str]
     """Matches one comment, as above a definition or a magic. Its text is the only group."""
     ignores_case: ClassVar[bool] = False
+    has_typed_ir: ClassVar[bool] = True
+    """Whether its IR has no dynamic nodes, so that any back end can run it."""
     magics: ClassVar[Mapping[str, str]] = {}
     """Cell magics of its own, each of which takes one name, with their help."""
 

@@ -1,4 +1,4 @@
-"""Fixed arrays, which are Python lists, and records, which are classes with slots."""
+"""Fixed arrays, which are lists or packed arrays, and records, which are classes with slots."""
 
 from collections.abc import Callable, Sequence
 from typing import Any, ClassVar, NoReturn
@@ -7,6 +7,7 @@ from boa_kernel.runtime import faults
 from boa_kernel.runtime.faults import Fault
 from boa_kernel.runtime.limits import Limits
 from boa_kernel.runtime.memory import COLLECTOR
+from boa_kernel.runtime.packing import Items, packed_class
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind
 
@@ -29,10 +30,16 @@ class ValueRecord(Record):
     overwrite: Callable[["ValueRecord"], "ValueRecord"]
 
 
+_AGGREGATES = Items | ValueRecord
+
+
 class Records:
     """Every record type of a session, by a key that changes whenever its layout does."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, packs: bool) -> None:
+        self.changes = 0
+        """How often a method has been defined, enabled or disabled."""
+        self._packs = packs
         self._classes: dict[str, type[Record]] = {}
         self._methods: dict[str, dict[str, object]] = {}
 
@@ -42,18 +49,29 @@ class Records:
         is_value: bool,
         parent: type[Record] | None,
         slots: tuple[str, ...],
+        codes: tuple[str, ...],
         methods: dict[str, object],
     ) -> type[Record]:
         if key not in self._classes:
             base = parent or (ValueRecord if is_value else Record)
-            own = slots[len(parent.every_slot) if parent else 0 :]
-            layout = {"__slots__": own, "key": key, "every_slot": slots}
-            self._classes[key] = type("Record", (base,), layout)
+            first = len(parent.every_slot) if parent else 0
+            if self._packs:
+                record = packed_class(base, first, list(zip(slots, codes, strict=True))[first:])
+            else:
+                record = type("Record", (base,), {"__slots__": slots[first:]})
+            record.key, record.every_slot = key, slots
+            self._classes[key] = record
         self._methods[key] = methods
         self.enable(key)
         return self._classes[key]
 
+    def descendants(self, key: str) -> list[type[Record]]:
+        """The record's own class is among them."""
+        ancestor = self._classes.get(key)
+        return [each for each in self._classes.values() if ancestor and issubclass(each, ancestor)]
+
     def enable(self, key: str) -> None:
+        self.changes += 1
         if record := self._classes.get(key):
             for name in [name for name in vars(record) if name.startswith(METHOD_PREFIX)]:
                 delattr(record, name)
@@ -66,6 +84,7 @@ class Records:
         def refuse(*_arguments: object) -> NoReturn:
             raise Fault(Kind.TYPE, message, hint)
 
+        self.changes += 1
         if record := self._classes.get(key):
             # Inherited methods too: it is the object that is out of date.
             for name in dir(record):
@@ -73,29 +92,40 @@ class Records:
                     setattr(record, name, refuse)
 
 
-def make_array(limits: Limits, size: int, elements: list[Any], filler: Any) -> list[Any]:
-    if size < 1:
-        raise faults.empty_array(size)
-    if len(elements) > size:
-        raise faults.too_many_elements(len(elements), size)
-    cells = size * _cells(elements[0] if elements else filler)
+def make_array(limits: Limits, size: int, elements: Any, filler: Any) -> Any:
+    """The array is packed if `elements` is."""
+    check_room(len(elements), size)
+    cells = size * count_cells(elements[0] if elements else filler)
     limits.check_size(cells)
     COLLECTOR.note_array(cells)
+    if len(elements) == size:
+        return elements
     if _is_aggregate(filler):
         return elements + [copy_value(filler) for _ in range(size - len(elements))]
-    array = [filler] * size
+    array = elements[:0]
+    array.append(filler)
+    array *= size
     array[: len(elements)] = elements
     return array
 
 
+def check_room(given: int, size: int) -> None:
+    if size < 1:
+        raise faults.empty_array(size)
+    if given > size:
+        raise faults.too_many_elements(given, size)
+
+
 def copy_value(value: Any) -> Any:
-    if type(value) is list and value and _is_aggregate(value[0]):
+    if isinstance(value, ValueRecord):
+        return value.copy()
+    if value and _is_aggregate(value[0]):
         return [copy_value(element) for element in value]
-    return value.copy()
+    return value[:]
 
 
 def overwrite(target: Any, value: Any) -> Any:
-    if type(target) is not list:
+    if isinstance(target, ValueRecord):
         return target.overwrite(value)
     if _is_aggregate(target[0]):
         for old, new in zip(target, value, strict=True):
@@ -137,12 +167,12 @@ def fail_downcast_unless_null(value: Record | None, wanted: str) -> None:
 
 
 def _is_aggregate(value: object) -> bool:
-    return isinstance(value, list | ValueRecord)
+    return isinstance(value, _AGGREGATES)
 
 
-def _cells(value: Any) -> int:
-    if type(value) is list:
-        return len(value) * _cells(value[0]) if value else 1
+def count_cells(value: Any) -> int:
+    if isinstance(value, Items):
+        return len(value) * count_cells(value[0]) if value else 1
     if isinstance(value, ValueRecord):
-        return sum([_cells(getattr(value, slot)) for slot in value.every_slot]) or 1
+        return sum([count_cells(getattr(value, slot)) for slot in value.every_slot]) or 1
     return 1

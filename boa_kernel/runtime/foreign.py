@@ -16,6 +16,7 @@ from typing import IO, Any
 
 from boa_kernel.runtime.faults import Fault
 from boa_kernel.runtime.interrupts import Interrupts
+from boa_kernel.runtime.packing import Items, packed
 from boa_kernel.runtime.recursion import call_with_headroom
 from boa_kernel.text.diagnostics import Kind
 
@@ -87,8 +88,8 @@ def foreign_function(
             function.argtypes = [*fixed_types, ctypes.c_void_p]
         answer = _capturing_output(write, interrupts, function, passed)
         for value, argument, is_kept in zip(values, arguments, is_read_only, strict=True):
-            if isinstance(value, list) and not is_kept:
-                value[:] = argument
+            if isinstance(value, Items) and not is_kept:
+                value[:] = packed(getattr(value, "typecode", ""), list(argument))
         if result != "string":
             return answer
         if answer is None:

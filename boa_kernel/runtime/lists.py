@@ -10,7 +10,6 @@ caller first makes its variable a counted holder, and passes the list in a one-e
 """
 
 import sys
-from itertools import repeat
 from typing import Any
 
 from boa_kernel.runtime.faults import bad_index
@@ -25,17 +24,26 @@ def store_list_element(
     limits: Limits, index: int, value: object, box: list[list[Any]], room: int, name: str
 ) -> list[Any]:
     """Gives the list that now holds the value: the one in the box, or a copy of it."""
-    if index < 0:
-        raise bad_index(box[0], index, name)
     is_unshared = room or (_HAS_COUNTS and sys.getrefcount(box[0]) == _UNSHARED)
-    items = box[0] if is_unshared else box[0].copy()
+    items = box[0] if is_unshared else box[0][:]
+    if index == len(items) < limits.size:
+        items.append(value)
+    else:
+        store_with_growth(limits, name, items, index, value)
+    return items
+
+
+def store_with_growth(limits: Limits, name: str, items: Any, index: int, value: object) -> None:
+    """Changes the list itself."""
+    if index < 0:
+        raise bad_index(items, index, name)
     gap = index - len(items)
     if gap < 0:
         items[index] = value
-        return items
+        return
     limits.check_size(index + 1)
     if gap:
-        zero = type(value)()
-        items.extend(repeat(zero, gap))
+        zeros = items[:0]
+        zeros.append(type(value)())
+        items += zeros * gap
     items.append(value)
-    return items

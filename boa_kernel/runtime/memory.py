@@ -6,6 +6,7 @@ unreachable arrays of 80 MB would never start it. Here it starts when the proces
 
 import gc
 import sys
+import time
 from collections.abc import Callable
 from functools import cache
 
@@ -14,6 +15,7 @@ _FIRST_COLLECTION = 128 * _MB
 _GROWTH = 1.5
 """A collection takes time in proportion to the memory in use, so they must grow rarer with it."""
 _ELEMENTS_BETWEEN_LOOKS = 1_000_000
+_SECONDS_BETWEEN_LOOKS = 0.02
 _MALLINFO_FIELDS, _BYTES_IN_USE = 10, 7
 """The length of C's `struct mallinfo`, and the index of its `uordblks`."""
 
@@ -21,12 +23,19 @@ _MALLINFO_FIELDS, _BYTES_IN_USE = 10, 7
 class Collector:
     def __init__(self) -> None:
         self._least_since_collection = 0
+        self._next_look = 0.0
         self._elements_since_look = 0
 
     def note_array(self, elements: int) -> None:
         """Call it before making an array, so that garbage cannot pile up within one cell."""
         self._elements_since_look += elements
         if self._elements_since_look >= _ELEMENTS_BETWEEN_LOOKS:
+            self.collect_if_grown()
+
+    def collect_if_due(self) -> None:
+        """For code that runs with Python's own collector paused. It is cheap to call often."""
+        if (now := time.perf_counter()) > self._next_look:
+            self._next_look = now + _SECONDS_BETWEEN_LOOKS
             self.collect_if_grown()
 
     def collect_if_grown(self) -> None:

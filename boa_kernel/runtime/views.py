@@ -2,7 +2,7 @@
 
 import builtins
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
@@ -118,7 +118,9 @@ class Numbering:
         return self._labels[id(view.value)][0]
 
 
-def array_view(type_: str, items: list[Any], layout: Layout, view: Callable[[Any], View]) -> View:
+def array_view(
+    type_: str, items: Sequence[Any], layout: Layout, view: Callable[[Any], View]
+) -> View:
     return View(
         type_, Form.ARRAY, items, "", layout, len(items), lambda i: (str(i), view(items[i]))
     )

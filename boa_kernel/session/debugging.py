@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
+from boa_kernel.backend.engine import Engine, Mode
 from boa_kernel.backend.protocol import Stop
 from boa_kernel.dialects.inspection import Inspector
 from boa_kernel.dialects.protocol import Dialect
@@ -62,7 +63,9 @@ class Debugger:
         self._lock = threading.Lock()
         self._running = threading.Lock()
         limits = replace(workspace.limits)
-        self._spare = Workspace(workspace.home, CellOutput(None, limits), limits)
+        self._spare = Workspace(
+            workspace.home, CellOutput(None, limits), limits, Engine(Mode.PYTHON)
+        )
         """Parses dialects that the session has not started, which only a cell may do."""
 
     @contextmanager

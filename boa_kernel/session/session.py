@@ -10,6 +10,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from boa_kernel.backend.engine import Engine
 from boa_kernel.dialects.inspection import Entry
 from boa_kernel.dialects.protocol import Completeness, Program
 from boa_kernel.dialects.registry import DEFAULT_DIALECT, DIALECTS, choices
@@ -56,10 +57,11 @@ class Session:
         on_picture: Callable[[Picture], None] | None = None,
         warnings: bool = True,
         host: Host | None = None,
+        engine: str | None = None,
     ) -> None:
         """`on_picture` is given each picture that a program draws, which is then not displayed.
 
-        `host` is what `%share NAME --from python` reads.
+        `host` is what `%share NAME --from python` reads. `engine` is as for `%engine`.
         """
         if dialect not in DIALECTS:
             raise ValueError(f"there is no dialect {dialect!r}; the choices are {choices()}")
@@ -67,7 +69,7 @@ class Session:
         self._console, self._on_picture = console, on_picture
         self._output = CellOutput(console, self.limits, tables.value)
         self._output.shows_warnings = warnings
-        self._workspace = Workspace(DIALECTS[dialect], self._output, self.limits)
+        self._workspace = Workspace(DIALECTS[dialect], self._output, self.limits, Engine(engine))
         self._workspace.host = host
         self.interrupts = self._workspace.interrupts
         self.debugger: Debugger | None = None
@@ -76,6 +78,11 @@ class Session:
     @property
     def dialect(self) -> str:
         return self._workspace.dialect.name
+
+    @property
+    def compile_seconds(self) -> float:
+        """The total time that compiling to native code has taken."""
+        return self._workspace.engine.compile_seconds
 
     def run(self, code: str, *, name: str | None = None) -> Result:
         """Runs one cell. Messages call it `name`, or `Cell In[n]`."""
@@ -189,7 +196,11 @@ class Session:
 
     def _scratch(self) -> "Session":
         warnings = self._output.shows_warnings
-        return Session(self.dialect, console=self._console, limits=self.limits, warnings=warnings)
+        scratch = Session(
+            self.dialect, console=self._console, limits=self.limits, warnings=warnings
+        )
+        scratch._workspace.only_compiles = True
+        return scratch
 
     def _run_cell(self, source: Source, result: Result) -> None:
         check_size(len(source.text.encode(errors="replace")), source.name)
@@ -287,6 +298,7 @@ class Session:
         result = Result()
         self.interrupts.hold()
         try:
+            self._workspace.begin_cell()
             action(result)
         except ProgramError as failure:
             pasted = blame_pasted_text(failure.diagnostics[0])

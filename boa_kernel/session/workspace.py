@@ -4,6 +4,9 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
+from boa_kernel.backend.engine import Engine, Mode
+from boa_kernel.backend.llvm.availability import why_unavailable
+from boa_kernel.backend.llvm.machine import NativeMachine
 from boa_kernel.backend.protocol import Machine, Observer, Stop
 from boa_kernel.backend.python.machine import PythonMachine
 from boa_kernel.dialects.inspection import Inspector
@@ -16,11 +19,15 @@ from boa_kernel.runtime.recursion import room_to_compile
 from boa_kernel.runtime.views import View
 from boa_kernel.session.host import Host
 from boa_kernel.session.output import CellOutput
+from boa_kernel.text.diagnostics import Kind, diagnostic
 from boa_kernel.text.source import Source
 
 
 class Workspace:
-    def __init__(self, home: Dialect, output: CellOutput, limits: Limits) -> None:
+    def __init__(self, home: Dialect, output: CellOutput, limits: Limits, engine: Engine) -> None:
+        self.engine = engine
+        self.only_compiles = False
+        """Nothing will run, so the code needs no checkpoints, and can be saved."""
         self.home = home
         self.output = output
         self.limits = limits
@@ -55,12 +62,13 @@ class Workspace:
             self._started: dict[Dialect, tuple[Machine, Interpreter]] = {}
             vars(self.limits).update(vars(self._first_limits))
             self.output.shows_warnings = self._warns_at_first
+            self.engine.mode = self.engine.first_mode
 
     @contextmanager
     def undone_on_error(self) -> Iterator[None]:
         """Takes back what magics did, if the code below them turns out to be wrong."""
         state, limits = dict(vars(self)), dict(vars(self.limits))
-        shows_warnings = self.output.shows_warnings
+        shows_warnings, mode = self.output.shows_warnings, self.engine.mode
         try:
             self._can_undo = True
             yield
@@ -68,6 +76,7 @@ class Workspace:
             vars(self).update(state)
             vars(self.limits).update(limits)
             self.output.shows_warnings = shows_warnings
+            self.engine.mode = mode
             raise
         finally:
             self._can_undo = False
@@ -85,10 +94,30 @@ class Workspace:
 
     def interpreter(self, dialect: Dialect) -> Interpreter:
         if dialect not in self._started:
-            machine = PythonMachine(self._runtime)
+            machine = self._new_machine(dialect)
             with self.observed_by(None):
                 self._started[dialect] = machine, dialect.start(machine)
         return self._started[dialect][1]
+
+    def _new_machine(self, dialect: Dialect) -> Machine:
+        """The mode is not asked, since a later cell may change it and must find the same state."""
+        if dialect.has_typed_ir and not self.only_compiles and not why_unavailable():
+            return NativeMachine(self._runtime, self.engine)
+        return PythonMachine(self._runtime)
+
+    def begin_cell(self) -> None:
+        engine = self.engine
+        if not engine.cells and not self.only_compiles:
+            if engine.problem:
+                self.output.report(diagnostic(Kind.NOTICE, engine.problem))
+            self.tell_if_engine_is_missing()
+        engine.begin_cell()
+
+    def tell_if_engine_is_missing(self) -> None:
+        """It is no error, so that a notebook runs anywhere."""
+        if self.engine.mode is Mode.NATIVE and (reason := why_unavailable()):
+            message = f"programs run in Python, because native code is not available: {reason}"
+            self.output.report(diagnostic(Kind.NOTICE, message))
 
     def machine(self, dialect: Dialect) -> Machine:
         self.interpreter(dialect)

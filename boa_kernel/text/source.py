@@ -82,5 +82,8 @@ class Span(NamedTuple):
     def prefix(self, length: int) -> "Span":
         return Span(self.source, self.start, min(self.end, self.start + length))
 
+    def first_line(self) -> "Span":
+        return self.prefix(self.source.line(self.position.line).end - self.start)
+
     def skip(self, length: int) -> "Span":
         return Span(self.source, min(self.end, self.start + length), self.end)

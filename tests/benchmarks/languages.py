@@ -60,7 +60,7 @@ NATIVE_ENGINE = tuple(
     replace(
         each,
         run=partial(runners.run_compiled, each.name, "native"),
-        missing=_package("llvmlite") if runners.HAS_ENGINES else "the native engine",
+        missing=_package("llvmlite"),
     )
     for each in (BOA, BOBOSCRIPT, BBB)
 )

@@ -1,7 +1,6 @@
 """Runs a workload's program. Each runner takes its path and a size, and gives a `Run`."""
 
 import importlib
-import inspect
 import runpy
 import subprocess
 import sys
@@ -14,8 +13,6 @@ from pathlib import Path
 import psutil
 
 from boa_kernel import Session, render
-
-HAS_ENGINES = "engine" in inspect.signature(Session).parameters
 
 
 class WrongAnswer(Exception):
@@ -44,12 +41,12 @@ class _Program:
 
     def __init__(self, dialect, engine, path, size):
         self.engine, self.path, self.size, self.printed = engine, path, size, []
-        self.session = Session(dialect, console=self, **({"engine": engine} if HAS_ENGINES else {}))
+        self.session = Session(dialect, console=self, engine=engine)
         self.code = path.read_text("utf-8")
 
     @property
     def compiling(self):
-        return self.session.compile_seconds if HAS_ENGINES else 0.0
+        return self.session.compile_seconds
 
     def run(self):
         result = self.session.run(self.code)

@@ -65,6 +65,8 @@ def test_any_mix_links_in_either_order(main, shapes):
 
 
 def test_saved_code_is_used_only_by_the_compiler_that_made_it(monkeypatch):
+    # Where native code may be needed, the source is always compiled again.
+    monkeypatch.setenv("BOA_ENGINE", "python")
     build("main.bs", "shapes.bs")
     checked, original = [], DefinitionChecker._function
     monkeypatch.setattr(
@@ -80,7 +82,9 @@ def test_saved_code_is_used_only_by_the_compiler_that_made_it(monkeypatch):
     assert (run("main.bobj", "shapes.bobj").output, checked) == (EXPECTED[0], ["MAIN::main"])
 
 
-def test_error_in_saved_code_quotes_its_source():
+@pytest.mark.parametrize("engine", ["python", "native"])
+def test_error_in_saved_code_quotes_its_source(engine, monkeypatch):
+    monkeypatch.setenv("BOA_ENGINE", engine)
     edit("main.bs", "total(shapes, 2)", "total(shapes, 3)")
     build("main.bs", "shapes.bs")
     error = run("main.bobj", "shapes.bobj").error

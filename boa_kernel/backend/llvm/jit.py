@@ -1,5 +1,6 @@
 """Turns LLVM's text into machine code in this process. Importing this module loads LLVM."""
 
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import cache
@@ -9,6 +10,19 @@ from typing import Any
 from llvmlite import binding
 
 _LIBRARY_NUMBERS = count()
+_PASSES = (
+    "always_inliner",
+    "global_dead_code_eliminate",
+    "sroa",
+    "simplify_cfg",
+    "instruction_combine",
+)
+"""All of -O2 makes our code about a tenth faster, but users would wait nearly twice as long."""
+_LLVM_NOTES = (
+    r"(?m), ![a-z.]+ !\d+| +; preds.*| #\d+| local_unnamed_addr"
+    r"|^(; [MF]|source_|target |attributes |!).*\n"
+)
+_ASSEMBLER_NOTES = r"(?m)^\t\.(?!long|quad|asci).*\n|^\.Lfunc_end\d+:"
 
 
 class MachineCode:
@@ -30,9 +44,12 @@ def has_feature(name: str) -> bool:
     return bool(binding.get_host_cpu_features().get(name))
 
 
-def assembly(text: str) -> str:
+def listing(text: str, *, as_assembly: bool) -> str:
+    """The optimised code, without the notes that only LLVM and the assembler need."""
     with _optimised(text) as module:
-        return str(_target().emit_assembly(module))
+        shown = str(_target().emit_assembly(module) if as_assembly else module)
+    shown = re.sub(_ASSEMBLER_NOTES if as_assembly else _LLVM_NOTES, "", shown)
+    return re.sub(r"\n{3,}", "\n\n", shown).strip().expandtabs()
 
 
 @contextmanager
@@ -50,14 +67,15 @@ def _optimised(text: str) -> Iterator[Any]:
 
 
 def _optimise(module: Any) -> None:
-    options = binding.create_pipeline_tuning_options(speed_level=2)
-    # Checks keep most loops from gaining by these, and they double the time to compile.
-    options.loop_unrolling = options.loop_vectorization = options.loop_interleaving = False
-    with (
-        binding.create_pass_builder(_target(), options) as builder,
-        builder.getModulePassManager() as passes,
-    ):
+    passes = binding.create_new_module_pass_manager()
+    for name in _PASSES:
+        getattr(passes, f"add_{name}_pass")()
+    options = binding.create_pipeline_tuning_options()
+    with binding.create_pass_builder(_target(), options) as builder:
         passes.run(module, builder)
+    # In llvmlite 0.50, closing it finds a method that does nothing, and so leaks it.
+    binding.NewPassManager._dispose(passes)
+    passes.detach()
 
 
 @cache

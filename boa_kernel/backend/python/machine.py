@@ -6,10 +6,12 @@ import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
+from itertools import chain
 from types import CodeType, FunctionType
 from typing import Any
 
 from boa_kernel.backend.protocol import Code, Listing, Machine
+from boa_kernel.backend.python.checkpoints import Checkpoints, Piece
 from boa_kernel.backend.python.codegen import (
     aggregates,
     calls,
@@ -21,18 +23,21 @@ from boa_kernel.backend.python.codegen import (
     statements,
     strings,
 )
+from boa_kernel.backend.python.codegen.checkpoints import emit as emit_checkpoint
 from boa_kernel.backend.python.codegen.generator import Generator, Purpose
 from boa_kernel.backend.python.codegen.pyast import At
 from boa_kernel.backend.python.stepping import Tracer
 from boa_kernel.backend.python.symbols import TOP_LEVEL, GlobalSymbols, UnitSymbols, room_of
 from boa_kernel.backend.python.tracebacks import Tracebacks
 from boa_kernel.backend.python.units import Units
+from boa_kernel.backend.storage import code_of
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.aggregates import record_key
 from boa_kernel.ir.intrinsics import Intrinsic
-from boa_kernel.ir.types import ListType
+from boa_kernel.ir.types import VOID, ArrayType, ListType, Type
 from boa_kernel.runtime.aggregates import Records
 from boa_kernel.runtime.helpers import Runtime
+from boa_kernel.runtime.packing import packed, unpacked
 from boa_kernel.runtime.recursion import call_with_depth
 from boa_kernel.text.diagnostics import ProgramError
 from boa_kernel.text.source import Source
@@ -54,20 +59,25 @@ _RULES = {
 }
 _PARTS_PER_FUNCTION = 100
 """Python's `compile` cannot be interrupted, so it is given a long program in pieces."""
+_DEFINITION = "definition"
+"""The attribute in which a piece keeps its IR. All pieces have the same name."""
 
 
 class PythonMachine(Machine):
-    def __init__(self, runtime: Runtime) -> None:
+    def __init__(self, runtime: Runtime, *, packs: bool = False) -> None:
+        """If it `packs`, numbers in arrays and records are stored as native code needs them."""
         self.runtime = runtime
         self._declared: dict[int, bool] = {}
-        self._records = Records()
+        self.records = Records(packs=packs)
         self.helpers = runtime.helpers()
-        self.helpers |= {statements.DECLARED: self._declared, "define_record": self._records.define}
-        self._namespace: dict[str, Any] = {"__builtins__": self.helpers}
-        self._globals = GlobalSymbols()
-        self._units = Units()
+        self.helpers |= {statements.DECLARED: self._declared, "define_record": self.records.define}
+        self._array_of = self.helpers["array_of"] = packed if packs else unpacked
+        self.namespace: dict[str, Any] = {"__builtins__": self.helpers}
+        self.globals = GlobalSymbols()
+        self.units = Units(self._forget)
         self._verifies = bool(os.environ.get("BOA_VERIFY_IR"))
         self._listing: list[Listing] | None = None
+        self.checkpoints: Checkpoints | None = None
 
     def implement(self, functions: Mapping[Intrinsic, Callable[..., object]]) -> None:
         self.helpers.update((intrinsic.name, each) for intrinsic, each in functions.items())
@@ -78,13 +88,26 @@ class PythonMachine(Machine):
 
             verify(parts)
         unit = UnitSymbols(source)
-        file_name = self._units.new_file_name(unit)
+        file_name = self.units.new_file_name(unit)
         purpose = Purpose.STEPPING if self.is_observed else Purpose.SPEED
+        variable, span = ir.Local(TOP_LEVEL, VOID), source.whole().prefix(0)
+        pieces = [Piece(span, variable, (), body) for body in self._divide(parts)]
         if self._listing is not None:
-            modules = self._generate(unit, parts, Purpose.READING)
+            modules = self._generate(unit, pieces, Purpose.READING, None)
             self._listing.append(Listing(parts, "\n\n".join(map(ast.unparse, modules))))
-        modules = self._generate(unit, parts, purpose)
-        return self._load(unit, [_compiled(module, file_name) for module in modules])
+        modules = self._generate(unit, pieces, purpose, self.checkpoints)
+        compiled = self._load(unit, [_compiled(module, file_name) for module in modules])
+        for code, piece in zip(compiled, pieces, strict=True) if self.checkpoints else ():
+            vars(code)[_DEFINITION] = piece
+        return compiled
+
+    def definition_of(self, function: object) -> ir.Function | None:
+        """The IR that a Python function was generated from, if that has been kept."""
+        if not isinstance(function, FunctionType):
+            return None
+        unit = self.units.by_file_name.get(function.__code__.co_filename)
+        found: ir.Function | None = vars(function).get(_DEFINITION)
+        return found or (unit.definitions.get(function.__name__) if unit else None)
 
     def run(self, pieces: Sequence[Code], frames_per_call: int = 1) -> Any:
 
@@ -96,7 +119,7 @@ class PythonMachine(Machine):
 
         runtime, tracer = self.runtime, None
         if runtime.observer is not None and not runtime.is_being_watched:
-            tracer = Tracer(self, self._units.by_file_name, runtime.observer)
+            tracer = Tracer(self, self.units.by_file_name, runtime.observer)
         # Tracing starts inside, since measuring the room for calls would switch it off.
         start = (lambda: tracer.watch(run_all)) if tracer else run_all
         was_watched = runtime.is_being_watched
@@ -104,7 +127,7 @@ class PythonMachine(Machine):
             runtime.is_being_watched = was_watched or tracer is not None
             return call_with_depth(runtime.limits.depth * frames_per_call, start)
         except (Exception, KeyboardInterrupt) as failure:
-            diagnostic = Tracebacks(self._units.by_file_name, runtime.limits).explain(failure)
+            diagnostic = Tracebacks(self.units.by_file_name, runtime.limits).explain(failure)
             if diagnostic is None:
                 raise
             if tracer:
@@ -116,21 +139,21 @@ class PythonMachine(Machine):
 
     @contextmanager
     def listing(self) -> Iterator[list[Listing]]:
-        self._listing = []
+        outer, self._listing = self._listing, []
         try:
             yield self._listing
         finally:
-            self._listing = None
+            self._listing = outer
 
     def save(self, pieces: Sequence[Code]) -> bytes:
         codes = [piece.__code__ for piece in pieces]
-        unit = self._units.by_file_name[codes[0].co_filename] if codes else None
+        unit = self.units.by_file_name[codes[0].co_filename] if codes else None
         return marshal.dumps((codes, unit.functions, unit.traps) if unit else ([], {}, {}))
 
     def restore(self, source: Source, saved: bytes) -> list[Code]:
         codes, functions, traps = marshal.loads(saved)
         unit = UnitSymbols(source, functions=functions, traps=traps)
-        file_name = self._units.new_file_name(unit)
+        file_name = self.units.new_file_name(unit)
         return self._load(unit, [_renamed(code, file_name) for code in codes])
 
     def take_declared(self) -> list[int]:
@@ -139,43 +162,64 @@ class PythonMachine(Machine):
         return numbers
 
     def setter(self, variable: ir.Global) -> Callable[[Any], None]:
-        return partial(self._namespace.__setitem__, self._globals.name(variable))
+        return partial(self.namespace.__setitem__, self.globals.name(variable))
 
-    def assign(self, variable: ir.Global, value: object) -> None:
-        name = self._globals.name(variable)
-        self._namespace[name] = value
+    def assign(self, variable: ir.Global, value: object) -> Any:
+        name = self.globals.name(variable)
+        self.namespace[name] = stored = self._stored_form(variable.type, value)
         if isinstance(variable.type, ListType):
-            self._namespace[room_of(name)] = 0
+            self.namespace[room_of(name)] = 0
+        return stored
+
+    def _stored_form(self, type_: Type, value: Any) -> Any:
+        if not isinstance(type_, ArrayType | ListType):
+            return value
+        if isinstance(type_.element, ArrayType | ListType):
+            return [self._stored_form(type_.element, row) for row in value]
+        return self._array_of(code_of(type_.element), list(value))
 
     def has(self, variable: ir.Global) -> bool:
-        return self._globals.name(variable) in self._namespace
+        return self.globals.name(variable) in self.namespace
 
     def value_of(self, variable: ir.Global) -> Any:
-        return self._namespace[self._globals.name(variable)]
+        return self.namespace[self.globals.name(variable)]
 
     def discard(self, variable: ir.Global) -> None:
-        self._namespace.pop(self._globals.name(variable), None)
+        self.namespace.pop(self.globals.name(variable), None)
 
     def disable_methods(self, record: ir.Global, message: str, hint: str | None) -> None:
-        self._records.disable(record_key(record), message, hint)
+        self.records.disable(record_key(record), message, hint)
 
     def enable_methods(self, record: ir.Global) -> None:
-        self._records.enable(record_key(record))
+        self.records.enable(record_key(record))
+
+    def _forget(self, unit: UnitSymbols) -> None:
+        """Called once none of the unit's code exists."""
+
+    def _divide(self, parts: Sequence[ir.Body]) -> list[ir.Body]:
+        """The statements of each piece."""
+        starts = range(0, len(parts), _PARTS_PER_FUNCTION)
+        return [tuple(chain(*parts[start : start + _PARTS_PER_FUNCTION])) for start in starts]
 
     def _generate(
-        self, unit: UnitSymbols, parts: Sequence[ir.Body], purpose: Purpose
+        self,
+        unit: UnitSymbols,
+        pieces: Sequence[Piece],
+        purpose: Purpose,
+        checkpoints: Checkpoints | None,
     ) -> Iterator[ast.Module]:
-        gen = Generator(_RULES, self._globals, unit, purpose)
-        py = At(unit.source.whole().prefix(0))
-        for start in range(0, len(parts), _PARTS_PER_FUNCTION):
-            with gen.function_body(py, is_top_level=True) as body:
-                for part in parts[start : start + _PARTS_PER_FUNCTION]:
-                    gen.statements(part)
+        gen = Generator(_RULES, self.globals, unit, purpose, checkpoints)
+        for piece in pieces:
+            py = At(piece.span)
+            with gen.function_body(py, piece) as body:
+                if checkpoints and checkpoints.is_eager:
+                    emit_checkpoint(gen)
+                gen.statements(piece.body)
             yield ast.Module([py.function(TOP_LEVEL, [], body)], [])
 
     def _load(self, unit: UnitSymbols, codes: list[CodeType]) -> list[Code]:
-        self._units.add(unit, codes)
-        return [FunctionType(code, self._namespace) for code in codes]
+        self.units.add(unit, codes)
+        return [FunctionType(code, self.namespace) for code in codes]
 
 
 def _compiled(module: ast.Module, file_name: str) -> CodeType:

@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 from hashlib import blake2b
 from typing import NamedTuple
 
-from boa_kernel.ir.nodes import Global, Mark, Variable
+from boa_kernel.backend.python.checkpoints import Checkpoint
+from boa_kernel.ir.nodes import Function, Global, Mark, Variable
 from boa_kernel.text.source import Source, Span
 
 Location = tuple[int | None, int | None, int | None, int | None]
@@ -69,6 +70,10 @@ class UnitSymbols:
     """By the line number of the mark before the condition."""
     first_marks: dict[int, Mark] = field(default_factory=dict)
     """By line."""
+
+    checkpoints: list[Checkpoint] = field(default_factory=list)
+    definitions: dict[str, Function] = field(default_factory=dict)
+    """The IR of each function, by its Python name. It is kept only for native code."""
 
     def add(self, variable: Variable) -> str:
         name = f"{variable.name}_{len(self.variables)}"

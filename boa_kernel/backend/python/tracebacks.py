@@ -22,6 +22,12 @@ from boa_kernel.text.diagnostics import Diagnostic, Frame, Kind, Label
 from boa_kernel.text.source import Source, Span
 
 
+def native_calls_of(failure: BaseException) -> dict[FrameType, list[Frame]]:
+    """The calls that native code was in, outermost first, by the frame that handed over to it."""
+    calls: dict[FrameType, list[Frame]] = vars(failure).setdefault("native_calls", {})
+    return calls
+
+
 class Tracebacks:
     def __init__(self, units: Mapping[str, UnitSymbols], limits: Limits) -> None:
         self._units = units
@@ -33,10 +39,12 @@ class Tracebacks:
         # Runaway recursion leaves a hundred thousand entries for a handful of places.
         places: dict[tuple[int, int], Frame] = {}
         innermost = None
-        entry = failure.__traceback__
+        entry, native_calls = failure.__traceback__, native_calls_of(failure)
         while entry:
             code = entry.tb_frame.f_code
-            if self._is_users(code):
+            if entry.tb_frame in native_calls:
+                stack += native_calls[entry.tb_frame]
+            elif self._is_users(code):
                 key = (id(code), entry.tb_lasti)
                 if key not in places:
                     places[key] = self._frame(code, entry.tb_lasti)

@@ -1,6 +1,7 @@
 """Finds the symbols of a piece of running code, and forgets them once the code is gone."""
 
 import weakref
+from collections.abc import Callable
 from functools import partial
 from itertools import count
 from types import CodeType
@@ -19,7 +20,8 @@ def _inner_code(codes: list[CodeType]) -> list[CodeType]:
 class Units:
     """Each compilation is a *unit*, and its code objects carry a file name of its own."""
 
-    def __init__(self) -> None:
+    def __init__(self, on_drop: Callable[[UnitSymbols], None]) -> None:
+        self._on_drop = on_drop
         self.by_file_name: dict[str, UnitSymbols] = {}
         self._numbers = count()
         self._watchers: dict[str, list[weakref.ref[CodeType]]] = {}
@@ -45,4 +47,5 @@ class Units:
             file_name, _ = self._suspects.popitem()
             if all(watcher() is None for watcher in self._watchers.get(file_name, ())):
                 self._watchers.pop(file_name, None)
-                self.by_file_name.pop(file_name, None)
+                if unit := self.by_file_name.pop(file_name, None):
+                    self._on_drop(unit)

@@ -108,7 +108,8 @@ class BoboscriptInterpreter(Interpreter):
             linker.check_headers(modules)
         checker = Checker(modules, self._state.modules, self._state.library.module, draft, problems)
         linker.check_needs(modules, checker.modules)
-        saved = {m: code for m in modules if not needs_trees and (code := _saved_code(m))}
+        restores = self.machine.can_restore and not needs_trees
+        saved = {m: code for m in modules if restores and (code := _saved_code(m))}
         checked = checker.check([module for module in modules if module not in saved])
         self._warn(checked, draft)
         if is_asserted:
@@ -212,6 +213,13 @@ class _Program(Program):
         if not self.may_have_value:
             return None
         return view(self.state.classes.by_key, value, self._value_type)
+
+    def compile_ahead(self) -> None:
+        """Native code is shown with the library's functions that it calls, so those must exist."""
+        # An inner listing keeps the library's own code out of the cell's.
+        with self.state.machine.listing():
+            for compiled in self.compiled.values():
+                self.state.library.define(chain.from_iterable(compiled.uses.values()))
 
     def settle(self, *, has_run: bool) -> None:
         state = self.state

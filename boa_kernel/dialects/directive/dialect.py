@@ -23,6 +23,7 @@ class Directive(Dialect):
     kernel_name = "boa-directive"
     extensions = (".boa",)
     lexer = "boa-directive"
+    has_typed_ir = False
     editor_mode = "perl"
     words = vocabulary.WORDS
     comment_above = r"#(.*)|\\([^\\]*)\\"

@@ -1,5 +1,8 @@
 """Magics that show something, and change nothing."""
 
+from boa_kernel.backend.llvm.availability import why_unavailable
+from boa_kernel.backend.llvm.group import Unsupported
+from boa_kernel.backend.llvm.machine import NativeMachine
 from boa_kernel.ir import printer
 from boa_kernel.runtime.recursion import room_to_compile
 from boa_kernel.session import assistance
@@ -12,7 +15,7 @@ from boa_kernel.text.diagnostics import Kind, error
 from boa_kernel.text.edits import Edit
 from boa_kernel.text.source import Span
 
-_PHASES = ("tokens", "ir", "python", "c")
+_PHASES = ("tokens", "ir", "python", "llvm", "asm", "c")
 
 
 def _help(plan: Plan, call: MagicCall) -> None:
@@ -132,11 +135,22 @@ def _tokens(plan: Plan, code: Span) -> str:
 
 def _compiled(plan: Plan, code: Span, phase: str) -> str:
     interpreter = plan.workspace.interpreter(plan.dialect)
-    with plan.workspace.machine(plan.dialect).listing() as listing:
+    machine = plan.workspace.machine(plan.dialect)
+    with machine.listing() as listing:
         interpreter.prepare(code).compile_ahead()
     if phase == "ir":
         return printer.show(each for unit in listing for part in unit.parts for each in part)
-    return "\n\n".join(unit.generated for unit in listing)
+    if phase == "python":
+        return "\n\n".join(unit.generated for unit in listing)
+    try:
+        if not isinstance(machine, NativeMachine):
+            raise Unsupported(why_unavailable() or f"{plan.dialect.title} always runs in Python")
+        # Imported here, because it loads LLVM.
+        from boa_kernel.backend.llvm.listing import show
+
+        return show(machine, listing, as_assembly=phase == "asm")
+    except Unsupported as reason:
+        raise error(Kind.USAGE, f"there is no native code to show: {reason}") from None
 
 
 MAGICS = (
@@ -161,7 +175,7 @@ MAGICS = (
     Magic("%clear", "Clears the cell's output.", _clear),
     Magic("%%tree", "Draws the cell's syntax tree, without running it.", _tree),
     Magic(
-        "%%show tokens|ir|python|c",
+        "%%show tokens|ir|python|llvm|asm|c",
         "Prints one phase of compiling the cell, without running it.",
         _show,
         _PHASES,

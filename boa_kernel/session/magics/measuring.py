@@ -5,6 +5,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from boa_kernel.backend.engine import Engine
 from boa_kernel.dialects.protocol import Program
 from boa_kernel.session.cells import MagicCall
 from boa_kernel.session.magics.plan import Magic, Plan
@@ -12,6 +13,7 @@ from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import ProgramError
 
 _ENOUGH_SECONDS = 0.2
+_MOST_NAMES = 8
 _USUAL_RUNS, _USUAL_STEPS, _MOST_STEPS = 7, 5000, 10_000
 
 
@@ -26,15 +28,28 @@ def _duration(seconds: float) -> str:
     return f"{seconds * 1e9:.0f} ns"
 
 
+def _native_account(engine: Engine, compiling_before: float) -> Iterator[str]:
+    names = list(engine.ran_natively)
+    if len(names) > _MOST_NAMES:
+        names[_MOST_NAMES - 1 :] = [f"{len(names) - _MOST_NAMES + 1} more"]
+    if names:
+        yield f"Ran natively: {wording.listing(names)}"
+    if seconds := engine.compile_seconds - compiling_before:
+        yield f"Compiling to native code: {_duration(seconds)}"
+
+
 def _time(plan: Plan, call: MagicCall) -> None:
     plan.arguments(call, 0, 0)
 
     @contextmanager
     def timing() -> Iterator[None]:
+        engine = plan.workspace.engine
+        compiling = engine.compile_seconds
         wall, processor = time.perf_counter(), time.process_time()
         yield
         wall, processor = time.perf_counter() - wall, time.process_time() - processor
-        plan.workspace.output.say(f"CPU time: {_duration(processor)}\nWall time: {_duration(wall)}")
+        lines = [f"CPU time: {_duration(processor)}", f"Wall time: {_duration(wall)}"]
+        plan.workspace.output.say("\n".join([*lines, *_native_account(engine, compiling)]))
 
     plan.surround(timing())
 
@@ -59,6 +74,8 @@ def _timeit(plan: Plan, call: MagicCall) -> None:
         mean, spread = _duration(statistics.fmean(times)), _duration(statistics.pstdev(times))
         counts = f"{wording.count(runs, 'run')}, {wording.count(loops, 'loop')} each"
         output.say(f"{mean} \u00b1 {spread} per loop (mean \u00b1 std. dev. of {counts})")
+        for line in _native_account(plan.workspace.engine, plan.workspace.engine.compile_seconds):
+            output.say(line)
 
     plan.runner, plan.needs_code = run, call.head
 

@@ -1,5 +1,9 @@
 """Magics that change the session: its dialect, its limits and its variables."""
 
+from functools import partial
+
+from boa_kernel.backend.engine import Mode, parse_mode
+from boa_kernel.backend.llvm.availability import why_unavailable
 from boa_kernel.dialects.registry import DIALECTS, dialect_named
 from boa_kernel.runtime.limits import CEILINGS, parse_limit
 from boa_kernel.session.cells import MagicCall
@@ -12,6 +16,11 @@ _LIMIT_UNITS = {
     "depth": "calls in progress at once",
     "size": "elements in one array or string",
     "output": "bytes printed by one cell",
+}
+_ENGINES = {
+    Mode.AUTO: "compiles busy code to native code",
+    Mode.PYTHON: "compiles nothing to native code",
+    Mode.NATIVE: "compiles all that it can, before running it",
 }
 
 
@@ -85,6 +94,31 @@ def _warnings(plan: Plan, call: MagicCall) -> None:
         raise plan.usage_error(call, "the choices are `on` and `off`", words[0].span)
 
 
+def _engine(plan: Plan, call: MagicCall) -> None:
+    workspace, (words, _) = plan.workspace, plan.arguments(call, 0, 1)
+
+    def show() -> None:
+        for mode, meaning in _ENGINES.items():
+            mark = "*" if mode is workspace.engine.mode else " "
+            workspace.output.write(f"{mark} {mode:<7} {meaning}\n")
+        if reason := why_unavailable():
+            workspace.output.write(
+                f"All three run in Python here. Native code is missing: {reason}.\n"
+            )
+
+    if not words:
+        plan.actions.append(show)
+        return
+    try:
+        chosen = parse_mode(words[0].text)
+    except ValueError as problem:
+        raise plan.usage_error(call, str(problem), words[0].span) from None
+    plan.actions += [
+        partial(setattr, workspace.engine, "mode", chosen),
+        workspace.tell_if_engine_is_missing,
+    ]
+
+
 def _assert(plan: Plan, call: MagicCall) -> None:
     workspace, dialect = plan.workspace, plan.dialect
     condition = call.arguments.skip(len(call.arguments.text) - len(call.arguments.text.lstrip()))
@@ -118,6 +152,12 @@ MAGICS = (
         "Says whether warnings are shown, or switches them from this line on.",
         _warnings,
         ["on", "off"],
+    ),
+    Magic(
+        "%engine [auto|python|native]",
+        "Shows the engines, or chooses what runs programs from here on.",
+        _engine,
+        [each.value for each in Mode],
     ),
     Magic(
         "%dialect [NAME]",

@@ -4,8 +4,9 @@ import ast
 
 from boa_kernel.backend.python.codegen import calls
 from boa_kernel.backend.python.codegen.generator import Generator, Rule, Value, derived, twice
-from boa_kernel.backend.python.codegen.lists import checked_index
+from boa_kernel.backend.python.codegen.lists import array_of, checked_index
 from boa_kernel.backend.python.codegen.pyast import At
+from boa_kernel.backend.storage import code_of
 from boa_kernel.ir import aggregates as ir
 from boa_kernel.ir.nodes import Expression, Node, Null
 from boa_kernel.ir.nodes import node as ir_node
@@ -18,7 +19,7 @@ def make_array(gen: Generator, node: ir.MakeArray) -> Value:
     py = At(node.span)
     filling = node.filler or Null(node.span, NULL)
     size, *elements, filler = gen.operands([node.size, *node.elements, filling])
-    given = py.list_of([element.code for element in elements])
+    given = array_of(py, node.type, py.list_of([element.code for element in elements]))
     code = py.call("make_array", py.name("limits"), size.code, given, filler.code)
     return derived(code, size, *elements, filler)
 
@@ -104,7 +105,7 @@ def _class(gen: Generator, py: At, record: Type) -> ast.expr:
 
 def _dereference(gen: Generator, span: Span, text: str) -> At:
     """CPython moves the position of an attribute that spans lines, so it gets only the first."""
-    py = At(span.prefix(span.source.line(span.position.line).end - span.start))
+    py = At(span.first_line())
     gen.trap(py, AttributeError, "null_reference", py.constant(text))
     return py
 
@@ -115,8 +116,8 @@ def copy(gen: Generator, node: ir.Copy) -> Value:
 
 
 def _copied(py: At, value: ast.expr, type_: Type) -> ast.expr:
-    if isinstance(type_, ArrayType) and is_aggregate(type_.element):
-        return py.call("copy_value", value)
+    if isinstance(type_, ArrayType):
+        return py.call("copy_value", value) if is_aggregate(type_.element) else py.whole(value)
     return py.call(py.attribute(value, "copy")) if is_aggregate(type_) else value
 
 
@@ -161,6 +162,7 @@ def define_record(gen: Generator, node: ir.DefineRecord) -> None:
         py.constant(is_value),
         _class(gen, py, layout.parent) if layout.parent else py.constant(None),
         py.constant(tuple(map(_attribute, layout.slots))),
+        py.constant(tuple([code_of(slot.type) for slot in layout.slots])),
         table,
     )
     gen.emit(py.assign(gen.target(ir.descriptor(node.record)), definition))

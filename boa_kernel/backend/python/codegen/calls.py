@@ -6,7 +6,7 @@ Python's `...` stands for an omitted argument, and for the result of `ReturnNoth
 import ast
 
 from boa_kernel.backend.protocol import NO_RESULT
-from boa_kernel.backend.python.codegen import lists, marks
+from boa_kernel.backend.python.codegen import checkpoints, lists, marks
 from boa_kernel.backend.python.codegen.generator import (
     Generator,
     Purpose,
@@ -19,7 +19,7 @@ from boa_kernel.backend.python.codegen.pyast import At
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.types import FunctionType
 
-_OMITTED = ...
+OMITTED = ...
 
 
 def function(gen: Generator, node: ir.Function) -> None:
@@ -30,10 +30,13 @@ def define(gen: Generator, node: ir.Function, name: str) -> None:
     py = At(node.span)
     if not node.is_hidden:
         gen.unit.functions[name] = node.variable.name
-    with gen.function_body(py, node.captures) as body:
+    if gen.checkpoints:
+        gen.unit.definitions[name] = node
+    with gen.function_body(py, node) as body:
         parameters = [gen.name(parameter) for parameter in node.parameters]
         for parameter in node.parameters:
             lists.reset_room(gen, py, parameter)
+        checkpoints.emit(gen)
         gen.statements(node.body)
     if gen.purpose is Purpose.SPEED:
         marks.merge_into_statements(body, gen.unit.variables)
@@ -69,18 +72,19 @@ def require_result(gen: Generator, node: ir.RequireResult) -> Value:
 
 
 def omitted(_gen: Generator, node: ir.Omitted) -> Value:
-    return Value(At(node.span).constant(_OMITTED), is_stable=True)
+    return Value(At(node.span).constant(OMITTED), is_stable=True)
 
 
 def is_omitted(gen: Generator, node: ir.IsOmitted) -> Value:
     py = At(node.span)
-    return Value(py.compare(py.name(gen.name(node.parameter)), "is", py.constant(_OMITTED)), 1)
+    return Value(py.compare(py.name(gen.name(node.parameter)), "is", py.constant(OMITTED)), 1)
 
 
 def call_intrinsic(gen: Generator, node: ir.CallIntrinsic) -> Value:
     arguments = gen.operands(node.arguments)
-    code = At(node.span).call(node.intrinsic.name, *[each.code for each in arguments])
-    return derived(code, *arguments)
+    py = At(node.span)
+    code = py.call(node.intrinsic.name, *[each.code for each in arguments])
+    return derived(lists.array_of(py, node.type, code), *arguments)
 
 
 def argument_array(gen: Generator, node: ir.ArgumentArray) -> Value:
@@ -98,18 +102,16 @@ def variadic_arguments(gen: Generator, node: ir.VariadicArguments) -> Value:
 
 
 def foreign_function(gen: Generator, node: ir.ForeignFunction) -> Value:
-    assert isinstance(node.type, FunctionType)
     py, folder = At(node.span), gen.expression(node.folder)
+    description = map(py.constant, foreign_description(node))
+    return derived(py.call("foreign_function", folder.code, *description), folder)
+
+
+def foreign_description(node: ir.ForeignFunction) -> tuple[object, ...]:
+    """The arguments of `runtime.foreign.foreign_function` that follow the folder."""
+    assert isinstance(node.type, FunctionType)
     result, parameters = str(node.type.result), tuple(map(str, node.type.parameters))
-    description = (
-        node.library,
-        node.name,
-        result,
-        parameters,
-        node.read_only,
-        node.type.is_variadic,
-    )
-    return derived(py.call("foreign_function", folder.code, *map(py.constant, description)), folder)
+    return node.library, node.name, result, parameters, node.read_only, node.type.is_variadic
 
 
 RULES: dict[type[ir.Node], Rule] = {

@@ -5,12 +5,13 @@ very deep, so recursion must stay clear of C: no `f(*arguments)`, `partial`, `ma
 """
 
 import ast
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Any
 
+from boa_kernel.backend.python.checkpoints import Checkpoint, Checkpoints, Piece
 from boa_kernel.backend.python.codegen.pyast import At
 from boa_kernel.backend.python.codegen.ranges import Bounds, Ranges
 from boa_kernel.backend.python.symbols import GlobalSymbols, UnitSymbols, room_of
@@ -62,7 +63,10 @@ class Scope:
     """One Python function."""
 
     is_top_level: bool
-    captures: frozenset[ir.Local] = frozenset()
+    function: ir.Function | None = None
+    captures: Collection[ir.Local] = ()
+    checkpoint: Checkpoint | None = None
+    """That of the innermost loop, or else of the function's start."""
     globals: set[str] = field(default_factory=set)
     nonlocals: set[str] = field(default_factory=set)
     cached: dict[ir.Variable, str] = field(default_factory=dict)
@@ -100,7 +104,10 @@ class Generator:
         global_symbols: GlobalSymbols,
         unit: UnitSymbols,
         purpose: "Purpose",
+        checkpoints: Checkpoints | None,
     ) -> None:
+        """With `checkpoints`, the code can hand over to native code."""
+        self.checkpoints = checkpoints
         self._rules = rules
         self.global_symbols = global_symbols
         self.unit = unit
@@ -236,11 +243,10 @@ class Generator:
         return name
 
     @contextmanager
-    def function_body(
-        self, py: At, captures: Sequence[ir.Local] = (), *, is_top_level: bool = False
-    ) -> Iterator[list[ast.stmt]]:
-        self._captured.update(captures)
-        outer, self.scope = self.scope, Scope(is_top_level, frozenset(captures))
+    def function_body(self, py: At, function: ir.Function) -> Iterator[list[ast.stmt]]:
+        self._captured.update(function.captures)
+        scope = Scope(isinstance(function, Piece), function, dict.fromkeys(function.captures))
+        outer, self.scope = self.scope, scope
         with self.collect() as body:
             yield body
         if self.scope.globals:

@@ -5,9 +5,10 @@ import ast
 from boa_kernel.backend.python.codegen.generator import Generator, Rule, Value, derived, twice
 from boa_kernel.backend.python.codegen.pyast import At
 from boa_kernel.backend.python.symbols import room_of
+from boa_kernel.backend.storage import element_code_of
 from boa_kernel.ir import nodes as ir
-from boa_kernel.ir.types import ListType
-from boa_kernel.ir.walk import walk
+from boa_kernel.ir.idioms import last_uses
+from boa_kernel.ir.types import ListType, Type
 from boa_kernel.runtime.limits import CEILINGS
 
 
@@ -18,21 +19,9 @@ def share(gen: Generator, py: At, variable: ir.Variable) -> Value:
 
 
 def find_last_uses(gen: Generator, call: ir.Expression, dying: ir.Variable | None) -> None:
-    """In `a = f(a)` and `return f(a)`, `a` can be emptied for the call, so `f` need not copy.
-
-    `dying` is the variable being overwritten, or None if the function is returning. It applies only
-    to a local that no inner function captures.
-    """
-    if not isinstance(call, ir.Call):
-        return
-    for argument in call.arguments:
-        if isinstance(argument, ir.Load) and isinstance(argument.type, ListType):
-            variable = argument.variable
-            if dying in (None, variable) and gen.is_private(variable):
-                later = call.arguments[call.arguments.index(argument) + 1 :]
-                nodes = [node for each in later for node in walk(each)]
-                if all(getattr(node, "variable", None) != variable for node in nodes):
-                    gen.scope.last_uses.add(argument)
+    gen.scope.last_uses.update(
+        [each for each in last_uses(call, dying) if gen.is_private(each.variable)]
+    )
 
 
 def give_away(gen: Generator, py: At, variable: ir.Variable) -> Value:
@@ -47,9 +36,15 @@ def reset_room(gen: Generator, py: At, variable: ir.Variable) -> None:
         gen.emit(py.assign(room_of(gen.target(variable)), py.constant(0)))
 
 
+def array_of(py: At, type_: Type, items: ast.expr) -> ast.expr:
+    """Turns a new Python list into a value of the type, which may be a packed array."""
+    code = element_code_of(type_)
+    return py.call("array_of", py.constant(code), items) if code else items
+
+
 def make_list(gen: Generator, node: ir.MakeList) -> Value:
     py, elements = At(node.span), gen.operands(node.elements)
-    items = py.list_of([each.code for each in elements])
+    items = array_of(py, node.type, py.list_of([each.code for each in elements]))
     return derived(py.call("checked_list", items), *elements)
 
 

@@ -4,7 +4,7 @@ import ast
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from boa_kernel.backend.python.codegen import conditions, marks
+from boa_kernel.backend.python.codegen import checkpoints, conditions, marks
 from boa_kernel.backend.python.codegen.generator import SCRATCH, Generator, Purpose, Rule
 from boa_kernel.backend.python.codegen.pyast import At
 from boa_kernel.ir import nodes as ir
@@ -20,10 +20,11 @@ _AFFECTS_GLOBALS = (ir.Store, ir.Invocation, ir.Function)
 def while_loop(gen: Generator, node: ir.While) -> None:
     """Written as `while True`, since Python 3.11 optimises a loop only at a plain jump back."""
     if gen.scope.loops >= _DEEPEST_LOOP:
-        blocks(gen, flatten(node))
+        _blocks(gen, flatten(node), has_checkpoint=False)
         return
     py = At(node.span)
     with _loop(gen, py, node):
+        checkpoints.emit(gen, node)
         condition, guard = conditions.test(gen, node.condition)
         conditions.assume(gen, guard, True)
         gen.emit(py.branch(py.negation(condition.code), [py.leave_loop()]))
@@ -42,12 +43,14 @@ def repeat_loop(gen: Generator, node: ir.Continue) -> None:
     gen.emit(At(node.span).repeat_loop())
 
 
-def blocks(gen: Generator, node: ir.Blocks) -> None:
+def _blocks(gen: Generator, node: ir.Blocks, has_checkpoint: bool = True) -> None:
     py = At(node.span)
     outer, counter = gen.scope.program_counter, gen.temporary()
     gen.emit(py.assign(counter, gen.expression(node.entry).code))
     gen.scope.program_counter = counter
     with _loop(gen, py, node):
+        if has_checkpoint:
+            checkpoints.emit(gen, node)
         _dispatch(gen, node.blocks)
         gen.emit(py.leave_loop())
     gen.scope.program_counter = outer
@@ -91,8 +94,10 @@ def _loop(gen: Generator, py: At, node: ir.Statement) -> Iterator[None]:
     scope.cached.update(zip(variables, [local for _, local in names], strict=True))
     _forget_what_changes(gen, parts)
     scope.loops += 1
+    outer_checkpoint = scope.checkpoint
     with gen.collect() as body:
         yield
+    scope.checkpoint = outer_checkpoint
     scope.loops -= 1
     loop: ast.stmt = py.forever(body)
     if names:
@@ -101,7 +106,11 @@ def _loop(gen: Generator, py: At, node: ir.Statement) -> Iterator[None]:
         # CPython looks for an interrupt's handler at the instruction before the loop's first,
         # so something else must open the `try`.
         opening = py.assign(SCRATCH, py.constant(None))
-        loop = py.protect([opening, loop], [py.assign(name, py.name(to)) for name, to in names])
+        closing = [py.assign(name, py.name(to)) for name, to in names]
+        if gen.checkpoints:
+            gen.emit(py.assign(checkpoints.HANDED_OVER, py.constant(False)))
+            closing = [py.branch(py.negation(py.name(checkpoints.HANDED_OVER)), closing)]
+        loop = py.protect([opening, loop], closing)
     gen.emit(loop)
 
 
@@ -143,6 +152,6 @@ RULES: dict[type[ir.Node], Rule] = {
     ir.While: while_loop,
     ir.Break: leave_loop,
     ir.Continue: repeat_loop,
-    ir.Blocks: blocks,
+    ir.Blocks: _blocks,
     ir.Jump: jump,
 }

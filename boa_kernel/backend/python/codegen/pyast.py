@@ -82,6 +82,10 @@ class At:
     def item(self, container: ast.expr, index: ast.expr) -> ast.expr:
         return ast.Subscript(container, index, _LOAD, **self.stamp)
 
+    def whole(self, container: ast.expr) -> ast.expr:
+        """`container[:]`"""
+        return self.item(container, ast.Slice(**self.stamp))
+
     def list_of(self, elements: Sequence[ast.expr]) -> ast.expr:
         return ast.List(list(elements), _LOAD, **self.stamp)
 
@@ -142,6 +146,14 @@ class At:
 
     def protect(self, body: list[ast.stmt], afterwards: list[ast.stmt]) -> ast.stmt:
         return ast.Try(body, [], [], afterwards, **self.stamp)
+
+    def unless_raised(self, attempt: ast.stmt, exception: str, instead: ast.stmt) -> ast.stmt:
+        handler = ast.ExceptHandler(self.name(exception), None, [instead], **self.stamp)
+        return ast.Try([attempt], [handler], [], [], **self.stamp)
+
+    def thunk(self, value: ast.expr) -> ast.expr:
+        """`lambda: value`"""
+        return ast.Lambda(ast.arguments([], [], None, [], [], None, []), value, **self.stamp)
 
     def function(
         self,

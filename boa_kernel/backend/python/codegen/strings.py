@@ -12,6 +12,7 @@ from boa_kernel.backend.python.codegen.generator import (
 )
 from boa_kernel.backend.python.codegen.pyast import At
 from boa_kernel.ir import nodes as ir
+from boa_kernel.ir.idioms import as_append
 
 
 def concatenate(gen: Generator, node: ir.Concatenate) -> Value:
@@ -26,17 +27,10 @@ def append(gen: Generator, node: ir.Store) -> bool:
 
     Gives false if the store is of another kind.
     """
-    pieces, head = [], node.value
-    while isinstance(head, ir.Concatenate):
-        pieces.append(head.right)
-        head = head.left
-    if not pieces or not isinstance(head, ir.Load) or head.variable != node.variable:
+    if not (parts := as_append(node)):
         return False
-    tail = pieces.pop()
-    for piece in reversed(pieces):
-        tail = ir.Concatenate(node.value.span, node.type, tail, piece)
     py = At(node.value.span)
-    old, added = gen.operands([head, tail])
+    old, added = gen.operands(parts)
     name = gen.target(node.variable)
     if added.writes or old.is_stable or gen.is_private(node.variable):
         first, again = gen.twice_around(py, old, added)

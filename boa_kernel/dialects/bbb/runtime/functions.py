@@ -25,7 +25,7 @@ def implementations() -> dict[Intrinsic, Callable[..., object]]:
         intrinsics.BASIC_RIGHT: _right,
         intrinsics.BASIC_MID: _middle,
         intrinsics.BASIC_RND: dice.roll,
-        intrinsics.BASIC_SEED: dice.seed,
+        intrinsics.BASIC_SEED: dice.start_from,
         intrinsics.BASIC_RANDOMIZE: dice.randomize,
         intrinsics.FAIL_NO_LINE: _fail_no_line,
         intrinsics.FAIL_NO_CHOICE: _fail_no_choice,
@@ -33,22 +33,19 @@ def implementations() -> dict[Intrinsic, Callable[..., object]]:
     }
 
 
-class _Dice:
-    def __init__(self) -> None:
-        self._generator = random.Random()
-
+class _Dice(random.Random):
     def roll(self, sides: int) -> int:
         if sides < 1:
             raise Fault(Kind.VALUE, f"`rnd` needs a number from 1 up, but was given {sides}")
         # Only `random()` is promised to give the same numbers in every version of Python.
-        return int(self._generator.random() * sides)
+        return int(self.random() * sides)
 
-    def seed(self, number: int) -> None:
+    def start_from(self, number: int) -> None:
         # Python would ignore the sign.
-        self._generator.seed(number % 2**I16.bits)
+        self.seed(number % 2**I16.bits)
 
     def randomize(self) -> None:
-        self._generator.seed()
+        self.seed()
 
 
 def _parse_digits(text: str) -> int:

@@ -1,6 +1,6 @@
 """Runs the stored program, and compiles each segment when control first reaches it."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, MutableSequence, Sequence
 from dataclasses import replace
 
 from boa_kernel.backend.protocol import Code, Machine
@@ -43,18 +43,14 @@ class Runner:
         self.data = DataItems(machine, self.program)
         self._machine = machine
         self._unnumbered = StoredProgram()
-        self._segment_at: list[Code | None] = []
-        self._entry_at: list[int] = []
+        self._segment_at: MutableSequence[Code | None] = machine.assign(state.SEGMENT_AT, [])
+        self._entry_at: MutableSequence[int] = machine.assign(state.ENTRY_AT, [])
         self._linked: list[int] = []
         """The anchors that have code in `_segment_at`, which an edit may outdate."""
         self._any_next: tuple[list[str], Code] | None = None
         """The code at ANY_NEXT, with the variables that it can step."""
-        self._returns: list[int] = []
-        self._line_addresses = [STOP] * (I16.high + 1)
-        machine.assign(state.SEGMENT_AT, self._segment_at)
-        machine.assign(state.ENTRY_AT, self._entry_at)
-        machine.assign(state.RETURNS, self._returns)
-        machine.assign(state.LINE_ADDRESS, self._line_addresses)
+        self._returns: MutableSequence[int] = machine.assign(state.RETURNS, [])
+        self._line_addresses = machine.assign(state.LINE_ADDRESS, [STOP] * (I16.high + 1))
         machine.assign(state.AFTER_NEXT, STOP)
         machine.implement(self._intrinsics() | functions.implementations())
         [define], [self._empty_both_stacks], [self._leave_all_subroutines] = (
@@ -125,7 +121,7 @@ class Runner:
 
     def _run(self, start: int, stop: int) -> None:
         machine, depth_limit = self._machine, self._machine.runtime.limits.depth
-        self._returns += [0] * (depth_limit - len(self._returns))
+        self._returns.extend([0] * (depth_limit - len(self._returns)))
         while self._linked:
             self._segment_at[self._linked[-1]] = None
             self._linked.pop()
@@ -172,8 +168,8 @@ class Runner:
 
     def _record(self, address: int, code: Code | None, entry: int) -> None:
         anchor = address // ANCHOR_SPACING
-        self._entry_at += [STOP] * (anchor + 1 - len(self._entry_at))
-        self._segment_at += [None] * (anchor + 1 - len(self._segment_at))
+        self._entry_at.extend([STOP] * (anchor + 1 - len(self._entry_at)))
+        self._segment_at.extend([None] * (anchor + 1 - len(self._segment_at)))
         self._linked.append(anchor)
         self._segment_at[anchor], self._entry_at[anchor] = code, entry
 

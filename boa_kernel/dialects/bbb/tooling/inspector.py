@@ -103,7 +103,7 @@ class BbbInspector(Inspector):
             self._variables.assigned.add(text)
         target = array(text, dimensions) if dimensions else variable(tree.Variable(name, text))
         self._variables.create(target)
-        self._machine.assign(target, _copied(data))
+        self._machine.assign(target, data)
 
     def places(self, stop: Stop) -> Iterator[Place]:
         for frame in self._runner.call_stack(stop.here.mark.span):
@@ -139,8 +139,3 @@ class BbbInspector(Inspector):
             return view(self._machine.run(pieces))
         except ProgramError as failure:
             raise self._variables.reworded(failure) from None
-
-
-def _copied(data: Data) -> Data:
-    """No two rows may be one list, or a store into one would change both."""
-    return [_copied(each) for each in data] if isinstance(data, list) else data

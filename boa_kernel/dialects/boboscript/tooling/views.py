@@ -41,7 +41,7 @@ def view(classes: Mapping[str, Record], value: Any, type_: Type) -> View:
         plain = chr(value) if chr(value).isprintable() else f"\\x{value:02x}"
         return View(name, Form.STRING, chr(value), f"'{_CHARACTER_ESCAPES.get(chr(value), plain)}'")
     if type_ == BOOL:
-        return View(name, Form.OTHER, value, format_bool(value))
+        return View(name, Form.OTHER, bool(value), format_bool(value))
     if type_ == STRING:
         return string_view(name, value)
     return View(name, Form.NUMBER, value, format_f32(value) if type_ == FLOAT else repr(value))

@@ -1,0 +1,39 @@
+"""Runs LLVM on a thread of its own, so that a program can go on, or be interrupted, meanwhile."""
+
+import sys
+import threading
+import time
+from collections.abc import Callable
+
+from boa_kernel.backend.engine import Engine
+
+_QUICK_SWITCHING = 0.0002
+"""The thread needs Python's lock after each step, and would usually wait 5 ms for it each time."""
+_ONE_AT_A_TIME = threading.Lock()
+
+
+class Compilation:
+    def __init__(self, work: Callable[[], None], engine: Engine) -> None:
+        self.failure: Exception | None = None
+        self._finished = threading.Event()
+        threading.Thread(target=self._run, args=(work, engine), name="compiling").start()
+
+    @property
+    def is_finished(self) -> bool:
+        return self._finished.is_set()
+
+    def wait(self) -> None:
+        self._finished.wait()
+
+    def _run(self, work: Callable[[], None], engine: Engine) -> None:
+        with _ONE_AT_A_TIME:
+            started, interval = time.perf_counter(), sys.getswitchinterval()
+            try:
+                sys.setswitchinterval(min(interval, _QUICK_SWITCHING))
+                work()
+            except Exception as failure:
+                self.failure = failure
+            finally:
+                sys.setswitchinterval(interval)
+                engine.compile_seconds += time.perf_counter() - started
+                self._finished.set()

@@ -1,0 +1,92 @@
+"""Decides when code is busy enough to compile, and at which checkpoint to enter it.
+
+Compiling starts once Python has spent about as long as compiling would hold it up, so that a
+program that is about to finish cannot take much more than twice its time.
+"""
+
+import sys
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from boa_kernel.backend.llvm.group import Group
+from boa_kernel.backend.python.checkpoints import Checkpoint, Piece
+from boa_kernel.ir import nodes as ir
+
+
+@dataclass
+class Pace:
+    passes_between_looks: int = 100
+    seconds_to_load: float = 0.04
+    """For loading LLVM, which only the first compilation in a process does."""
+    least_seconds: float = 0.004
+    seconds_per_node: float = 2e-5
+    waits: bool = False
+    """Whether the program waits for LLVM, instead of going on in Python."""
+
+
+PACE = Pace()
+
+_LONGEST_GAP = 0.01
+"""A longer time between two looks was probably spent waiting, for input or in `sleep`."""
+
+
+class Pacer:
+    """Watches one cell. A checkpoint that is seen here has been passed many times."""
+
+    def __init__(self) -> None:
+        self._seconds = self._last_look = 0.0
+        self._needed = PACE.least_seconds
+        self._seen: dict[Checkpoint, float] = {}
+        """When each was last seen, the latest last."""
+
+    def is_due(self, checkpoint: Checkpoint) -> bool:
+        """Notes the checkpoint, and says whether it is time to `choose`."""
+        now = time.perf_counter()
+        self._seconds += min(now - self._last_look, _LONGEST_GAP) if self._last_look else 0
+        self._last_look = now
+        self._seen.pop(checkpoint, None)
+        self._seen[checkpoint] = self._seconds
+        return self._has_spent_enough()
+
+    def choose(
+        self, group_of: Callable[[Checkpoint], Group | None]
+    ) -> tuple[Checkpoint, Group] | None:
+        """None if the code turns out to be so large that it must be busy for longer."""
+        if choice := self._widest(group_of):
+            self._needed = PACE.least_seconds + PACE.seconds_per_node * choice[1].size
+        return choice if self._has_spent_enough() else None
+
+    def _has_spent_enough(self) -> bool:
+        loading = 0 if "llvmlite.binding" in sys.modules else PACE.seconds_to_load
+        return self._seconds >= loading + self._needed
+
+    def _widest(
+        self, group_of: Callable[[Checkpoint], Group | None]
+    ) -> tuple[Checkpoint, Group] | None:
+        """Of the code seen lately, that which calls most of the rest."""
+        best: tuple[Checkpoint, Group] | None = None
+        covered: set[ir.Function] = set()
+        has_piece = False
+        for checkpoint, seconds in reversed(self._seen.items()):
+            # Only the latest piece can still be running.
+            is_piece = isinstance(checkpoint.function, Piece)
+            if (
+                seconds < self._seconds / 2
+                or checkpoint.function in covered
+                or (is_piece and has_piece)
+            ):
+                continue
+            has_piece |= is_piece
+            entry = self._outermost_seen(checkpoint)
+            if group := group_of(entry):
+                covered.update(group.nodes)
+                if best is None or group.size > best[1].size:
+                    best = entry, group
+        return best
+
+    def _outermost_seen(self, checkpoint: Checkpoint) -> Checkpoint:
+        found, outer = checkpoint, checkpoint.outer
+        while outer:
+            found, outer = outer if outer in self._seen else found, outer.outer
+        return found
