@@ -185,3 +185,18 @@ def test_show_c_is_coloured_and_runs_nothing():
 
 def test_show_c_is_for_boboscript():
     assert Session("boa").run("%%show c\nprint(1);").error.kind == "UsageError"
+
+
+def test_examples_in_the_manual(build):
+    docs = Path(__file__).parents[2] / "docs"
+    blocks = re.findall(r"```\w+\n([^`]*)```", (docs / "c.md").read_text("utf-8"))
+    _, cell, its_c, caller, commands = blocks
+    assert Session("boboscript").run(cell).displays[0]["text/plain"] == its_c.rstrip()
+
+    reference = (docs / "boboscript.md").read_text("utf-8")
+    Path("stats.bs").write_text(re.search(r"module STATS[^`]*", reference)[0])
+    Path("caller.c").write_text(caller)
+    ours, others = commands.removeprefix("boa-kernel build ").split(" && ")
+    assert build(ours) == (0, "")
+    assert output_of("sh", "-ec", others)[0] == 0
+    assert output_of("./a.out") == (0, "3\n", "")

@@ -9,7 +9,8 @@ from hypothesis import given, reject
 from tests.properties import object_reference, object_spelling, object_trees
 from tests.properties.harness import examples, generated, randoms
 from tests.properties.reference import TooLong
-from tests.support.c_programs import assert_agree
+from tests.support import c_expressions
+from tests.support.c_programs import assert_agree, assert_cases_agree
 
 
 @examples(25)
@@ -28,6 +29,13 @@ def test_program_of_structs_and_classes(builder, rng):
     except (TooLong, object_reference.Unspecified):
         reject()
     assert_agree(builder, "\n".join(object_spelling.spell(program)))
+
+
+@examples(2)
+@given(rng=randoms)
+def test_mixed_expressions(builder, rng):
+    cases = [c_expressions.statements(rng) for _ in range(12)]
+    assert_cases_agree(builder, c_expressions.DEFINITIONS, cases)
 
 
 def test_floats_print_and_read_alike(builder):

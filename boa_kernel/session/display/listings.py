@@ -17,7 +17,10 @@ _COLOURS = {
     Number: "var(--jp-mirror-editor-number-color, #008800)",
     String: "var(--jp-mirror-editor-string-color, #ba2121)",
 }
-_STYLE = "margin: 0; white-space: pre; overflow-x: auto; font-size: var(--jp-code-font-size, 13px)"
+_STYLE = (
+    "margin: 0 1ch; white-space: pre; overflow-x: auto; line-height: 1.3; "
+    "font-family: var(--jp-code-font-family, monospace); font-size: var(--jp-code-font-size, 13px)"
+)
 _LONGEST_COLOURED = 200_000
 """Characters. Beyond this, colouring would take seconds, and swell the notebook."""
 

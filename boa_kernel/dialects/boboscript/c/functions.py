@@ -15,7 +15,7 @@ from boa_kernel.dialects.boboscript.c.code.statements import StatementWriter
 from boa_kernel.dialects.boboscript.c.program.c_types import is_fixed, lineage_path
 from boa_kernel.dialects.boboscript.c.program.facts import Program, takes_line
 from boa_kernel.dialects.boboscript.c.program.names import is_public
-from boa_kernel.dialects.boboscript.c.program.survey import Routine, callee_of, root_of
+from boa_kernel.dialects.boboscript.c.program.trees import Routine, callee_of, root_of
 from boa_kernel.dialects.boboscript.c.text import braced, function_definition, remarks_above
 from boa_kernel.dialects.boboscript.check import typed_tree as typed
 from boa_kernel.dialects.boboscript.check.symbols import Function, Variable

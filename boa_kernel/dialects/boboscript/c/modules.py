@@ -12,7 +12,7 @@ from boa_kernel.dialects.boboscript.c.code.statements import StatementWriter
 from boa_kernel.dialects.boboscript.c.functions import WrittenFunction, write_routine
 from boa_kernel.dialects.boboscript.c.program.facts import Program
 from boa_kernel.dialects.boboscript.c.program.names import is_public
-from boa_kernel.dialects.boboscript.c.program.survey import walk
+from boa_kernel.dialects.boboscript.c.program.trees import walk
 from boa_kernel.dialects.boboscript.c.text import (
     braced,
     printable,

@@ -18,7 +18,7 @@ from boa_kernel.dialects.boboscript.c.modules import (
 )
 from boa_kernel.dialects.boboscript.c.program.facts import Program
 from boa_kernel.dialects.boboscript.c.program.names import Namespace
-from boa_kernel.dialects.boboscript.c.program.survey import walk
+from boa_kernel.dialects.boboscript.c.program.trees import walk
 from boa_kernel.dialects.boboscript.c.text import comment, file_text, function_definition
 from boa_kernel.dialects.boboscript.check import typed_tree as typed
 from boa_kernel.dialects.boboscript.check.symbols import MAIN, Function, Module

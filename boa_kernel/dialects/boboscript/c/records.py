@@ -10,7 +10,7 @@ from boa_kernel.dialects.boboscript.c.code.operators import literal
 from boa_kernel.dialects.boboscript.c.program.c_types import lineage_path
 from boa_kernel.dialects.boboscript.c.program.facts import Program, takes_line
 from boa_kernel.dialects.boboscript.c.program.names import Namespace
-from boa_kernel.dialects.boboscript.c.program.survey import root_of
+from boa_kernel.dialects.boboscript.c.program.trees import root_of
 from boa_kernel.dialects.boboscript.c.text import (
     braced,
     function_definition,

@@ -25,7 +25,7 @@ from boa_kernel.dialects.boboscript.c.code.fragments import (
 )
 from boa_kernel.dialects.boboscript.c.program.c_types import is_fixed
 from boa_kernel.dialects.boboscript.c.program.facts import takes_line
-from boa_kernel.dialects.boboscript.c.program.survey import Callee, root_of
+from boa_kernel.dialects.boboscript.c.program.trees import Callee, root_of
 from boa_kernel.dialects.boboscript.c.text import string_literal
 from boa_kernel.dialects.boboscript.check import typed_tree as typed
 from boa_kernel.dialects.boboscript.check.types import (

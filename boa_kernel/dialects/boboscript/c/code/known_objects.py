@@ -8,7 +8,7 @@ It assumes that code is written in the order that it runs.
 from collections.abc import Container, Iterator
 from contextlib import contextmanager
 
-from boa_kernel.dialects.boboscript.c.program.survey import changed_in, walk
+from boa_kernel.dialects.boboscript.c.program.trees import changed_in, walk
 from boa_kernel.dialects.boboscript.check import typed_tree as typed
 from boa_kernel.dialects.boboscript.check.symbols import Variable
 

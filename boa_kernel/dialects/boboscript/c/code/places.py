@@ -26,7 +26,7 @@ from boa_kernel.dialects.boboscript.c.program.c_types import (
     lineage_path,
     scalar_count,
 )
-from boa_kernel.dialects.boboscript.c.program.survey import holder_of
+from boa_kernel.dialects.boboscript.c.program.trees import holder_of
 from boa_kernel.dialects.boboscript.c.text import string_literal
 from boa_kernel.dialects.boboscript.check import typed_tree as typed
 from boa_kernel.dialects.boboscript.check.symbols import Variable

@@ -10,12 +10,7 @@ from collections.abc import Sequence
 from boa_kernel.dialects.boboscript.c.code import arrays, externs, operators, variables
 from boa_kernel.dialects.boboscript.c.code.expressions import ExpressionWriter
 from boa_kernel.dialects.boboscript.c.code.fragments import Bounds, Code
-from boa_kernel.dialects.boboscript.c.program.survey import (
-    can_finish,
-    changed_in,
-    has_jump,
-    walk,
-)
+from boa_kernel.dialects.boboscript.c.program.trees import can_finish, changed_in, has_jump, walk
 from boa_kernel.dialects.boboscript.c.text import braced, remarks_above
 from boa_kernel.dialects.boboscript.check import typed_tree as typed
 from boa_kernel.dialects.boboscript.check.symbols import Module, Variable

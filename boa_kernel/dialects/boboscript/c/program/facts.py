@@ -10,7 +10,8 @@ from dataclasses import dataclass
 
 from boa_kernel.dialects.boboscript.c.program.c_types import CTypes
 from boa_kernel.dialects.boboscript.c.program.names import Names
-from boa_kernel.dialects.boboscript.c.program.survey import Callee, Survey, root_of
+from boa_kernel.dialects.boboscript.c.program.survey import Survey
+from boa_kernel.dialects.boboscript.c.program.trees import Callee, root_of
 from boa_kernel.dialects.boboscript.check import typed_tree as typed
 from boa_kernel.dialects.boboscript.check.symbols import Variable
 from boa_kernel.dialects.boboscript.check.types import Array, Method, Struct

@@ -6,13 +6,24 @@ It assumes typed trees without errors, in the order that their modules start.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
+from boa_kernel.dialects.boboscript.c.program.trees import (
+    Callee,
+    Routine,
+    callee_of,
+    can_finish,
+    changed_in,
+    children,
+    holder_of,
+    root_of,
+    walk,
+)
 from boa_kernel.dialects.boboscript.check import typed_tree as typed
 from boa_kernel.dialects.boboscript.check.symbols import Function, Module, Variable
 from boa_kernel.dialects.boboscript.check.types import (
-    CONSTRUCTOR,
     VOID,
     Array,
     Method,
@@ -23,11 +34,8 @@ from boa_kernel.dialects.boboscript.link.linker import after_their_dependencies
 
 MEMORY = "memory"
 """Stands for all that has more than one name: objects, arrays and captured variables."""
-Callee = Function | Method
 Caller = Callee | Module
 """A module stands for its statements outside any function."""
-Routine = typed.FunctionDefinition | typed.MethodDefinition
-Change = typed.Assignment | typed.CompoundAssignment | typed.Increment
 
 
 @dataclass
@@ -35,11 +43,15 @@ class Usage:
     """What some code refers to, leaving out the definitions inside it."""
 
     callees: list[Callee] = field(default_factory=list)
-    variables: dict[Variable, None] = field(default_factory=dict)
+    mentions: list[typed.Read | typed.Self | typed.Super] = field(default_factory=list)
     declared: set[Variable] = field(default_factory=set)
     targets: list[typed.Expression] = field(default_factory=list)
     """What it assigns to."""
     sets_members: bool = False
+
+    @cached_property
+    def variables(self) -> dict[Variable, None]:
+        return dict.fromkeys(each.symbol for each in self.mentions)
 
 
 class Survey:
@@ -58,16 +70,20 @@ class Survey:
             if isinstance(each, Method) and (root := root_of(each)) is not each:
                 self._overrides[root].append(each)
         self.assigned = changed_in(nodes)
-        self.read = _read_in(nodes)
         self.usage: dict[Caller, Usage] = {
             **{key: self._usage(children(each)) for key, each in self.routines.items()},
             **{each.module: self._usage(each.body) for each in modules},
         }
+        for key, routine in self.routines.items():
+            if isinstance(routine, typed.MethodDefinition):
+                self.usage[key].declared.add(routine.receiver)
         self.called = {c for key, u in self.usage.items() for c in u.callees if c is not key}
         self.mentioned = {variable for each in self.usage.values() for variable in each.variables}
         self.captures = self._find_captures()
         """For each inner function, the variables around it that it needs."""
         self.captured = {variable for each in self.captures.values() for variable in each}
+        self.read = {variable for each in self.usage.values() for variable in self._read_by(each)}
+        """The locals that their own function reads, or passes to an inner one."""
         self.reached_early = self._find_reached_early(modules)
         """The globals that a function may use before their declarations have run."""
         self._cycles = _components({key: each.callees for key, each in self.usage.items()})
@@ -135,7 +151,7 @@ class Survey:
         for node in walk(roots, enters_definitions=False):
             match node:
                 case typed.Read() | typed.Self() | typed.Super():
-                    usage.variables[node.symbol] = None
+                    usage.mentions.append(node)
                 case typed.Declarator() | typed.Parameter():
                     usage.declared.add(node.symbol)
                 case typed.Assignment() | typed.CompoundAssignment() | typed.Increment():
@@ -151,6 +167,13 @@ class Survey:
                 case typed.ParentConstructorCall():
                     usage.callees.append(node.parent.constructor)
         return usage
+
+    def _read_by(self, usage: Usage) -> set[Variable]:
+        # C reads an Array to find its elements, even if it only assigns to them.
+        holders = {holder_of(each) for each in usage.targets if not _is_in_open_array(each)}
+        read = {each.symbol for each in usage.mentions if each not in holders}
+        read.update(v for callee in usage.callees for v in self.captures.get(callee, ()))
+        return read & usage.declared
 
     def _find_captures(self) -> dict[Callee, list[Variable]]:
         inner = [key for key in self.routines if isinstance(key, Function) and not key.is_global]
@@ -189,93 +212,9 @@ class Survey:
         return early
 
 
-def children(node: typed.Node) -> list[typed.Node]:
-    """C is given a constant's value, and so nothing that it was worked out from counts."""
-    if isinstance(node, typed.Constant):
-        return []
-    parts = [v for each in vars(node).values() for v in (each if type(each) is tuple else [each])]
-    return [each for each in parts if isinstance(each, typed.Node)]
-
-
-def walk(roots: Iterable[typed.Node], *, enters_definitions: bool = True) -> Iterator[typed.Node]:
-    pending = list(roots)[::-1]
-    while pending:
-        node = pending.pop()
-        if enters_definitions or not isinstance(node, typed.Definition):
-            yield node
-            pending += children(node)[::-1]
-
-
-def callee_of(node: Routine) -> Callee:
-    return node.method if isinstance(node, typed.MethodDefinition) else node.symbol
-
-
-def root_of(method: Method) -> Method:
-    """The one that it overrides in the highest ancestor, or else itself."""
-    if method.name == CONSTRUCTOR:
-        return method
-    inherited = [each.members.get(method.name) for each in method.owner.lineage()]
-    return [each for each in inherited if isinstance(each, Method)][-1]
-
-
-def holder_of(place: typed.Expression) -> typed.Read | None:
-    """The variable that a struct's member or an array's element is part of, if one is."""
-    while True:
-        match place := typed.ungrouped(place):
-            case typed.Member() if isinstance(place.owner.type, Struct):
-                place = place.owner
-            case typed.Index() if isinstance(place.array.type, Array):
-                place = place.array
-            case _:
-                return place if isinstance(place, typed.Read) else None
-
-
-def changed_in(nodes: Iterable[typed.Node]) -> set[Variable]:
-    holders = [holder_of(each.target) for each in nodes if isinstance(each, Change)]
-    return {each.symbol for each in holders if each}
-
-
-def _read_in(nodes: Sequence[typed.Node]) -> set[Variable]:
-    """A C compiler warns of a variable that is only ever assigned to."""
-    targets = {holder_of(each.target) for each in nodes if isinstance(each, Change)}
-    # C reads a pointer or an Array to find its elements.
-    targets = {each for each in targets if each and not has_open_size(each.type)}
-    uses = typed.Read | typed.Self | typed.Super
-    return {each.symbol for each in nodes if isinstance(each, uses) and each not in targets}
-
-
-def can_finish(body: Sequence[typed.Statement]) -> bool:
-    """False only if control never reaches the end of these statements."""
-    for node in body:
-        match node:
-            case typed.Return() | typed.Break() | typed.Continue():
-                return False
-            case typed.Block() if not can_finish(node.body):
-                return False
-            case typed.If() if node.otherwise:
-                blocks = [*(arm.body for arm in node.arms), node.otherwise]
-                if not [each for each in blocks if can_finish(each.body)]:
-                    return False
-            case typed.While() | typed.For() | typed.DoWhile():
-                if is_always_true(node.condition) and not has_jump(node.body, typed.Break):
-                    return False
-    return True
-
-
-def is_always_true(condition: typed.Condition) -> bool:
-    test = condition.expression and typed.ungrouped(condition.expression)
-    return test is None or (isinstance(test, typed.Literal) and test.value is True)
-
-
-def has_jump(body: typed.Block, kind: type[typed.Break | typed.Continue]) -> bool:
-    """Whether it has one that belongs to the loop whose body this is."""
-    pending: list[typed.Node] = [body]
-    while pending:
-        if isinstance(node := pending.pop(), kind):
-            return True
-        if isinstance(node, typed.Block | typed.If | typed.Arm):
-            pending += children(node)
-    return False
+def _is_in_open_array(place: typed.Expression) -> bool:
+    holder = holder_of(place)
+    return holder is not None and has_open_size(holder.type)
 
 
 def _components(graph: dict[Caller, list[Callee]]) -> dict[Caller, Caller]:

@@ -19,8 +19,8 @@ _Static_assert(sizeof(int) == 4, "an Int has 32 bits");
 #define BS_FAULT _Noreturn
 #endif
 
-// gcc cannot see that BS_CALL ends a recursion that has no end of its own.
-#if defined __GNUC__ && __GNUC__ >= 12
+// Compilers cannot see that BS_CALL ends a recursion that has no end of its own.
+#if defined __clang__ || __GNUC__ >= 12
 #pragma GCC diagnostic ignored "-Winfinite-recursion"
 #endif
 
