@@ -40,8 +40,8 @@ _FORMS = {
         touch(p.two,box) box.step() place++ --place place+=Whole place%=7 place&=Whole""",
     "Char": "@Char(Int&127) @Char(Bool) max(Char,Char) place++",
     "Float": "Float+Whole Float*Float -Float @Float(Number) abs(Float) min(Float,Int) place-=Int",
-    "Double": """Double+Number Number*Double Double/Number -Double @Double(Number) max(Number,Double)
-        @Double(Bool) place*=Number place--""",
+    "Double": """Double+Number Number*Double Double/Number -Double @Double(Number)
+        max(Number,Double) @Double(Bool) place*=Number place--""",
     "Bool": """Number<Number Whole==Whole Whole>=Whole Number!=Number Side==Side Bool==Bool !Bool
         Bool&&Bool Bool||Bool Bool&Bool Bool^Bool Bool|Bool @Bool(Number) String<String
         String!=String place|=Bool""",

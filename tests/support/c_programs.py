@@ -108,7 +108,7 @@ class Builder:
         done = subprocess.run(
             [*self._compiler, *arguments], cwd=folder, capture_output=True, text=True
         )
-        assert done.returncode == 0, f"in {folder}:\n{done.stderr[:3000]}"
+        assert done.returncode == 0, f"in {folder}:\n{done.stderr[:9000]}"
 
 
 def collecting_builder(folder):

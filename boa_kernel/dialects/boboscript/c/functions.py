@@ -15,11 +15,11 @@ from boa_kernel.dialects.boboscript.c.code.statements import StatementWriter
 from boa_kernel.dialects.boboscript.c.program.c_types import is_fixed, lineage_path
 from boa_kernel.dialects.boboscript.c.program.facts import Program, takes_line
 from boa_kernel.dialects.boboscript.c.program.names import is_public
-from boa_kernel.dialects.boboscript.c.program.trees import Routine, callee_of, root_of
+from boa_kernel.dialects.boboscript.c.program.trees import Routine, callee_of, root_of, walk
 from boa_kernel.dialects.boboscript.c.text import braced, function_definition, remarks_above
 from boa_kernel.dialects.boboscript.check import typed_tree as typed
 from boa_kernel.dialects.boboscript.check.symbols import Function, Variable
-from boa_kernel.dialects.boboscript.check.types import Array, Method, is_unsized_array
+from boa_kernel.dialects.boboscript.check.types import VOID, Array, Method, is_unsized_array
 
 _STRING_OR_COMMENT = re.compile(r"""//.*|"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|(?:\.|->)\w+""")
 
@@ -65,10 +65,20 @@ class _FunctionWriter(StatementWriter):
         if isinstance(node, typed.ConstructorDefinition):
             body += self._construction(node)
         body += self.statements(node.body)
-        if self.survey.may_lack_result([callee]):
-            zero = self.types.zero(callee.signature.result.type)
-            body += ["bs_result_is_missing = true;", f"return {zero};"]
-        return self._functions(self._discarding_unused(body))
+        return self._functions(self._discarding_unused(body + self._ending()))
+
+    def _ending(self) -> list[str]:
+        result = self._callee.signature.result.type
+        giving_zero = f"return {self.types.zero(result)};"
+        if self.survey.may_lack_result([self._callee]):
+            return ["bs_result_is_missing = true;", giving_zero]
+        # gcc wants a `return` even in a function that loops for ever.
+        nodes = walk(self._node.body, enters_definitions=False)
+        return (
+            []
+            if result is VOID or any(isinstance(each, typed.Return) for each in nodes)
+            else [giving_zero]
+        )
 
     def _functions(self, body: list[str]) -> list[WrittenFunction]:
         node, callee = self._node, self._callee

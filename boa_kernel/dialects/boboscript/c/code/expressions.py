@@ -174,7 +174,8 @@ class ExpressionWriter(Context):
         bounds = min(first.bounds[0], second.bounds[0]), max(first.bounds[1], second.bounds[1])
         known = bounds if node.type is INT else None
         if not (first.setup or second.setup):
-            text = f"{test.at(Level.OR)} ? {first.at(Level.OR)} : {second.at(Level.CONDITIONAL)}"
+            condition = test.at(Level.COMPARISON if test.level is Level.BITWISE else Level.OR)
+            text = f"{condition} ? {first.at(Level.OR)} : {second.at(Level.CONDITIONAL)}"
             return build(
                 text,
                 node.type,

@@ -84,11 +84,11 @@ def _built_in(context: Context, node: typed.LibraryCall, codes: list[Code]) -> C
         return build(first.dot("length"), INT, first, noun="length", known_bounds=(0, MAX_SIZE))
     if name == "abs" and type_ in (FLOAT, DOUBLE):
         return call("fabsf" if type_ is FLOAT else "fabs", type_, first, noun="size")
+    if name == "abs" and type_ is CHAR:
+        return first
     if name == "abs":
-        checked = replace(
-            context.checked("bs_abs", node, first, noun="size"), known_bounds=(0, INT_BOUNDS[1])
-        )
-        return first if type_ is CHAR else checked
+        checked = context.checked("bs_abs", node, first, noun="size")
+        return replace(checked, known_bounds=(0, INT_BOUNDS[1]))
     if type_ is FLOAT:
         # An Int must be rounded to a Float before it is compared.
         codes = [operators.widened(context, each, FLOAT) for each in codes]

@@ -7,6 +7,7 @@ It is given the operands' code, in order. It assumes that a binary operator's ha
 """
 
 import operator
+import re
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -117,6 +118,8 @@ def binary(context: Context, node: typed.Expression, symbol: str, left: Code, ri
     if type_ is STRING:
         return context.checked("bs_concat", node, left, right, noun="joined")
     if symbol not in _ARITHMETIC:
+        # Compilers take `a | f()` on Bools for a mistyped `a || f()`.
+        right = context.hold(right) if type_ is BOOL and re.search(r"\w\(", right.text) else right
         return _bitwise(type_, symbol, left, right)
     level, function, noun = _ARITHMETIC[symbol]
     bounds = safe_bounds(symbol, left.bounds, right.bounds) if type_ is INT else None
@@ -172,10 +175,12 @@ def comparison(context: Context, symbol: str, left: Code, right: Code) -> Code:
     if left.type is STRING:
         left, right = call("bs_compare", INT, left, right), literal(INT, 0)
     # Compilers warn of a comparison whose outcome they can see, unless it goes through a variable.
-    if _is_foregone(symbol, left, right) or (left.text == right.text and not left.is_constant):
+    if _is_foregone(symbol, left, right) or (
+        left.text == right.text and (not left.is_constant or left.text.isidentifier())
+    ):
         left = context.hold(left)
     elif _is_foregone(symbol, right, left):
-        right = context.hold(right) if left.is_constant else right
+        right = context.hold(right)
     first = f"({left})" if left.text[0] == "!" else left.at(Level.SHIFT)
     text = f"{first} {symbol} {right.at(Level.SHIFT)}"
     return build(text, BOOL, left, right, level=Level.COMPARISON, noun="test")

@@ -233,6 +233,8 @@ def _give_size(context: Context, node: typed.Assignment) -> Code:
 def compound_assignment(context: Context, node: typed.CompoundAssignment, *, is_used: bool) -> Code:
     found = place(context, node.target)
     amount, symbol = context.value(node.value), node.operator
+    # Compilers warn of `b |= b`.
+    amount = context.hold(amount) if amount.text == found.text and symbol in "&|" else amount
     is_disturbed = _reading(context, node.target, found).effects.conflicts_with(amount.all_effects)
     if node.type in (FLOAT, DOUBLE) and not is_disturbed and not is_used:
         return _store(context, node.target, found, f"{symbol}=", amount, is_used=False)

@@ -10,6 +10,7 @@ from boa_kernel.dialects.boboscript.c.code import arrays, operators, places
 from boa_kernel.dialects.boboscript.c.code.context import Context
 from boa_kernel.dialects.boboscript.c.code.fragments import Code, build
 from boa_kernel.dialects.boboscript.c.program.c_types import is_fixed, is_pointer
+from boa_kernel.dialects.boboscript.c.program.trees import is_worked_out
 from boa_kernel.dialects.boboscript.check import typed_tree as typed
 from boa_kernel.dialects.boboscript.check.symbols import Variable
 from boa_kernel.dialects.boboscript.check.types import (
@@ -44,12 +45,12 @@ def local(context: Context, node: typed.Declarator) -> list[str]:
 def global_(context: Context, node: typed.Declarator) -> tuple[list[str], list[str]]:
     """The lines that declare it, and those that run when its module starts."""
     symbol, survey = node.symbol, context.survey
-    name, value = (
-        context.names.of_symbol(symbol, context.file.module),
-        _initial_value(context, node),
+    name = context.names.of_symbol(symbol, context.file.module)
+    value = (
+        operators.literal(INT, symbol.constant)
+        if is_worked_out(node)
+        else _initial_value(context, node)
     )
-    if symbol.constant is not None and not (value and value.is_constant):
-        value = operators.literal(INT, symbol.constant)
     is_constant = value is not None and value.is_constant and not value.setup
     declaration = _declaration(context, symbol, name, is_set=is_constant)
     start: list[str] = []

@@ -79,6 +79,8 @@ class Survey:
                 self.usage[key].declared.add(routine.receiver)
         self.called = {c for key, u in self.usage.items() for c in u.callees if c is not key}
         self.mentioned = {variable for each in self.usage.values() for variable in each.variables}
+        # An earlier cell's functions may change that cell's variables.
+        self.assigned |= self.mentioned.difference(*[each.declared for each in self.usage.values()])
         self.captures = self._find_captures()
         """For each inner function, the variables around it that it needs."""
         self.captured = {variable for each in self.captures.values() for variable in each}

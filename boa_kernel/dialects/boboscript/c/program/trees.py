@@ -13,10 +13,17 @@ Change = typed.Assignment | typed.CompoundAssignment | typed.Increment
 
 def children(node: typed.Node) -> list[typed.Node]:
     """C is given a constant's value, and so nothing that it was worked out from counts."""
-    if isinstance(node, typed.Constant):
+    if isinstance(node, typed.Constant) or is_worked_out(node):
         return []
     parts = [v for each in vars(node).values() for v in (each if type(each) is tuple else [each])]
     return [each for each in parts if isinstance(each, typed.Node)]
+
+
+def is_worked_out(node: typed.Node) -> bool:
+    """Whether it declares a global `const Int` whose value is known, and not simply written."""
+    if not isinstance(node, typed.Declarator) or isinstance(node.value, typed.Literal):
+        return False
+    return node.symbol.is_global and node.symbol.constant is not None
 
 
 def walk(roots: Iterable[typed.Node], *, enters_definitions: bool = True) -> Iterator[typed.Node]:
