@@ -1,40 +1,45 @@
-"""Shows C in colour."""
+"""Shows the C that we write, in colour. Pygments could, but a kernel in a browser lacks it."""
 
+import re
 from html import escape
-from itertools import groupby
 
-from pygments.lexers.c_cpp import CLexer
-from pygments.token import Comment, Keyword, Name, Number, String, _TokenType, is_token_subtype
-
-# JupyterLab's editor has these colours in each theme. The second ones serve anywhere else.
-_COLOURS = {
-    Comment.Preproc: "var(--jp-mirror-editor-meta-color, #9c6500)",
-    Comment.PreprocFile: "var(--jp-mirror-editor-string-color, #ba2121)",
-    Comment: "var(--jp-mirror-editor-comment-color, #3d7b7b)",
-    Keyword: "var(--jp-mirror-editor-keyword-color, #008000)",
-    Name.Builtin: "var(--jp-mirror-editor-atom-color, #008000)",
-    Name.Function: "var(--jp-mirror-editor-def-color, #0000ff)",
-    Number: "var(--jp-mirror-editor-number-color, #008800)",
-    String: "var(--jp-mirror-editor-string-color, #ba2121)",
+_KEYWORDS = """
+    bool break case char const continue do double else enum extern false float for goto if inline
+    int return sizeof static struct switch true typedef unsigned void while NULL"""
+_TOKEN = re.compile(
+    r"""(?P<comment>//.*)|(?P<meta>^#\w+)|(?P<string>"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')"""
+    rf"""|(?P<keyword>\b(?:{"|".join(_KEYWORDS.split())})\b)"""
+    r"""|(?P<number>\b\d[\w.]*)|(?P<def>\b(?!bs_|BS_|LINE\b|ArrayOf\b)\w+(?=\())"""
+    r"""|\w+|[^\w"'/#]+|.""",
+    re.MULTILINE,
+)
+"""A group's name is that of a colour in JupyterLab's editor, which each theme sets."""
+_ELSEWHERE = {
+    "comment": "#3d7b7b",
+    "meta": "#9c6500",
+    "string": "#ba2121",
+    "keyword": "#008000",
+    "number": "#008800",
+    "def": "#0000ff",
 }
 _STYLE = (
     "margin: 0 1ch; white-space: pre; overflow-x: auto; line-height: 1.3; "
     "font-family: var(--jp-code-font-family, monospace); font-size: var(--jp-code-font-size, 13px)"
 )
 _LONGEST_COLOURED = 200_000
-"""Characters. Beyond this, colouring would take seconds, and swell the notebook."""
+"""Characters. Beyond this, the colours would add megabytes to the notebook."""
 
 
 def c_listing(text: str) -> dict[str, str]:
     bundle = {"text/plain": text.rstrip("\n")}
     if len(text) > _LONGEST_COLOURED:
         return bundle
-    parts = []
-    for colour, tokens in groupby(CLexer().get_tokens(text), lambda token: _colour_of(token[0])):
-        piece = escape("".join(each for _, each in tokens), quote=False)
-        parts.append(f'<span style="color: {colour}">{piece}</span>' if colour else piece)
-    return bundle | {"text/html": f'<pre style="{_STYLE}">{"".join(parts)}</pre>'}
+    return bundle | {"text/html": f'<pre style="{_STYLE}">{_TOKEN.sub(_coloured, text)}</pre>'}
 
 
-def _colour_of(kind: _TokenType) -> str | None:
-    return next((colour for each, colour in _COLOURS.items() if is_token_subtype(kind, each)), None)
+def _coloured(token: re.Match[str]) -> str:
+    text, kind = escape(token[0], quote=False), token.lastgroup
+    if kind is None:
+        return text
+    colour = f"var(--jp-mirror-editor-{kind}-color, {_ELSEWHERE[kind]})"
+    return f'<span style="color: {colour}">{text}</span>'

@@ -108,7 +108,7 @@ def _show(plan: Plan, call: MagicCall) -> None:
         plan.workspace.output.write(text + "\n")
 
     def show_c(code: Span) -> None:
-        # Imported here, so that a kernel starts without Pygments' lexers.
+        # Imported here, so that a kernel starts without compiling its patterns.
         from boa_kernel.session.display.listings import c_listing
 
         _refuse_magics_below(plan, call, code)
