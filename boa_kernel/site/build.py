@@ -122,6 +122,12 @@ def _build_jupyterlite(scratch: Path, chosen: Contents, settings: dict[str, Any]
         "defaultKernelName": DIALECTS[DEFAULT_DIALECT].kernel_name,
         "exposeAppInBrowser": True,
         "litePluginSettings": {"boa-kernel-site": settings},
+        # A link to a page of the manual would otherwise open its source.
+        "settingsOverrides": {
+            "@jupyterlab/docmanager-extension:plugin": {
+                "defaultViewers": {"markdown": "Markdown Preview"}
+            }
+        },
     }
     configuration = {
         "jupyter_lite_config.json": {"LiteBuildConfig": build},

@@ -105,6 +105,18 @@ def test_cells_have_our_highlighting(site):
     assert "keyword:function" in site.cell(1).tokens()
 
 
+def test_the_tour_leads_to_a_rendered_page_of_the_manual(site):
+    site.page.evaluate("""() => {
+        const notebook = jupyterapp.shell.currentWidget.content;
+        const isLinks = cell => cell.model.sharedModel.source.includes('Look it up');
+        return notebook.scrollToItem(notebook.widgets.findIndex(isLinks));
+    }""")
+    site.current.get_by_role("link", name="Look it up").first.click()
+    expect(site.page.locator(".jp-MarkdownViewer h1")).to_contain_text("Boa")
+    site.page.evaluate("jupyterapp.shell.currentWidget.dispose()")
+    site.command("docmanager:open", path="notebooks/start-here.ipynb")
+
+
 def check_input_and_interrupts(site):
     asked = site.run('input("a? ") :: input("b? ")', answers=["é𝐚", ""])
     assert [each["prompt"] for each in asked.of("input_request")] == ["a? ", "b? "]

@@ -3,7 +3,11 @@
 // Some hosts compress nothing, or know no type for .wasm and .mjs files. So the build gzips the
 // large files itself, and names each script .js.
 
-export const PACKAGES = '/packages';
+const PACKAGES = '/packages';
+const PAGE = 2 ** 16;
+const USUAL_MEMORY = 2 ** 30;
+const SPARE_MEMORY = 2 ** 27;
+const MOST_MEMORY = 2 ** 31;
 
 async function fetchGzipped(url, type) {
   const response = await fetch(url);
@@ -36,11 +40,19 @@ export async function loadPython(folder, home) {
   return pyodide;
 }
 
-/** Past this, a program gets an error. Otherwise a small laptop would close the whole page. */
-export function limitMemory({ _module: { memory } }, mostBytes) {
+/**
+ * Past the limit, a program gets an error. Otherwise a small laptop would close the whole page.
+ * Gives a function to call before each request. It raises the limit a little if memory is full, so
+ * that a cell which frees some can still be compiled.
+ */
+export function limitMemory({ _module: { memory } }) {
+  let limit = USUAL_MEMORY;
   const grow = memory.grow.bind(memory);
   memory.grow = pages => {
-    if (memory.buffer.byteLength + pages * 65_536 > mostBytes) throw new RangeError('too large');
+    if (memory.buffer.byteLength + pages * PAGE > limit) throw new RangeError('too large');
     return grow(pages);
+  };
+  return () => {
+    limit = Math.min(Math.max(limit, memory.buffer.byteLength + SPARE_MEMORY), MOST_MEMORY);
   };
 }

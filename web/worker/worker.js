@@ -5,8 +5,6 @@ import { limitMemory, loadPython } from './loading.js';
 import { CAN_SUSPEND, Page } from './page.js';
 import { limitStack, padFreeing } from './stack.js';
 
-const MOST_MEMORY = 2 ** 30;
-
 /** A promise of the function that answers a request. */
 let started;
 let page;
@@ -15,7 +13,7 @@ async function start(identity) {
   const pyodide = await loadPython(identity.pyodide, ROOT);
   const { BrowserKernel } = pyodide.pyimport('boa_kernel.site.kernel');
   padFreeing(pyodide, pyodide.pyimport('boa_kernel.site.stack').container_types());
-  limitMemory(pyodide, MOST_MEMORY);
+  const keepMemorySpare = limitMemory(pyodide);
   const drive = new Drive(pyodide);
   page = new Page(identity, drive);
   const { answer } = BrowserKernel(identity.dialect, page, bytes => limitStack(pyodide, bytes));
@@ -26,6 +24,7 @@ async function start(identity) {
 
   return async request => {
     const { type, content, count, files } = request;
+    keepMemorySpare();
     drive.apply(files);
     pyodide.FS.mkdirTree(`${ROOT}/${identity.folder}`);
     pyodide.FS.chdir(`${ROOT}/${identity.folder}`);
