@@ -47,11 +47,21 @@ class Collector:
 
     def collect(self) -> None:
         gc.collect()
+        _return_free_pages()
         self._least_since_collection = _memory_meter()()
 
 
 COLLECTOR = Collector()
 """One for all sessions, since they share the process's memory."""
+
+
+def _return_free_pages() -> None:
+    """glibc would keep them, and then each collection would wait for more garbage than the last."""
+    if sys.platform == "linux":
+        import ctypes
+
+        if trim := getattr(ctypes.CDLL(None), "malloc_trim", None):
+            trim(0)
 
 
 @cache

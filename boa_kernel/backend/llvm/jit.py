@@ -1,6 +1,5 @@
 """Turns LLVM's text into machine code in this process. Importing this module loads LLVM."""
 
-import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import cache
@@ -18,11 +17,6 @@ _PASSES = (
     "instruction_combine",
 )
 """All of -O2 makes our code about a tenth faster, but users would wait nearly twice as long."""
-_LLVM_NOTES = (
-    r"(?m), ![a-z.]+ !\d+| +; preds.*| #\d+| local_unnamed_addr"
-    r"|^(; [MF]|source_|target |attributes |!).*\n"
-)
-_ASSEMBLER_NOTES = r"(?m)^\t\.(?!long|quad|asci).*\n|^\.Lfunc_end\d+:"
 
 
 class MachineCode:
@@ -44,12 +38,22 @@ def has_feature(name: str) -> bool:
     return bool(binding.get_host_cpu_features().get(name))
 
 
-def listing(text: str, *, as_assembly: bool) -> str:
-    """The optimised code, without the notes that only LLVM and the assembler need."""
+def optimised(text: str) -> str:
     with _optimised(text) as module:
-        shown = str(_target().emit_assembly(module) if as_assembly else module)
-    shown = re.sub(_ASSEMBLER_NOTES if as_assembly else _LLVM_NOTES, "", shown)
-    return re.sub(r"\n{3,}", "\n\n", shown).strip().expandtabs()
+        return str(module)
+
+
+def assembly(text: str) -> str:
+    _use_intel_order()
+    with _optimised(text) as module:
+        return str(_target().emit_assembly(module))
+
+
+@cache
+def _use_intel_order() -> None:
+    """As `@asm` does. It changes only how instructions are printed."""
+    if _target().triple.startswith("x86"):
+        binding.set_option("boa-kernel", "--x86-asm-syntax=intel")
 
 
 @contextmanager

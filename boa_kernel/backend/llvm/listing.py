@@ -1,5 +1,6 @@
 """The native code of a cell that is not run, for `%%show llvm` and `%%show asm`."""
 
+import re
 from collections.abc import Sequence
 from itertools import chain
 from typing import Any
@@ -15,6 +16,12 @@ from boa_kernel.backend.python.checkpoints import Piece
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.aggregates import DefineRecord
 from boa_kernel.ir.types import VOID, RecordType, Type
+
+_LLVM_FUNCTION = r"(?ms)^define [^@]*@\w*\.\d+\(.*?^\}"
+_ASSEMBLY_FUNCTION = r'(?ms)^"?\w*\.\d+"?:.*?(?=\n\.?Lfunc_end)'
+"""The user's functions have a number in their names, unlike those of `support.ll`."""
+_LLVM_NOTES, _ASSEMBLY_NOTES = r", !prof !\d+| +; preds.*| #\d+", r"\n\t\.\w.*"
+"""What only LLVM and the assembler need."""
 
 
 def show(machine: NativeMachine, units: Sequence[Listing], *, as_assembly: bool) -> str:
@@ -40,7 +47,12 @@ def show(machine: NativeMachine, units: Sequence[Listing], *, as_assembly: bool)
     module.name_object("call_in_python", object())
     for function in module.group.nodes:
         write_function(module, function, "" if function in roots else "internal")
-    return jit.listing(module.text(), as_assembly=as_assembly)
+    compiled, wanted, notes = (
+        (jit.assembly, _ASSEMBLY_FUNCTION, _ASSEMBLY_NOTES)
+        if as_assembly
+        else (jit.optimised, _LLVM_FUNCTION, _LLVM_NOTES)
+    )
+    return re.sub(notes, "", "\n\n".join(re.findall(wanted, compiled(module.text())))).expandtabs()
 
 
 class _CellGroup(Group):

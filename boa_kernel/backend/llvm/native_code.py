@@ -248,13 +248,13 @@ class NativeCode:
         self.calls_in_python += self.group.machine.definition_of(function) is not None
         captured = [cell.holder[0] for _, cell in self._captured]
         calls_left = cpython.calls_left()
-        room = calls_left.value
+        room = calls_left.value - depth
+        self._give_globals_back()
         try:
-            self._give_globals_back()
-            calls_left.value = depth
+            calls_left.value -= room
             return function(*arguments)
         finally:
-            calls_left.value = room
+            calls_left.value += room
             try:
                 self._take_globals()
             except KeyboardInterrupt:

@@ -15,7 +15,7 @@ from boa_kernel.backend.llvm.codegen import (
 )
 from boa_kernel.backend.llvm.codegen.generator import LEAVE, UNWIND, Generator, Value
 from boa_kernel.backend.llvm.codegen.module import HAS_RESULT, TICKS_BETWEEN_POLLS, Module
-from boa_kernel.backend.llvm.codegen.writer import Writer, is_object, llvm_type
+from boa_kernel.backend.llvm.codegen.writer import Writer, is_object, llvm_type, safe_name
 from boa_kernel.backend.python.checkpoints import Piece
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.types import ListType
@@ -33,12 +33,12 @@ def write_function(module: Module, function: ir.Function, linkage: str = "intern
     flags = [module.omission_flag(each) for each in calls.optional_parameters(function)]
     heading, stored = ["i32 %depth", "i32 %ticks"], _stored(gen)
     for variable in (*function.parameters, *flags):
-        given = Value(gen.name("given"), variable.type)
+        given = Value(gen.name(safe_name(variable.name)), variable.type)
         heading.append(str(given))
         is_borrowed = is_object(variable.type) and not isinstance(variable.type, ListType)
         gen.declare(variable, gen.give(given) if is_borrowed and variable in stored else given.code)
     for variable in gen.group.captured_by(function):
-        gen.places[variable] = gen.name("captured")
+        gen.places[variable] = gen.name(safe_name(variable.name))
         heading.append(f"ptr {gen.places[variable]}")
     own = _own_variables(gen)
     for variable in own:
@@ -169,7 +169,9 @@ def _entry(*, has_own_stack: bool) -> str:
     """Recursion runs on a stack that Python supplies, since a thread's own is small."""
     code = Writer()
     code.store("ptr", "%calls_left", "@calls_left")
-    calls_left = code.load("i32", "%calls_left")
+    # The count is put back relative to the limit, which follows it and may change meanwhile.
+    limit = code.offset("%calls_left", 4)
+    in_use = code.let(f"sub i32 {code.load('i32', limit)}, {code.load('i32', '%calls_left')}")
     if has_own_stack:
         old_top = code.let("call ptr @llvm.stacksave()")
         # With a slot of no fixed size, LLVM does not find the others from the stack pointer.
@@ -185,7 +187,7 @@ def _entry(*, has_own_stack: bool) -> str:
             with code.when(code.let("icmp ne i32 %switches, 0")):
                 code.do("call void @announce_usual_stack()")
         code.do(f"call void @llvm.stackrestore(ptr {old_top})")
-    code.store("i32", calls_left, "%calls_left")
+    code.store("i32", code.let(f"sub i32 {code.load('i32', limit)}, {in_use}"), "%calls_left")
     code.end(f"ret i32 {ticks}")
     parameters = "i32 %depth, ptr %calls_left, i32 %switches, ptr %stack, i64 %size"
     return code.text(f'i32 @{ENTRY}({parameters}) noinline optnone nounwind "frame-pointer"="all"')

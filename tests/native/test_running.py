@@ -1,0 +1,148 @@
+"""Native code takes interrupts, lets other threads run, and frees what it makes."""
+
+import gc
+import signal
+import sys
+import threading
+
+import psutil
+import pytest
+
+from boa_kernel import Session
+from tests.support.engines import ran_natively
+from tests.support.programs import ScriptedConsole
+
+
+class Interrupting(ScriptedConsole):
+    """Another thread interrupts the program, once it has printed."""
+
+    def write(self, text):
+        super().write(text)
+        threading.Timer(0.02, signal.raise_signal, [signal.SIGINT]).start()
+
+
+DOUBLING = "".join(f"function f{n + 1}() -> Void {{ f{n}(); f{n}(); }};" for n in range(50))
+BIG = 'String a = pad("", 9000000) + "a"; String b = pad("", 9000000) + "b";'
+
+
+@pytest.mark.parametrize(
+    ("dialect", "code"),
+    [
+        ("boa", 'int n; n = 7; print("go"); while (1) do { };'),
+        ("bbb", '10 let n = 7 : print "go"\n20 goto 20'),
+        ("bbb", '10 let n = 7 : print "go"\n20 gosub 30 : goto 20\n30 return'),
+        ("boboscript", f'function f0() -> Void {{}}; {DOUBLING} Int n = 7; print("go"); f50();'),
+        ("boboscript", f'{BIG} Int n = 7; print("go"); while (a != b) {{}}'),
+        ("boboscript", 'Int n = 7; print("go"); while (true) { Int[9000000] a; }'),
+    ],
+    ids=["loop", "goto", "gosub", "calls", "long strings", "large arrays"],
+)
+def test_interrupt_keeps_the_state(dialect, code):
+    session = Session(dialect, console=Interrupting(), engine="native")
+    assert session.run(code).error.kind == "KeyboardInterrupt"
+    assert ran_natively(session)
+    assert session.run("n").value == 7
+    assert gc.isenabled()
+
+
+def test_interrupt_gives_the_calls_and_consistent_variables():
+    session = Session(console=Interrupting(), engine="native")
+    code = """[int] a; string s; int n;
+    function spin() = {
+        while (1) do { n = remainder(n + 1, 9); a(0) = n; s = stringofint(n); };
+        return(0);
+    };
+    print("go"); spin();"""
+    stack = session.run(code).error.stack
+    assert [frame.function for frame in stack] == ["spin", None]
+    assert session.run("(a(0) == n) and (s == stringofint(n))").value == 1
+
+
+CHURN = {
+    "boboscript": """
+struct P { Double x; }; struct Q { P p; String s; Int[2] v; };
+class N {
+    N(String s) { self.s = s; };
+    function f(Q q) -> Q { q.s += s; return q; };
+    String s; N next;
+};
+class M : N { M(String s) { super(s); }; function f(Q q) -> Q { return super.f(q); }; };
+N kept; Q[3] qs;
+function maybe(Int k) -> String { if (k > 0) return String(k) + "!"; };
+function work(Int k) -> Void {
+    String local = "x" + String(k);
+    function inner(String more = "d" + local) -> String { local += more; return local; };
+    N n = k % 2 == 0 ? new N(inner()) : new M(upper(inner("e" + local)));
+    n.next = new N(local); kept = n; maybe(0);
+    Q q = {{k}, substring(local, 0, 2)};
+    Q[2][2] grid = {{q}};
+    qs[1] = n.f(grid[0][0]); qs[0].p = q.p;
+    StringList words = split(local + " z", " ");
+    words.add(join(words, "-") + fixed(q.p.x, 1));
+    if (k == 1) print(local + String(M(n.next).s));
+    if (k == 2) print(n.f(q).s + maybe(0));
+    if (k == 3) print(inner(local + "a") + String(qs[k].v[0]));
+    if (k == 4) n.f(q).v[Int(local + "b")] = 1;
+};""",
+    "boa": """
+[string] kept; string log;
+function put([string] a, int i) = { a(i) = stringofint(i + 300) :: "!"; return(a); };
+function work(int k) = {
+    [string] a = ["p" :: stringofint(k)]; [float] b = sorted([2.5, k]);
+    a = put(a, 3); kept = put(a, 0); b(7) = 1.5; log = a(3); log = log :: kept(0);
+    if (k == 1) then { a = put(a, 0 - 1); } else {};
+    if (k == 2) then { print(join(put(a, 1), ",") :: a(9)); } else {};
+    if (k == 3) then { kept = [log :: "x", substring(log, 9, 1)]; } else {};
+    if (k == 4) then { b(intofstring(log :: "y")) = 1; } else {};
+    return(0);
+};""",
+}
+
+
+@pytest.mark.parametrize("dialect", CHURN)
+@pytest.mark.parametrize("k", [1, 2, 3, 4, 10, 11])
+def test_no_reference_is_leaked_or_lost(dialect, k):
+    """Up to 4, `k` chooses a place at which the call fails."""
+    session = Session(dialect, engine="native")
+    assert session.run(CHURN[dialect]).errors == ()
+    assert session.run(f"work({k});").ok == (k > 4)
+    machine = session._workspace.machine(session._workspace.dialect)
+    [work] = [value for key, value in machine.namespace.items() if key.startswith("work_g")]
+
+    def measure():
+        for _ in range(300):
+            try:
+                machine.run([lambda: work(k)])
+            except Exception:
+                assert k <= 4
+        gc.collect()
+        return sys.getallocatedblocks(), sys.getrefcount(None), sys.getrefcount("")
+
+    before, after = measure(), measure()
+    assert all(abs(now - then) < 150 for now, then in zip(after, before, strict=True))
+
+
+def test_cycles_are_freed_while_native_code_runs():
+    process = psutil.Process()
+    peak = start = process.memory_info().rss
+
+    class Meter(ScriptedConsole):
+        def write(self, _):
+            nonlocal peak
+            peak = max(peak, process.memory_info().rss)
+
+    session = Session("boboscript", engine="native", console=Meter())
+    code = "for (Int i = 0; i < 700; i++) { N n = new N(); n.me = n; write(i); }"
+    assert session.run("class N { Int[1000000] d; N me; };" + code).ok
+    # Keeping them all would take 2,800 MB.
+    assert peak < 2 * start + 900 * 2**20
+
+
+def test_replaced_code_is_forgotten():
+    session = Session(engine="native")
+    for _ in range(8):
+        session.run("function f(int n) = { if (n) then { f(n - 1); } else {}; return(n); }; f(3)")
+        gc.collect()
+    machine = session._workspace.machine(session._workspace.dialect)
+    assert len(machine._entries) <= 3
+    assert len(machine.checkpoints.by_number) <= 9
