@@ -1,5 +1,7 @@
 """Only the time differs. The oracle is the Python back end, as it runs without llvmlite."""
 
+import re
+
 import pytest
 
 from boa_kernel import Limits, Session
@@ -97,10 +99,10 @@ NOTEBOOKS = {
     "structs inside structs and arrays": (
         "boboscript",
         "struct P { Double x; Bool on; Char c; }; struct Q { P p; P r; };",
-        "struct R { Q[2] q; String s; };",
+        "struct R { Q[2] q; Int n; };",
         "function moved(Q q) -> Q { q.p.x += 1; q.r.on = !q.r.on; q.r.c++; return q; };",
         "R[2] r; R last;",
-        FOR % "r[i % 2].q[1] = moved(r[0].q[1]); r[1].s += String(i); last = r[1]; r[0] = r[0];",
+        FOR % "r[i % 2].q[1] = moved(r[0].q[1]); r[1].n += i; last = r[1]; r[0] = r[0];",
     ),
     "a global that is not yet declared": (
         "boboscript",
@@ -151,6 +153,18 @@ NOTEBOOKS = {
     ),
     "a list at the size limit": ("boa", "%limit size 6\n[float] a;", COUNT % "a(i) = 0.1;"),
 }
+ERRORS = {
+    "a redeclared callee": "TypeError",
+    "what an error leaves": "ZeroDivisionError",
+    "a busy closure": "ZeroDivisionError",
+    "a new subclass, and new methods": "TypeError RuntimeError",
+    "a global that is not yet declared": "NameError",
+    "random numbers": "ValueError",
+    "BBB's random numbers": "Error",
+    "BBB across segments": "Error",
+    "the size limit": "LimitError LimitError LimitError ValueError",
+    "a list at the size limit": "LimitError",
+}
 
 
 @pytest.mark.parametrize("name", ["native", "midway"])
@@ -158,7 +172,8 @@ NOTEBOOKS = {
 def test_notebook(notebook, name):
     dialect, *cells = NOTEBOOKS[notebook]
     expected = transcript("plain", dialect, cells, warnings=False)
-    assert not any("SyntaxError" in str(shown) for shown, _ in expected)
+    problems = "\n".join(problem for (_, _, each, _), _ in expected for problem in each)
+    assert re.findall(r"(?m)^\w*Error", problems) == ERRORS.get(notebook, "").split(), problems
     assert transcript(name, dialect, cells, warnings=False) == expected
 
 
@@ -193,22 +208,32 @@ def test_long_chain_is_freed_in_native_code():
     assert session.run(code).ok
 
 
-def test_saved_code_and_native_code_share_the_globals(tmp_path):
-    library = tmp_path / "counter.bs"
+def test_saved_code_and_native_code_call_each_other(tmp_path):
+    """Saved code has no IR, so it stays in Python, between two native calls."""
+    library = tmp_path / "twice.bs"
     library.write_text(
-        "module COUNTER { Int bump(Int), count }; Int count;\n"
-        "function bump(Int by = 1) -> Int { if (by < 9) return count += 100 / by; };"
+        """module TWICE { Job, Int twice(Job, Int) };
+        class Job { function run(Int n) -> Int { return 0; }; };
+        function twice(Job job, Int n = 1) -> Int { if (n < 9) return job.run(n) + job.run(n); };"""
     )
     assert Session("boboscript").build_files(library).ok
+    (tmp_path / "main.bs").write_text("module MAIN {}; function main() -> Void {};")
     cells = [
-        f"%engine python\n%run {library.with_suffix('.bobj')}",
-        "%engine native\n" + FOR % "COUNTER::count++; print(COUNTER::bump(), COUNTER::count);",
-        FOR % "COUNTER::count++; print(COUNTER::bump(i + 3));",
-        "print(COUNTER::bump(0));",
-        "COUNTER::count",
+        f"%engine python\n%run {library.with_suffix('.bobj')} {tmp_path / 'main.bs'}",
+        """%engine native
+        Int count; String log;
+        class Mine : TWICE::Job {
+            function run(Int n) -> Int { log += String(count); return count += 100 / n; };
+        };
+        Mine job = new Mine();""",
+        FOR % "count++; print(TWICE::twice(job), count);",
+        FOR % "count++; print(TWICE::twice(job, i + 3));",
+        "print(TWICE::twice(job, 0));",
     ]
-    expected = transcript("plain", "boboscript", [each.replace("native", "auto") for each in cells])
-    assert expected[1][0][0].startswith("101 101\n202 202\n")
+    expected = transcript(
+        "plain", "boboscript", [each.replace("%engine native", "") for each in cells]
+    )
+    assert expected[2][0][0].startswith("302 201\n704 402\n"), expected
     assert transcript("native", "boboscript", cells) == expected
 
 

@@ -60,10 +60,10 @@ def test_interrupt_gives_the_calls_and_consistent_variables():
 
 CHURN = {
     "boboscript": """
-struct P { Double x; }; struct Q { P p; String s; Int[2] v; };
+struct P { Double x; }; struct Q { P p; Int[2] v; };
 class N {
     N(String s) { self.s = s; };
-    function f(Q q) -> Q { q.s += s; return q; };
+    function f(Q q) -> Q { q.p.x += length(s + "!"); return q; };
     String s; N next;
 };
 class M : N { M(String s) { super(s); }; function f(Q q) -> Q { return super.f(q); }; };
@@ -74,15 +74,15 @@ function work(Int k) -> Void {
     function inner(String more = "d" + local) -> String { local += more; return local; };
     N n = k % 2 == 0 ? new N(inner()) : new M(upper(inner("e" + local)));
     n.next = new N(local); kept = n; maybe(0);
-    Q q = {{k}, substring(local, 0, 2)};
+    Q q = {{k}, {length(substring(local, 0, 2))}};
     Q[2][2] grid = {{q}};
     qs[1] = n.f(grid[0][0]); qs[0].p = q.p;
     StringList words = split(local + " z", " ");
     words.add(join(words, "-") + fixed(q.p.x, 1));
     if (k == 1) print(local + String(M(n.next).s));
-    if (k == 2) print(n.f(q).s + maybe(0));
+    if (k == 2) print(String(n.f(q).p.x) + maybe(0));
     if (k == 3) print(inner(local + "a") + String(qs[k].v[0]));
-    if (k == 4) n.f(q).v[Int(local + "b")] = 1;
+    if (k == 4) print(n.f(q).v[Int(local + "b")]);
 };""",
     "boa": """
 [string] kept; string log;

@@ -1,7 +1,7 @@
 import pytest
 
 from boa_kernel import Session, render
-from tests.support.engines import COMPILED_DIALECTS, engine, observed, variables
+from tests.support.engines import COMPILED_DIALECTS, ENGINES, engine, observed, variables
 from tests.support.programs import ScriptedConsole, programs
 
 
@@ -36,7 +36,4 @@ def test_every_engine_does_the_same(program):
         is_steady = "extern" not in program.text and "clock" not in program.text
         return observed(result), console.text, is_steady and variables(session)
 
-    expected = seen("plain")
-    assert {name: seen(name) for name in ("python", "native", "midway")} == dict.fromkeys(
-        ("python", "native", "midway"), expected
-    )
+    assert {name: seen(name) for name in ENGINES} == dict.fromkeys(ENGINES, seen("plain"))

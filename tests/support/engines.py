@@ -7,8 +7,8 @@ from boa_kernel import Session, render
 from boa_kernel.backend.llvm.pacing import PACE
 
 COMPILED_DIALECTS = ("boa", "boboscript", "bbb")
-ENGINES = ("plain", "python", "native", "midway")
-"""`plain` is as if llvmlite were missing. `midway` is `auto`, made to switch almost at once."""
+ENGINES = ("python", "native", "midway")
+"""`midway` is `auto`, made to switch almost at once. Their oracle is `plain`: no llvmlite."""
 
 
 @contextmanager

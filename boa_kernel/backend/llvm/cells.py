@@ -5,7 +5,7 @@ from typing import Any
 
 from boa_kernel.backend.llvm import cpython
 from boa_kernel.backend.storage import code_of
-from boa_kernel.ir.types import BOOL, Type
+from boa_kernel.ir.types import BOOL, VOID, Type
 
 _C_TYPES: dict[str, Any] = {
     "B": ctypes.c_uint8,
@@ -24,6 +24,7 @@ class Cell:
     __slots__ = ("address", "empty", "holder")
 
     def __init__(self, type_: Type) -> None:
+        assert type_ is not VOID
         self.holder: Any
         if code := code_of(type_):
             self.empty: int | None = 0

@@ -1,5 +1,6 @@
 """Turns LLVM's text into machine code in this process. Importing this module loads LLVM."""
 
+import weakref
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import cache
@@ -9,6 +10,12 @@ from typing import Any
 from llvmlite import binding
 
 _LIBRARY_NUMBERS = count()
+_LIBRARIES: dict[object, Any] = {}
+_UNUSED: list[object] = []
+"""llvmlite's finalizer is Python, which could swallow an interrupt or hit a program's depth limit.
+
+So code is not freed with its `MachineCode`, but at the next compilation.
+"""
 _PASSES = (
     "always_inliner",
     "global_dead_code_eliminate",
@@ -20,7 +27,7 @@ _PASSES = (
 
 
 class MachineCode:
-    """One function's address. The code is freed with this object."""
+    """One function's address. The code lasts at least as long as this object."""
 
     def __init__(self, text: str, function: str, symbols: Mapping[str, int] | None = None) -> None:
         """`symbols` are the addresses of what the text declares. LLVM's errors are RuntimeError."""
@@ -29,8 +36,11 @@ class MachineCode:
             library.add_object_img(_target().emit_object(module)).export_symbol(function)
         for name, address in (symbols or {}).items():
             library.import_symbol(name, address)
-        self._library = library.link(_linker(), f"library{next(_LIBRARY_NUMBERS)}")
-        self.address: int = self._library[function]
+        linked = library.link(_linker(), f"library{next(_LIBRARY_NUMBERS)}")
+        self.address: int = linked[function]
+        _LIBRARIES[weakref.ref(self, _UNUSED.append)] = linked
+        while _UNUSED:
+            _LIBRARIES.pop(_UNUSED.pop()).close()
 
 
 def has_feature(name: str) -> bool:

@@ -229,8 +229,10 @@ class NativeMachine(PythonMachine):
     def _run_native(self, number: int, label: int, captures: FunctionType | None) -> Any:
         entry = self._entries[number]
         self._engine.ran_natively |= entry.description
+        started = time.perf_counter()
         result = entry.code.run(sys._getframe(1), label, captures)
         if self._mode is Mode.AUTO:
+            self._pacer.leave_out(time.perf_counter() - started)
             entry.credit = min(entry.credit + entry.code.ticks - _TICKS_PER_ENTRY, _MOST_CREDIT)
             if entry.credit < 0:
                 entry.credit, self.checkpoints.countdowns[number] = _MOST_CREDIT, _PASSES_TO_REST

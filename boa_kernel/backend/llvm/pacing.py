@@ -27,6 +27,7 @@ class Pace:
 
 PACE = Pace()
 
+_SECONDS_PER_ENTRY = 1e-5
 _LONGEST_GAP = 0.01
 """A longer time between two looks was probably spent waiting, for input or in `sleep`."""
 
@@ -49,6 +50,11 @@ class Pacer:
         self._seen[checkpoint] = self._seconds
         return self._has_spent_enough()
 
+    def leave_out(self, seconds: float) -> None:
+        """For time in native code. The cost of entering it still counts against the caller."""
+        if self._last_look:
+            self._last_look += max(0, seconds - _SECONDS_PER_ENTRY)
+
     def choose(
         self, group_of: Callable[[Checkpoint], Group | None]
     ) -> tuple[Checkpoint, Group] | None:
@@ -67,15 +73,11 @@ class Pacer:
         """Of the code seen lately, that which calls most of the rest."""
         best: tuple[Checkpoint, Group] | None = None
         covered: set[ir.Function] = set()
-        has_piece = False
+        has_piece, since = False, min(self._seconds / 2, self._seconds - 2 * _LONGEST_GAP)
         for checkpoint, seconds in reversed(self._seen.items()):
             # Only the latest piece can still be running.
             is_piece = isinstance(checkpoint.function, Piece)
-            if (
-                seconds < self._seconds / 2
-                or checkpoint.function in covered
-                or (is_piece and has_piece)
-            ):
+            if seconds < since or checkpoint.function in covered or (is_piece and has_piece):
                 continue
             has_piece |= is_piece
             entry = self._outermost_seen(checkpoint)

@@ -18,7 +18,7 @@ from boa_kernel.backend.llvm.codegen.module import HAS_RESULT, TICKS_BETWEEN_POL
 from boa_kernel.backend.llvm.codegen.writer import Writer, is_object, llvm_type, safe_name
 from boa_kernel.backend.python.checkpoints import Piece
 from boa_kernel.ir import nodes as ir
-from boa_kernel.ir.types import ListType
+from boa_kernel.ir.types import BOOL, I32, VOID, ListType
 
 ENTRY = "entry"
 """Takes the calls left, the address of Python's count of them, and a stack's address and size."""
@@ -113,8 +113,9 @@ class Start:
     def _leave(self) -> None:
         gen = self._gen
         value, ticks, has_result = _begin_leaving(gen, self.locals)
-        gen.put(gen.adopt(value.split()[1], gen.result), gen.module.cell(self.result))
-        gen.write(HAS_RESULT.type, has_result.split()[1], gen.module.cell(HAS_RESULT))
+        if gen.result is not VOID:
+            gen.put(gen.adopt(value.code, gen.result), gen.module.cell(self.result))
+        gen.write(BOOL, has_result.code, gen.module.cell(HAS_RESULT))
         gen.end(f"ret {ticks}")
 
 
@@ -155,14 +156,14 @@ def _begin_unwinding(gen: Generator, released: Sequence[ir.Variable]) -> None:
             gen.count_down_rarely([Value(gen.read_variable(variable), variable.type)])
 
 
-def _begin_leaving(gen: Generator, released: Sequence[ir.Variable]) -> list[str]:
-    """Gives the result, the ticks and whether there is a result, each after its type."""
+def _begin_leaving(gen: Generator, released: Sequence[ir.Variable]) -> list[Value]:
+    """Gives the result, the ticks, and whether there is a result."""
     gen.start(LEAVE)
     for variable in released:
         if is_object(variable.type):
             gen.count_down(Value(gen.read_variable(variable), variable.type))
-    slots = (llvm_type(gen.result), gen.result_slot), ("i32", gen.ticks), ("i1", gen.has_result)
-    return [f"{type_} {gen.load(type_, slot)}" for type_, slot in slots]
+    slots = (gen.result, gen.result_slot), (I32, gen.ticks), (BOOL, gen.has_result)
+    return [Value(gen.load(llvm_type(type_), slot), type_) for type_, slot in slots]
 
 
 def _entry(*, has_own_stack: bool) -> str:
