@@ -153,7 +153,7 @@ def _tables(modules: Sequence[typed.CheckedModule]) -> str:
         characters.update(_WINDOWS_1252)
     subject = "The facts of Unicode that this program needs."
     tables = unicode_tables.tables(functions, characters)
-    return file_text([_heading(subject), _includes("bs_private"), tables])
+    return file_text([_heading(subject), _includes("bs_private"), *tables])
 
 
 def _runtime(generated: Sequence[str], *, has_main: bool) -> dict[str, str]:

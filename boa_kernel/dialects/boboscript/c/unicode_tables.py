@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from functools import cache
 
-from boa_kernel.dialects.boboscript.c.text import string_literal
+from boa_kernel.dialects.boboscript.c.text import braced, string_literal
 from boa_kernel.text import wording
 
 _CODES = [*range(1, 0xD800), *range(0xE000, 0x20000), *range(0xE0000, 0xE1000)]
@@ -11,7 +11,7 @@ _CODES = [*range(1, 0xD800), *range(0xE000, 0x20000), *range(0xE0000, 0xE1000)]
 _SIGMA, _FINAL_SIGMA = "\u03a3", "\u03c2"
 
 
-def tables(functions: set[str], characters: Iterable[str]) -> list[str]:
+def tables(functions: set[str], characters: Iterable[str]) -> list[list[str]]:
     """`functions` are the library's that the program calls. `characters` are those to name."""
     rows: dict[str, Iterable[str]] = {
         "bs_CaseRange bs_to_upper": _case_rows(str.upper) if "upper" in functions else (),
@@ -23,11 +23,10 @@ def tables(functions: set[str], characters: Iterable[str]) -> list[str]:
             for each in sorted({*characters})
         ],
     }
-    return [_table(name, listed) for name, listed in rows.items()]
-
-
-def _table(name: str, rows: Iterable[str]) -> str:
-    return f"const {name}[] = {{{', '.join([*rows, '{0}'])}}};"
+    return [
+        braced(f"const {name}[] =", [*(f"{row}," for row in listed), "{0},"], "};")
+        for name, listed in rows.items()
+    ]
 
 
 @cache
