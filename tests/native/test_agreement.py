@@ -143,6 +143,11 @@ NOTEBOOKS = {
         "%%trace\nf(2)",
         "f(3)",
     ),
+    "numbers as enums": (
+        "boboscript",
+        "enum E { A, B, C = 1, D, F = -4 };",
+        FOR % "print(E(i));",
+    ),
     "the size limit": (
         "boboscript",
         "%limit size 40\nString s;",
@@ -160,6 +165,7 @@ ERRORS = {
     "a new subclass, and new methods": "TypeError RuntimeError",
     "a global that is not yet declared": "NameError",
     "random numbers": "ValueError",
+    "numbers as enums": "ValueError",
     "BBB's random numbers": "Error",
     "BBB across segments": "Error",
     "the size limit": "LimitError LimitError LimitError ValueError",

@@ -86,13 +86,20 @@ def _rounded(name: str, form: _Form, x: Value) -> Value:
     return form.integer(gen.let(f"fptosi double {whole} to i64"))
 
 
-def _remainder(form: _Form, a: Value, b: Value) -> Value | None:
+def _remainder(form: _Form, a: Value, b: Value) -> Value:
     """It has the sign of `b`."""
     gen = form.gen
-    if isinstance(a.type, FloatType):
-        return None
-    gen.fail_if(gen.let(f"icmp eq {b}, 0"), form.node.span, form.helper, a, b)
-    return Value(gen.let(f"call i32 @floor_remainder({a}, {b})"), a.type)
+    if not isinstance(a.type, FloatType):
+        gen.fail_if(gen.let(f"icmp eq {b}, 0"), form.node.span, form.helper, a, b)
+        return Value(gen.let(f"call i32 @floor_remainder({a}, {b})"), a.type)
+    quotient = gen.let(f"call float @llvm.floor.f32(float {gen.let(f'fdiv {a}, {b.code}')})")
+    size = gen.let(f"call float @llvm.fabs.f32(float {quotient})")
+    form.give_up_if(gen.let(f"fcmp uge float {size}, {2**31}.0"))
+    # Python's quotient is an integer, and so is never -0.
+    whole = gen.let(f"fadd float {quotient}, 0.0")
+    result = Value(gen.let(f"fsub {a}, {gen.let(f'fmul {b}, {whole}')}"), a.type)
+    form.give_up_if(numbers.is_not_finite(gen, result))
+    return result
 
 
 def _wrapping(operation: str, form: _Form, a: Value, b: Value) -> Value:
@@ -240,6 +247,14 @@ def _check_size(form: _Form, _count: object, lengths: list[Value] | None = None)
     return NO_VALUE
 
 
+def _check_enum(form: _Form, number: Value, _name: Value, values: list[Value]) -> Value:
+    usual = form.gen.name("usual")
+    cases = " ".join([f"{value}, label {usual}" for value in dict.fromkeys(values)])
+    form.gen.end(f"switch {number}, label {form.in_python} [{cases}]")
+    form.gen.start(usual)
+    return number
+
+
 def _check_length(form: _Form, length: Value, needed: Value) -> Value:
     differs = numbers.compared(form.gen, length, "!=", needed)
     form.gen.fail_if(differs, form.node.span, form.helper, length, needed)
@@ -279,6 +294,7 @@ _FORMS: dict[str, Callable[..., Value | None]] = {
     "format_int": lambda form, n: form.new_string(f"@digits_of(i64 {form.gen.wide(n)})"),
     "check_size": _check_size,
     "check_total_elements": _check_size,
+    "check_enum": _check_enum,
     "check_length": _check_length,
 }
 """By the intrinsic's name. One that gives None has written nothing."""

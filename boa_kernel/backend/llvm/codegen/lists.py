@@ -7,7 +7,7 @@ from boa_kernel.backend.llvm.codegen import arrays, python_calls
 from boa_kernel.backend.llvm.codegen.expressions import borrow
 from boa_kernel.backend.llvm.codegen.generator import Generator, Rule, Value
 from boa_kernel.backend.llvm.codegen.numbers import narrowed
-from boa_kernel.backend.llvm.codegen.writer import USUALLY
+from boa_kernel.backend.llvm.codegen.writer import USUALLY, stored_type
 from boa_kernel.ir import nodes as ir
 from boa_kernel.ir.types import I64, VOID
 from boa_kernel.runtime.lists import store_with_growth
@@ -40,10 +40,10 @@ def store_list_element(gen: Generator, node: ir.StoreListElement) -> Value:
     with gen.when(is_ours, USUALLY):
         with gen.when(gen.let(f"icmp ult {index}, {size}"), USUALLY, then=done):
             gen.put(lent, arrays.element_at(gen, items, index.code))
-        with gen.when(_can_append(gen, items, index, size), USUALLY, then=done):
+        is_next = gen.let(f"icmp eq {index}, {size}")
+        with gen.when(is_next, USUALLY), gen.when(_make_room(gen, items), USUALLY, then=done):
             gen.write(value.type, gen.give(lent), arrays.element_at(gen, items, size))
-            longer, address = gen.let(f"add i64 {size}, 1"), gen.offset(items.code, cpython.SIZE)
-            gen.store("i64", longer, address)
+            gen.store("i64", gen.let(f"add i64 {size}, 1"), gen.offset(items.code, cpython.SIZE))
     with gen.when(gen.negated(is_ours)):
         gen.put(arrays.shallow_copy(gen, node.span, items), *gen.places_of(variable))
     limits = gen.group.machine.runtime.limits
@@ -53,12 +53,11 @@ def store_list_element(gen: Generator, node: ir.StoreListElement) -> Value:
     return value
 
 
-def _can_append(gen: Generator, items: Value, index: Value, size: str) -> str:
-    """Whether the index is just past the end, where there is room already."""
-    capacity = gen.load("i64", gen.offset(items.code, cpython.CAPACITY))
-    room = gen.let(f"call i64 @llvm.smin.i64(i64 {capacity}, i64 {gen.size_limit()})")
-    has_room = gen.let(f"icmp slt {index}, {room}")
-    return gen.let(f"and i1 {has_room}, {gen.let(f'icmp eq {index}, {size}')}")
+def _make_room(gen: Generator, items: Value) -> str:
+    """Whether the list can now take one more element."""
+    element = stored_type(arrays.element_type(items))
+    width = f"ptrtoint (ptr getelementptr ({element}, ptr null, i64 1) to i64)"
+    return gen.let(f"call i1 @make_room({items}, i64 {width}, i64 {gen.size_limit()})")
 
 
 def length(gen: Generator, node: ir.Length) -> Value:

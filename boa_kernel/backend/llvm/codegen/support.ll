@@ -11,6 +11,7 @@ declare void @_Py_Dealloc(ptr) nounwind
 declare double @PyFloat_AsDouble(ptr) nounwind
 declare i32 @PyList_Append(ptr, ptr) nounwind
 declare i64 @PyLong_AsLongLong(ptr) nounwind
+declare ptr @PyMem_Realloc(ptr, i64) nounwind
 declare ptr @PyObject_CallFunction(ptr, ptr, ...) nounwind
 declare ptr @PyObject_CallMethod(ptr, ptr, ptr, ...) nounwind
 declare ptr @_PyObject_GC_New(ptr) nounwind
@@ -157,6 +158,36 @@ free:
   call void @PyObject_GC_Del(ptr %struct)
   call void @Py_DecRef(ptr %class)
   ret void
+}
+
+; Lets a list or an `array.array` take one more element. False at the size limit, or out of memory.
+define internal i1 @make_room(ptr %list, i64 %element_bytes, i64 %limit) noinline nounwind {
+  %size_at = getelementptr i8, ptr %list, i64 $SIZE
+  %size = load i64, ptr %size_at
+  %capacity_at = getelementptr i8, ptr %list, i64 $CAPACITY
+  %capacity = load i64, ptr %capacity_at
+  %is_allowed = icmp slt i64 %size, %limit
+  %is_full = icmp sge i64 %size, %capacity
+  %must_grow = and i1 %is_allowed, %is_full
+  br i1 %must_grow, label %grow, label %done
+grow:
+  %half = lshr i64 %size, 1
+  %more = add i64 %half, 8
+  %larger = add i64 %size, %more
+  %bytes = mul i64 %larger, %element_bytes
+  %items_at = getelementptr i8, ptr %list, i64 $ITEMS
+  %items = load ptr, ptr %items_at
+  %moved = call ptr @PyMem_Realloc(ptr %items, i64 %bytes)
+  %has_failed = icmp eq ptr %moved, null
+  br i1 %has_failed, label %failed, label %note
+note:
+  store ptr %moved, ptr %items_at
+  store i64 %larger, ptr %capacity_at
+  br label %done
+done:
+  ret i1 %is_allowed
+failed:
+  ret i1 false
 }
 
 ; These two release their argument.
