@@ -56,7 +56,8 @@ def measure(root):
             if visit == "First":
                 site.page.close()
         print(f"A loop on the site:\n{site.run(LOOP).text}")
-        print(f"The same loop outside:\n{Session().run(LOOP).output}")
+        outside = Session(engine="python").run(LOOP)
+        print(f"The same loop outside, without native code:\n{outside.output}")
 
 
 if __name__ == "__main__":
