@@ -1,5 +1,6 @@
 """The interface for a program's input and output."""
 
+from collections.abc import Callable, Iterable
 from typing import Protocol, runtime_checkable
 
 from boa_kernel.runtime.views import View
@@ -39,6 +40,9 @@ class PromptingConsole(Console, Protocol):
 
 class ProgramConsole(Console, Protocol):
     """What a session puts between a program and the front end's console."""
+
+    def warn(self, analyse: Callable[[], Iterable[Diagnostic]], /) -> None:
+        """Report what an analysis finds. It is not run while warnings are off."""
 
     def has_input(self) -> bool:
         """Whether `read_line` has a line to give."""

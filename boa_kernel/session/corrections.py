@@ -5,12 +5,13 @@
 Each step is one error's own correction, found by checking the corrected cell without running it.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from difflib import SequenceMatcher
 from itertools import accumulate
 
-from boa_kernel.text.diagnostics import Diagnostic, ProgramError
+from boa_kernel.text import wording
+from boa_kernel.text.diagnostics import Diagnostic, Kind, ProgramError
 from boa_kernel.text.edits import Edit, edited
 from boa_kernel.text.source import Source, Span
 
@@ -36,29 +37,57 @@ def followed_through(
     for _ in range(_MOST_STEPS):
         trial = Source(source.name, texts[-1], source.path, source.lines_above)
         lines = Span(trial, before, len(trial.text) - after)
-        found = _next_error(Span(trial, code.start, len(trial.text) - below_code), lines, check)
+        errors = _errors(Span(trial, code.start, len(trial.text) - below_code), check)
+        found = next((each for each in errors if _is_corrected_within(each, lines)), None)
+        if not found and len(texts) == 1 and (left := _in_new_text(errors, fix, trial)):
+            return _with_remaining_error(problem, left)
         if found is None or (text := edited(trial.whole(), found.fix)) in texts:
             break
         texts.append(text)
         if found.hint and found.hint not in "".join(hints):
             hints.append(found.hint)
-    # Corrections that never come to an end are going astray.
+    # If there was no second step, or the steps did not end, the first correction stands alone.
     if not 1 < len(texts) <= _MOST_STEPS:
         return problem
     hint = "\n".join(filter(None, hints[:_MOST_HINTS])) or None
     return replace(problem, hint=hint, fix=_differences(source, texts[-1]))
 
 
-def _next_error(code: Span, lines: Span, check: Callable[[Span], object]) -> Diagnostic | None:
-    """The first error that has a correction within the lines."""
+def _errors(code: Span, check: Callable[[Span], object]) -> Sequence[Diagnostic]:
     try:
         check(code)
     except ProgramError as failure:
-        for problem in failure.diagnostics:
-            spans = [each.span for each in problem.fix if each.span.source is lines.source]
-            if spans and all(lines.start <= each.start <= each.end <= lines.end for each in spans):
-                return problem
+        return failure.diagnostics
+    return ()
+
+
+def _is_corrected_within(problem: Diagnostic, lines: Span) -> bool:
+    spans = [each.span for each in problem.fix if each.span.source is lines.source]
+    return bool(spans) and all(map(lines.contains, spans))
+
+
+def _in_new_text(
+    errors: Sequence[Diagnostic], fix: Sequence[Edit], trial: Source
+) -> Diagnostic | None:
+    """The first error in the text that a correction of one edit has written."""
+    start = fix[0].span.start
+    for each in errors if len(fix) == 1 else ():
+        span = each.span
+        if span and span.source is trial and start <= span.start < start + len(fix[0].text):
+            return each
     return None
+
+
+def _with_remaining_error(problem: Diagnostic, remaining: Diagnostic) -> Diagnostic:
+    """An unknown name is a second mistake. A wrong type shows that the correction does not fit."""
+    if remaining.kind is Kind.NAME:
+        lines, fix = [problem.hint, f"Also, {remaining.message}.", remaining.hint], problem.fix
+    elif remaining.kind is Kind.TYPE:
+        attempt = wording.code(problem.fix[0].text)
+        lines, fix = [problem.hint, f"Here {attempt} would not work: {remaining.message}."], ()
+    else:
+        return problem
+    return replace(problem, hint="\n".join(filter(None, lines)), fix=fix)
 
 
 def _differences(source: Source, text: str) -> tuple[Edit, ...]:

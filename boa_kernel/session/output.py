@@ -3,7 +3,7 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 
@@ -15,6 +15,7 @@ from boa_kernel.session.pictures.easel import Easel, LiveConsole
 from boa_kernel.session.pictures.picture import Picture
 from boa_kernel.session.result import Bundle, Result
 from boa_kernel.text import wording
+from boa_kernel.text.advice import ignoring_bugs
 from boa_kernel.text.diagnostics import Diagnostic, Kind, diagnostic
 
 _MOST_WARNINGS = 20
@@ -210,6 +211,14 @@ class CellOutput:
         if self._easel:
             self._easel.on_wait(math.inf)
         return self._console.read_line(prompt)
+
+    def warn(self, analyse: Callable[[], Iterable[Diagnostic]], /) -> None:
+        found: list[Diagnostic] = []
+        if self.shows_warnings and not self._hides_notices:
+            with ignoring_bugs():
+                found += analyse()
+        for warning in found:
+            self.report(warning)
 
     def report(self, notice: Diagnostic, /) -> None:
         if self._hides_notices or (notice.kind is Kind.WARNING and not self.shows_warnings):

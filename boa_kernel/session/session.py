@@ -35,6 +35,7 @@ from boa_kernel.session.pasted import blame_pasted_text
 from boa_kernel.session.pictures.picture import Picture
 from boa_kernel.session.result import Result
 from boa_kernel.session.workspace import Workspace
+from boa_kernel.text.advice import ignoring_bugs
 from boa_kernel.text.diagnostics import Diagnostic, Kind, ProgramError, diagnostic
 from boa_kernel.text.files import check_size, write_atomically
 from boa_kernel.text.source import Source, Span
@@ -266,7 +267,8 @@ class Session:
         try:
             return self._workspace.prepare(prepare)
         except ProgramError as failure:
-            with room_to_compile(), self.interrupts.allowed():
+            first = failure.diagnostics[0]
+            with room_to_compile(), self.interrupts.allowed(), ignoring_bugs():
                 with self._workspace.output.without_notices():
                     first = followed_through(failure, code, interpreter.prepare)
                 first = with_notebook_hint(first, code, plan.dialect)

@@ -112,7 +112,8 @@ def _corrected_rows(fix: Sequence[Edit]) -> list[tuple[int, str]]:
     for lines, edits in by_lines(fix):
         new_lines = edited(lines, edits).split("\n")
         numbered = enumerate(new_lines, lines.position.line + lines_added)
-        rows += [(number, line) for number, line in numbered if line.strip()]
+        if any(edit.text or not edit.span.text.startswith("\n") for edit in edits):
+            rows += [(number, line) for number, line in numbered if line.strip()]
         lines_added += len(new_lines) - 1 - lines.text.count("\n")
     if len(rows) > _CORRECTED_ROWS or any(len(line) > 2 * _EXCERPT_WIDTH for _, line in rows):
         return []

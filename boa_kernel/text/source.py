@@ -79,6 +79,13 @@ class Span(NamedTuple):
         """The empty span at this one's end, where something is missing."""
         return Span(self.source, self.end, self.end)
 
+    def contains(self, inner: "Span") -> bool:
+        return self.source is inner.source and self.start <= inner.start and inner.end <= self.end
+
+    def touches(self, other: "Span") -> bool:
+        """They overlap, or one ends where the other starts."""
+        return self.source is other.source and self.start <= other.end and other.start <= self.end
+
     def prefix(self, length: int) -> "Span":
         return Span(self.source, self.start, min(self.end, self.start + length))
 

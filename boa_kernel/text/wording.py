@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 
 from boa_kernel.text import spelling
+from boa_kernel.text.edits import Edit, insert_before
 from boa_kernel.text.source import Span
 
 _LONGEST_QUOTE = 40
@@ -62,3 +63,15 @@ def is_text_but_no_number(value: Span) -> bool:
 def did_you_mean(word: str, known: Iterable[str]) -> str | None:
     meant = spelling.closest(word, known)
     return f"Did you mean `{meant}`?" if meant else None
+
+
+def declare_with_type(name: Span, type_: str) -> tuple[str, Edit | None]:
+    """The hint and the fix for an assignment to a name that nothing declares."""
+    word = shorten(name.text)
+    statement = re.split(r"[;\n]", name.source.text[name.end : name.end + 300])[0]
+    if name.text in re.findall(r'"[^"]*"|[\w.]+', statement):
+        return (
+            "This needs its old value, so declare it further up, with a value to start from.",
+            None,
+        )
+    return f"Declare it with its type: `{type_} {word} = ...`.", insert_before(name, f"{type_} ")

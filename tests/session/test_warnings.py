@@ -1,8 +1,9 @@
 import pytest
 
-from boa_kernel import Session
+from boa_kernel import Session, render
 from boa_kernel.cli.main import main
 from boa_kernel.text.source import Source
+from tests.support.programs import ScriptedConsole
 
 ODD = "int x = 50; 1 < x < 10"
 
@@ -73,3 +74,52 @@ def test_object_file_is_not_warned_of_again(tmp_path):
     assert Session("boboscript").build_files(source).notices
     result = Session("boboscript").run_files(source.with_suffix(".bobj"))
     assert (result.errors, result.notices) == ((), [])
+
+
+ANALYSED = {
+    "boa": "print(1);",
+    "boboscript": "print(1);",
+    "directive": "@print 1",
+    "bbb": "print 1",
+}
+
+
+def broken(*_):
+    raise LookupError("a bug")
+
+
+@pytest.mark.parametrize("dialect", ANALYSED)
+def test_bug_in_an_analysis_shows_only_in_tests_and_only_with_warnings_on(dialect, monkeypatch):
+    session, cell = Session(dialect), ANALYSED[dialect]
+    monkeypatch.setattr(f"boa_kernel.dialects.{dialect}.interpreter.warnings", broken)
+    assert session.run(cell).error.kind == "InternalError"
+    assert session.run(f"%warnings off\n{cell}").output == "1\n"
+    monkeypatch.delenv("BOA_VERIFY_IR")
+    assert session.run(f"%warnings on\n{cell}").output == "1\n"
+
+
+@pytest.mark.parametrize(
+    ("dialect", "cell", "hinter"),
+    [
+        ("boa", "print(y);", "dialects.habits.rules.Habits.explain"),
+        ("boboscript", "print(y);", "dialects.habits.rules.Habits.explain"),
+        ("boa", "print(y);", "session.session.followed_through"),
+        ("directive", "@print $y", "dialects.directive.interpreter.after_running"),
+    ],
+)
+def test_bug_in_a_hint_leaves_the_error_as_it_was(dialect, cell, hinter, monkeypatch):
+    monkeypatch.setattr(f"boa_kernel.{hinter}", broken)
+    monkeypatch.delenv("BOA_VERIFY_IR")
+    assert Session(dialect).run(cell).error.kind == "NameError"
+
+
+def test_text_typed_for_a_bbb_number_suggests_a_string_variable():
+    session = Session("bbb", console=ScriptedConsole(["Ada"]))
+    assert "call it `who$`" in session.run("input who").error.hint
+
+
+def test_correction_that_only_removes_a_line_shows_no_other_line():
+    body = "for (Int i = 0; i < n; i++) {\nif (i == 2) { return 1; }\nreturn 0;\n}\nreturn 0;"
+    [warning] = Session("boboscript").run(f"function f(Int n) -> Int {{\n{body}\n}};").notices
+    assert warning.fix
+    assert "Corrected" not in render(warning)

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from boa_kernel.backend.protocol import Machine
 from boa_kernel.dialects.bbb.check.cells import Cell, Origin, read_cell
+from boa_kernel.dialects.bbb.check.numbering import missing_lines
 from boa_kernel.dialects.bbb.check.strict import strict_errors
-from boa_kernel.dialects.bbb.check.warnings import missing_lines, warnings
+from boa_kernel.dialects.bbb.check.warnings import warnings
 from boa_kernel.dialects.bbb.lower.blocks import lower
 from boa_kernel.dialects.bbb.runtime.editor import Editor
 from boa_kernel.dialects.bbb.runtime.stored_program import StoredProgram
@@ -28,7 +29,6 @@ class BbbInterpreter(Interpreter):
         self._editor = Editor(machine)
         self._machine = machine
         self.inspector = self._inspector = BbbInspector(machine, self._editor.runner)
-        self._report = machine.runtime.console.report
 
     def prepare(self, code: Span) -> Program:
         program = self._read([code], Origin.CELL)
@@ -64,8 +64,8 @@ class BbbInterpreter(Interpreter):
         runner = self._editor.runner
         cell = read_cell(codes, origin, runner.array_names(), runner.variables)
         if not cell.errors:
-            for warning in warnings(cell, runner.variables.assigned, runner.array_names()):
-                self._report(warning)
+            assigned, arrays = runner.variables.assigned, runner.array_names()
+            self._machine.runtime.console.warn(lambda: warnings(cell, assigned, arrays))
         return _BbbProgram(self._editor, codes, cell, self._machine)
 
 
@@ -105,8 +105,7 @@ class _BbbProgram(Program):
     def review(self) -> None:
         if self.cell.errors:
             raise grouped_by_cause(self.cell.errors)
-        for warning in missing_lines(self.cell):
-            self.machine.runtime.console.report(warning)
+        self.machine.runtime.console.warn(lambda: missing_lines(self.cell))
 
     def review_strictly(self) -> None:
         self.review()

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from boa_kernel.backend.library import VIEW
 from boa_kernel.backend.protocol import Code, Machine
@@ -21,6 +22,7 @@ from boa_kernel.dialects.protocol import (
 from boa_kernel.dialects.toplevel import Draft, TopLevel
 from boa_kernel.ir.types import VOID, Type
 from boa_kernel.runtime.views import View
+from boa_kernel.text.advice import ignoring_bugs
 from boa_kernel.text.diagnostics import ProgramError
 from boa_kernel.text.source import Span
 
@@ -28,7 +30,7 @@ from boa_kernel.text.source import Span
 class BoaInterpreter(Interpreter):
     def __init__(self, machine: Machine) -> None:
         self._machine = machine
-        self._report = machine.runtime.console.report
+        self._console = machine.runtime.console
         self._top_level = TopLevel(machine)
         self._known_effects: KnownEffects = {}
         self.inspector = BoaInspector(machine, self._top_level)
@@ -42,16 +44,15 @@ class BoaInterpreter(Interpreter):
 
     def prepare(self, code: Span, *, is_asserted: bool = False) -> Program:
         draft = Draft(self._top_level)
-        for warning in comments.swallowed_code(code):
-            self._report(warning)
+        self._console.warn(lambda: comments.swallowed_code(code))
         try:
-            cell = check(parse_or_explain(code), draft, self._report)
+            cell = check(parse_or_explain(code), draft, self._console.report)
         except ProgramError as failure:
             problem = failure.diagnostics[0]
-            reworded = HABITS.explain(problem) or comments.blame_comment(problem, code)
-            raise ProgramError(reworded) from None
-        for warning in warnings(cell.parts, code, draft, self._known_effects):
-            self._report(warning)
+            with ignoring_bugs():
+                problem = HABITS.explain(problem) or comments.blame_comment(problem, code)
+            raise ProgramError(problem) from None
+        self._console.warn(partial(warnings, cell.parts, code, draft, self._known_effects))
         if is_asserted:
             cell = cell.asserted()
         pieces = self._machine.compile(code.source, [lower(part) for part in cell.parts])

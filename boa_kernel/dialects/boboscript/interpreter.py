@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import chain
 from pathlib import Path
 
@@ -124,8 +125,9 @@ class BoboscriptInterpreter(Interpreter):
         """An object file's warnings were for whoever built it."""
         for each in checked:
             if not isinstance(each.module.source, ObjectFile):
-                for warning in warnings(each, draft, self._known_effects):
-                    self.machine.runtime.console.report(warning)
+                self.machine.runtime.console.warn(
+                    partial(warnings, each, draft, self._known_effects)
+                )
 
 
 def _intrinsics(state: SessionState) -> dict[Intrinsic, Callable[..., object]]:

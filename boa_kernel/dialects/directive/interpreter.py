@@ -19,6 +19,7 @@ from boa_kernel.dialects.protocol import (
 )
 from boa_kernel.runtime.recursion import call_with_headroom, room_to_compile
 from boa_kernel.runtime.views import View
+from boa_kernel.text.advice import ignoring_bugs
 from boa_kernel.text.diagnostics import Kind, ProgramError, error
 from boa_kernel.text.source import Span
 
@@ -53,11 +54,11 @@ class DirectiveInterpreter(Interpreter):
         try:
             run = parse_or_explain(code)
         except ProgramError as failure:
-            raise ProgramError(
-                before_running(failure.diagnostics[0], self.world.main, code)
-            ) from None
-        for warning in warnings(self.world.main, run):
-            self.machine.runtime.console.report(warning)
+            problem = failure.diagnostics[0]
+            with ignoring_bugs():
+                problem = before_running(problem, self.world.main, code)
+            raise ProgramError(problem) from None
+        self.machine.runtime.console.warn(lambda: warnings(self.world.main, run))
         return _Program(self, run, module)
 
 
@@ -74,10 +75,9 @@ class _Program(Program):
         try:
             value = self.interpreter.machine.run([start], FRAMES_PER_CALL)
         except ProgramError as failure:
-            with room_to_compile():
-                problem = after_running(
-                    failure.diagnostics[0], self.interpreter.world.main, self.code
-                )
+            problem = failure.diagnostics[0]
+            with room_to_compile(), ignoring_bugs():
+                problem = after_running(problem, self.interpreter.world.main, self.code)
             raise ProgramError(problem, *failure.diagnostics[1:]) from None
         if value is None or value is NO_RESULT:
             return None

@@ -30,11 +30,14 @@ from boa_kernel.dialects.habits.blocks import find_block
 from boa_kernel.dialects.habits.patterns import Match, Pattern, Tokens
 from boa_kernel.dialects.habits.rewriting import Spelling
 from boa_kernel.text import wording
+from boa_kernel.text.advice import ignoring_bugs
 from boa_kernel.text.diagnostics import Diagnostic, Kind, Label, ProgramError
 from boa_kernel.text.edits import Edit
 
 _PLACEHOLDER = re.compile(r"\$(?P<brace>\{)?(?P<name>\w+)(?P<functions>(?:\|\w+)*)(?(brace)\})")
 _ABOUT_A_NAME = re.compile("is not declared$|^there is no module|, not a value$")
+_SYMBOL = re.compile(r"[=!<>]=|\S")
+"""Spaces make no difference to a correction, except inside a comparison operator."""
 _LONGEST_LINE, _LONGEST_BLOCK = 300, 4000
 """How many characters are read before the error, and after it."""
 
@@ -53,7 +56,7 @@ class _Rule:
 @dataclass(frozen=True)
 class Habits:
     package: str
-    """It holds the dialect's `habits.txt`, which is comes after the shared one."""
+    """It holds the dialect's `habits.txt`, which comes after the shared one."""
     title: str
     comment: str
     """Matches one comment."""
@@ -65,7 +68,9 @@ class Habits:
         try:
             yield
         except ProgramError as failure:
-            problems = [self.explain(each) or each for each in failure.diagnostics]
+            problems = list(failure.diagnostics)
+            with ignoring_bugs():
+                problems = [self.explain(each) or each for each in problems]
             distinct = {(each.span, each.message): each for each in problems}
             raise ProgramError(*distinct.values()) from None
 
@@ -110,7 +115,7 @@ class Habits:
         fix: tuple[Edit, ...] = ()
         if correction is not None:
             fix = block.edits(correction) if block else (Edit(whole, correction),)
-            if all("".join(e.text.split()) == "".join(e.span.text.split()) for e in fix):
+            if all(_SYMBOL.findall(e.text) == _SYMBOL.findall(e.span.text) for e in fix):
                 return None
         if rule.keeps_words_of and re.search(rule.keeps_words_of, problem.message):
             return replace(problem, fix=fix)

@@ -21,7 +21,7 @@ def completes(survey: Survey, statement: o.Node, known: dict[o.Node, bool]) -> b
 
 
 def _completes(survey: Survey, statement: o.Node, known: dict[o.Node, bool]) -> bool:
-    # Lists, since a generator would recurse on the C stack.
+    # These are lists, because recursion through a generator uses up the C stack.
     match statement:
         case o.Block():
             return False not in [completes(survey, each, known) for each in statement.statements]

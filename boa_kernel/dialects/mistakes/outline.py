@@ -14,6 +14,9 @@ from boa_kernel.runtime import library
 from boa_kernel.text.source import Span
 
 COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
+ARITHMETIC = ("+", "-", "*", "/", "//", "mod")
+FROM_C = {"&&": "and", "||": "or", "%": "mod", "!": "not"}
+"""The operators that C spells differently, with their names here."""
 CONNECTIVES = ("and", "or")
 _VARYING = ("random", "randint", "clock", "input")
 

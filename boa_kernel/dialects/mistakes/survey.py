@@ -35,10 +35,6 @@ def any_within(nodes: Sequence[o.Node], span: Span) -> bool:
     return first < len(nodes) and nodes[first].span.start < span.end
 
 
-def contains(outer: Span, inner: Span) -> bool:
-    return outer.source is inner.source and outer.start <= inner.start and inner.end <= outer.end
-
-
 def holder(place: o.Expression) -> o.Name | None:
     """The variable that holds this place, unless the place is reached through a reference."""
     if isinstance(place, o.Name):
@@ -136,7 +132,7 @@ class Survey:
         before = bisect_left(declared, place.start, key=lambda each: each[0].span.start)
         # Looking further back would take quadratic time, and could only add a warning.
         for variable, scope in reversed(declared[max(0, before - 20) : before]):
-            if contains(scope, place):
+            if scope.contains(place):
                 return variable
         found = self._global_named(name)
         is_later = found and found.span.source is place.source and found.span.start >= place.start
@@ -224,7 +220,7 @@ class Survey:
                 continue
             used = {each.variable for each in within(self.all(o.Name), function.span)}
             self.captured |= {
-                each for each in used if not (each.is_global or contains(function.span, each.span))
+                each for each in used if not (each.is_global or function.span.contains(each.span))
             }
         for pair in sorted(declared, key=lambda pair: pair[0].span.start):
             self._declarations[pair[0].name].append(pair)
@@ -255,4 +251,4 @@ class Survey:
 
     def _stores_outside(self, function: o.Function) -> bool:
         holders = (holder(each.target) for each in within(self.all(o.Store), function.span))
-        return not all(each and contains(function.span, each.variable.span) for each in holders)
+        return not all(each and function.span.contains(each.variable.span) for each in holders)

@@ -17,6 +17,7 @@ from boa_kernel.dialects.bbb.syntax.error_format import LineError
 from boa_kernel.dialects.bbb.syntax.parser import lines_of, parse_line
 from boa_kernel.dialects.bbb.syntax.tree import FIRST_UNNUMBERED
 from boa_kernel.dialects.bbb.vocabulary import UNRESERVED_FUNCTIONS
+from boa_kernel.text.advice import ignoring_bugs
 from boa_kernel.text.diagnostics import ProgramError
 from boa_kernel.text.source import Span
 
@@ -94,7 +95,9 @@ def read_cell(
     if is_whole_program or cell.runs_itself or cell.has_command("run"):
         cell.errors += fraction_errors(cell.every_line, variables)
     if cell.errors:
-        cell.errors = [*Corrector(codes, cell.every_line, known, variables).corrected(cell.errors)]
+        with ignoring_bugs():
+            corrector = Corrector(codes, cell.every_line, known, variables)
+            cell.errors = list(corrector.corrected(cell.errors))
     return cell
 
 

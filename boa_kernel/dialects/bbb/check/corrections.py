@@ -20,7 +20,7 @@ _MOST_ROUNDS = 4
 _NAME_IT = "A variable that holds a string has a `$` at the end of its name, wherever it is used."
 _QUOTE_IT = "Text goes in double quotes. Without them, a word is an integer variable."
 
-_Cure = tuple[str | None, Sequence[Edit]]
+_HintAndFix = tuple[str | None, Sequence[Edit]]
 """A hint, unless the error's own is right, and the edits."""
 
 
@@ -127,7 +127,7 @@ class Corrector:
                 return text
         return None
 
-    def _retyped(self, span: Span, lines: Sequence[tree.Line]) -> _Cure:
+    def _retyped(self, span: Span, lines: Sequence[tree.Line]) -> _HintAndFix:
         """For a value of the wrong type, at this span."""
         line = next((n for n in lines if _holds(n.span, span)), None)
         nodes = tree.walk(line) if line else []
@@ -160,7 +160,7 @@ class Corrector:
             return "To repeat text, add it to a string in a loop." * (parent.operator == "*"), ()
         return None, () if isinstance(node, tree.Literal) else surround(span, "val(", ")")
 
-    def _as_string(self, node: tree.Expression, lines: Sequence[tree.Line]) -> _Cure:
+    def _as_string(self, node: tree.Expression, lines: Sequence[tree.Line]) -> _HintAndFix:
         if isinstance(node, tree.Variable) and not self._is_set(node.name):
             if node.name in self._arrays:
                 return f"`{node.name}` is an array. Keep its size in a variable of its own.", ()

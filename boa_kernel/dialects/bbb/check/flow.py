@@ -1,7 +1,7 @@
 """Warns of jumps that cannot do what was meant: lines that never run, loops that never end, and
 subroutines that are entered or left in the wrong way.
 
-It sees one run of lines. Whatever depends on a line elsewhere, or on a computed jump, is let be.
+It sees one run of lines. What depends on other lines, or on a computed jump, draws no warning.
 """
 
 from collections.abc import Iterable, Iterator, Sequence

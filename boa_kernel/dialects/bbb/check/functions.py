@@ -16,13 +16,16 @@ from boa_kernel.text.edits import Edit
 from boa_kernel.text.source import Span
 
 _IF_AN_ARRAY = "If you mean an array of this name, enter its `dim` first."
+_WHOLE_ROOT = """These two lines leave the root of `n`, rounded down, in `root`:
+    for k = 0 to 181 : if k * k <= n then root = k
+    next k"""
 
 
 def function_called(node: tree.Call) -> LibraryFunction:
     name = node.function
     if advice := FRACTION_FUNCTIONS.get(name):
         message = f"BBB has no fractions, and so no `{name}`: {advice}"
-        raise NeedsFractions(message, node.span, _IF_AN_ARRAY)
+        raise NeedsFractions(message, node.span, _WHOLE_ROOT if name == "sqr" else _IF_AN_ARRAY)
     if advice := ABSENT_FUNCTIONS.get(name):
         raise error(Kind.SYNTAX, f"BBB has no `{name}`: {advice}", node.span, hint=_IF_AN_ARRAY)
     function, given = LIBRARY[name], len(node.arguments)

@@ -7,7 +7,8 @@ from boa_kernel.backend.protocol import Machine
 from boa_kernel.dialects.bbb.check.arrays import dimensioned
 from boa_kernel.dialects.bbb.check.cells import Cell, Origin, read_cell
 from boa_kernel.dialects.bbb.check.names import assigned_in
-from boa_kernel.dialects.bbb.check.warnings import missing_lines, warnings
+from boa_kernel.dialects.bbb.check.numbering import missing_lines
+from boa_kernel.dialects.bbb.check.warnings import warnings
 from boa_kernel.dialects.bbb.runtime.renumbering import new_numbers, renumbered_text
 from boa_kernel.dialects.bbb.runtime.runner import Runner
 from boa_kernel.dialects.bbb.syntax import tree
@@ -163,9 +164,8 @@ class Editor:
         if cell.commands:
             message = "a file that is loaded cannot hold a command: `%run` can run it"
             raise error(Kind.SYNTAX, message, cell.commands[0].span)
-        found = warnings(cell, self.runner.variables.assigned, arrays)
-        for warning in (*found, *missing_lines(cell)):
-            self._console.report(warning)
+        self._console.warn(lambda: warnings(cell, self.runner.variables.assigned, arrays))
+        self._console.warn(lambda: missing_lines(cell))
         self._install(cell)
 
     def _install(self, cell: Cell) -> None:

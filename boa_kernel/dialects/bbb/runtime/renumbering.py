@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from boa_kernel.dialects.bbb.check.warnings import name_of
+from boa_kernel.dialects.bbb.check.numbering import name_of
 from boa_kernel.dialects.bbb.syntax import tree
 from boa_kernel.dialects.bbb.syntax.tree import FIRST_LINE, LAST_LINE, LONGEST_LINE
 from boa_kernel.text.diagnostics import Kind, error

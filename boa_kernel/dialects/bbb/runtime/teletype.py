@@ -61,6 +61,18 @@ def _split(line: str, names: tuple[str, ...]) -> list[int | str]:
     if not fields[-1] and not names[len(fields) - 1].endswith("$"):
         fields.pop()
     return [
-        field if name.endswith("$") else parse_int(field, I16.low, I16.high)
+        field if name.endswith("$") else _number(field, name)
         for field, name in zip(fields, names, strict=False)
     ]
+
+
+def _number(field: str, name: str) -> int:
+    try:
+        return parse_int(field, I16.low, I16.high)
+    except Fault as fault:
+        if not field.strip()[:1].isalpha():
+            raise
+        hint = (
+            f"`{name}` holds only integers. For text, call it `{name}$`, here and where it is used."
+        )
+        raise Fault(Kind.VALUE, fault.message, hint) from None

@@ -11,6 +11,7 @@ from boa_kernel.text.diagnostics import Diagnostic, Kind, ProgramError, diagnost
 from boa_kernel.text.source import Span
 
 _MOST_EDITS = 8
+_NO_LARGER_TYPE = "BBB has no larger type. Divide sooner, or keep the digits in an array."
 
 
 class NeedsFractions(ProgramError):
@@ -37,7 +38,12 @@ class LineError(ProgramError):
 
 
 def in_bbb_form(failure: ProgramError, label: int | None) -> ProgramError:
-    return failure if failure.diagnostics[0].brief_prefix else LineError(failure, label)
+    problem = failure.diagnostics[0]
+    if problem.brief_prefix:
+        return failure
+    if problem.kind is Kind.OVERFLOW and problem.hint:
+        failure = ProgramError(replace(problem, hint=f"{problem.hint}\n{_NO_LARGER_TYPE}"))
+    return LineError(failure, label)
 
 
 def most_telling(errors: Sequence[LineError]) -> ProgramError:
@@ -51,7 +57,7 @@ def most_telling(errors: Sequence[LineError]) -> ProgramError:
 
 
 def _clash(one: Span, other: Span) -> bool:
-    return one.source is not other.source or (one.start <= other.end and other.start <= one.end)
+    return one.source is not other.source or one.touches(other)
 
 
 def grouped_by_cause(errors: Sequence[LineError]) -> ProgramError:

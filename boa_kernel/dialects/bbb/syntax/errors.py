@@ -1,5 +1,6 @@
 """Words BBB's syntax errors. The command line shows only the message, so it must stand alone."""
 
+import math
 import re
 
 from boa_kernel.dialects.bbb.syntax.error_format import NeedsFractions
@@ -139,12 +140,27 @@ def _missing_statement(failure: ParseFailure) -> ProgramError | None:
     return None
 
 
+def _instead_of_decimal(decimal: Span) -> str:
+    """A factor can be written as a ratio. Any other decimal needs smaller units."""
+    text = decimal.source.text
+    before, after = text[: decimal.start].rstrip(" "), text[decimal.end :].lstrip(" ")
+    digits = re.fullmatch(r"([0-9]{0,2})\.([0-9]{1,2})[0-9]*", decimal.text)
+    if not digits or not (before.endswith("*") or after.startswith("*")):
+        return NO_DECIMALS
+    top, bottom = int(digits[1] + digits[2]), 10 ** len(digits[2])
+    if top % bottom == 0:
+        return NO_DECIMALS
+    common = math.gcd(top, bottom)
+    ratio = f"x * {top // common} / {bottom // common}"
+    return f"BBB has no decimals: multiply first and then divide, as in `{ratio}`"
+
+
 def _missing_feature(failure: ParseFailure) -> ProgramError | None:
     if found := foreign_symbol(failure, _MISSING_SYMBOLS):
         span, advice = found
         return syntax_error(f"BBB has no `{span.text}`: {advice}", span)
     if decimal := failure.looking_at(DECIMAL):
-        return NeedsFractions(NO_DECIMALS, decimal)
+        return NeedsFractions(_instead_of_decimal(decimal), decimal)
     if failure.previous().isdigit() and failure.looking_at(r"[eE][-+]?[0-9]"):
         return NeedsFractions(NO_DECIMALS, failure.tokens[-1].span.through(failure.found))
     if failure.found.text.lower() == "rem":

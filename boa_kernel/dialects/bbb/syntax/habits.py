@@ -191,6 +191,7 @@ _RESPELLED = (
         _update,
         "BBB has no `{2}=`: write `{1} = {1} {2} ...`",
     ),
+    Habit(r"([<>=!]) (=|(?<=< )>)", r"\1\2", "a comparison operator has no space in it"),
     Habit(r"===?", "="),
     Habit(r"!==?|><", "<>"),
     Habit(r"=([<>])", r"\1="),

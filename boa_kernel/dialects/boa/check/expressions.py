@@ -14,6 +14,7 @@ from boa_kernel.dialects.boa.syntax.types import FLOAT, INT
 from boa_kernel.dialects.boa.vocabulary import LIBRARY
 from boa_kernel.ir.types import STRING, VOID, FunctionType, ListType, Type
 from boa_kernel.text import wording
+from boa_kernel.text.advice import ignoring_bugs
 from boa_kernel.text.diagnostics import Kind, Label, ProgramError, Report, error
 from boa_kernel.text.edits import Edit, insert_after
 from boa_kernel.text.source import Span
@@ -106,8 +107,9 @@ class ExpressionChecker:
         """The inner comparisons of a run start where it does, and are checked after it."""
         if node.span.start not in self._runs_examined:
             self._runs_examined.add(node.span.start)
-            if found := connective_inside_comparison(node):
-                self._report(found)
+            with ignoring_bugs():
+                if found := connective_inside_comparison(node):
+                    self._report(found)
 
     def _declaration(self, node: tree.Declaration) -> typed.Expression:
         subject = wording.code(node.name.text)

@@ -13,7 +13,7 @@ from boa_kernel.ir.nodes import Global, Local, Variable
 from boa_kernel.ir.types import Type
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind, Label, ProgramError, error
-from boa_kernel.text.edits import Edit, insert_before
+from boa_kernel.text.edits import Edit
 from boa_kernel.text.source import Span
 from boa_kernel.text.spelling import closest
 
@@ -148,9 +148,7 @@ class Scopes:
         elif meant:
             hint, fix = f"Did you mean `{meant}`?", Edit(name.span, meant)
         elif assigned:
-            spelt = spell(settled(assigned))
-            hint = f"Declare it with its type: `{spelt} {wording.shorten(text)} = ...`."
-            fix = insert_before(name.span, f"{spelt} ")
+            hint, fix = wording.declare_with_type(name.span, spell(settled(assigned)))
         else:
             hint = wording.declare_first(name.span)
         message = f"{wording.code(text)} is not declared"

@@ -296,8 +296,7 @@ class Scopes:
             elif name.span.source.path is None and self.module.header:
                 hint = _OUTSIDE_THE_NOTEBOOK
             elif assigned:
-                hint = f"Declare it with its type: `{assigned} {wording.shorten(text)} = ...`."
-                fix = insert_before(name.span, f"{assigned} ")
+                hint, fix = wording.declare_with_type(name.span, assigned)
         return error(
             Kind.NAME,
             f"{wording.code(text)} is not declared",

@@ -10,7 +10,7 @@ from dataclasses import replace
 from boa_kernel.dialects.directive.check.findings import Findings
 from boa_kernel.dialects.directive.check.reading import parts, unbracketed
 from boa_kernel.dialects.directive.check.respelling.corrections import Corrections
-from boa_kernel.dialects.directive.check.respelling.words import Rule
+from boa_kernel.dialects.directive.check.respelling.words import OPERATORS, Rule
 from boa_kernel.dialects.directive.check.variables import COMPARISONS, NUMBERS
 from boa_kernel.dialects.directive.lower.grouping import Binary, Call
 from boa_kernel.dialects.directive.model.scopes import Scope
@@ -23,7 +23,7 @@ from boa_kernel.text.diagnostics import Diagnostic, Kind, ProgramError
 from boa_kernel.text.edits import Edit, insert_after, insert_before, surround
 from boa_kernel.text.source import Span
 
-_Cure = tuple[str, Iterable[Edit]]
+_HintAndFix = tuple[str, Iterable[Edit]]
 
 _CONVERTERS = {
     ("int", "string"): ("@intofstring", "turns text into a whole number"),
@@ -56,7 +56,7 @@ def before_running(problem: Diagnostic, main: Scope, code: Span) -> Diagnostic:
     if problem.kind is not Kind.SYNTAX or not problem.span:
         return problem
     cure = Corrections(main, code).everywhere(problem.span)
-    return _cured(problem, cure)
+    return _with_hint(problem, cure)
 
 
 def after_running(problem: Diagnostic, main: Scope, code: tree.Lambda) -> Diagnostic:
@@ -70,6 +70,8 @@ def after_running(problem: Diagnostic, main: Scope, code: tree.Lambda) -> Diagno
             code = parse(span.source.whole().skip(magics.end() if magics else 0))
     except (ParseFailure, ProgramError):
         return problem
+    if "operator is missing" in problem.message and (ours := OPERATORS.get(span.text.lower())):
+        problem = replace(problem, message=f"there is no `{span.text}`: write `{ours}`")
     found = Findings(main, code)
     item = next((each for each in reversed(found.reading.parent) if each.span == span), None)
     is_name = problem.kind is Kind.NAME
@@ -83,10 +85,10 @@ def after_running(problem: Diagnostic, main: Scope, code: tree.Lambda) -> Diagno
             else item and _wrong_type(found, item, problem)
         )
     )
-    return _cured(problem, cure or None)
+    return _with_hint(problem, cure or None)
 
 
-def _cured(problem: Diagnostic, cure: _Cure | None) -> Diagnostic:
+def _with_hint(problem: Diagnostic, cure: _HintAndFix | None) -> Diagnostic:
     return replace(problem, hint=str(cure[0]), fix=tuple(cure[1])) if cure else problem
 
 
@@ -95,7 +97,7 @@ def _guess(problem: Diagnostic) -> str | None:
     return match and match[1]
 
 
-def _surplus_argument(found: Findings, problem: Diagnostic, span: Span) -> _Cure | None:
+def _surplus_argument(found: Findings, problem: Diagnostic, span: Span) -> _HintAndFix | None:
     """As in `(@max 1 2 3)`."""
     before = span.source.text[max(0, span.start - 100) : span.start]
     call = re.search(r"@([\w.]+)((?: +[$\w.]+)+) +$", before)
@@ -111,7 +113,7 @@ def _surplus_argument(found: Findings, problem: Diagnostic, span: Span) -> _Cure
     return None
 
 
-def _unknown_variable(found: Findings, item: Item, problem: Diagnostic) -> _Cure | None:
+def _unknown_variable(found: Findings, item: Item, problem: Diagnostic) -> _HintAndFix | None:
     """What the place of the name shows that it should have been."""
     called = found.reading.called
     if called(item) == "var" and "twice" in problem.message:
@@ -173,7 +175,7 @@ def _everywhere(found: Findings, block: Item, name: tree.Name, new: str) -> list
     return [Edit(each, new) for each in uses if block.span.start < each.start < block.span.end]
 
 
-def _unknown_name(found: Findings, span: Span, problem: Diagnostic) -> _Cure | None:
+def _unknown_name(found: Findings, span: Span, problem: Diagnostic) -> _HintAndFix | None:
     word = span.text.removeprefix("@")
     if "no directive" in problem.message:
         if found.reading.is_users(word.encode()) and re.search(
@@ -190,7 +192,7 @@ def _unknown_name(found: Findings, span: Span, problem: Diagnostic) -> _Cure | N
     return (problem.hint or "", [Edit(span, guess)]) if guess and is_one_name else None
 
 
-def _wrong_type(found: Findings, item: Item, problem: Diagnostic) -> _Cure | None:
+def _wrong_type(found: Findings, item: Item, problem: Diagnostic) -> _HintAndFix | None:
     item = unbracketed(item)
     if isinstance(item, Binary) and (
         given := re.search(r"given an? (\w+) and an? (\w+)$", problem.message)
@@ -240,7 +242,7 @@ def _wrong_type(found: Findings, item: Item, problem: Diagnostic) -> _Cure | Non
     return _converted(value, wanted, given_kind)
 
 
-def _converted(value: Item, wanted: str, given: str) -> _Cure | None:
+def _converted(value: Item, wanted: str, given: str) -> _HintAndFix | None:
     if (wanted, given) not in _CONVERTERS:
         return None
     directive, effect = _CONVERTERS[wanted, given]
@@ -252,7 +254,7 @@ def _converted(value: Item, wanted: str, given: str) -> _Cure | None:
     return f"`{directive}` {effect}.", edits
 
 
-def _wrong_operands(item: Binary, left: str, right: str) -> _Cure | None:
+def _wrong_operands(item: Binary, left: str, right: str) -> _HintAndFix | None:
     symbol, kinds = item.symbol, {left, right}
     sign = Span(item.span.source, item.left.span.end, item.right.span.start)
     if symbol in ("&", "|") and kinds == {"bool"}:

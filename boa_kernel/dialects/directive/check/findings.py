@@ -41,5 +41,5 @@ class Findings:
     def respelled(
         self, message: str, item: Item, hint: str | None = None, fix: Fix = None
     ) -> Diagnostic:
-        """The hint and the fix are used only if the item's lines cannot be respelled."""
+        """Shows the lines respelled. If they cannot be, the warning has `hint` and `fix`."""
         return self.warning(message, item, *(self.corrections.at(item.span) or (hint, fix)))

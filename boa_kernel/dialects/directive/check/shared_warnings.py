@@ -22,7 +22,6 @@ from boa_kernel.text.diagnostics import Diagnostic
 
 _RULES = (conditions.chained_comparison, conditions.negated_left_side, *EXPRESSION_RULES)
 _SPELLING = Spelling(operators={"and": "&&", "or": "||"})
-_OPERATORS = {"&&": "and", "||": "or", "%": "mod", "!": "not"}
 _SORTS = {"int": Sort.INTEGER, "float": Sort.REAL, "bool": Sort.TRUTH, "string": Sort.STRING}
 _FUNCTIONS = ("length", "abs")
 """Those that the rules know. Any other directive is taken to be able to do anything."""
@@ -70,9 +69,9 @@ class _Outliner:
             case grouping.Binary(symbol="->") if not tree.literal_token(item.right):
                 return o.Element(span, Sort.REAL, inner[0], inner[1])
             case grouping.Binary():
-                return o.Binary(span, sort, _OPERATORS.get(item.symbol, item.symbol), *inner)
+                return o.Binary(span, sort, o.FROM_C.get(item.symbol, item.symbol), *inner)
             case grouping.Prefixed():
-                return o.Unary(span, sort, _OPERATORS.get(item.symbol, item.symbol), inner[0])
+                return o.Unary(span, sort, o.FROM_C.get(item.symbol, item.symbol), inner[0])
         if called == "set" and (name := tree.literal_token(parts(item)[0])):
             return o.Store(span, sort, self._name(parts(item)[0], name), inner[1])
         if called in _FUNCTIONS:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from itertools import chain, islice
 
-from boa_kernel.dialects.directive.check import dropped, values
+from boa_kernel.dialects.directive.check import dropped, misuse, omissions, values
 from boa_kernel.dialects.directive.check.findings import Findings
 from boa_kernel.dialects.directive.check.shared_warnings import shared_warnings
 from boa_kernel.dialects.directive.model.scopes import Scope
@@ -13,9 +13,9 @@ from boa_kernel.text.edits import Edit
 
 _MOST_FROM_ONE_RULE = 20
 _RULES = (
-    dropped.missing_values,
+    misuse.missing_values,
     values.odd_literals,
-    dropped.misused_directives,
+    misuse.misused_directives,
     dropped.dropped_values,
     values.tokens_as_values,
     values.odd_operations,
@@ -23,12 +23,15 @@ _RULES = (
     values.hidden_variables,
     values.odd_loops,
     dropped.unreachable,
+    omissions.missing_return,
+    omissions.forgotten_else,
+    omissions.divisor_never_counted,
 )
 """Causes come before their symptoms."""
 
 
 def warnings(main: Scope, code: tree.Lambda) -> list[Diagnostic]:
-    """In the order of the text. A line has at most one, and so has a correction."""
+    """In the order of the text. No two are about one line, or make the same edit."""
     found = Findings(main, code)
     by_line: dict[int, Diagnostic] = {}
     edits: set[Edit] = set()

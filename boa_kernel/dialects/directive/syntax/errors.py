@@ -23,6 +23,11 @@ _KNOWN_MISTAKES = (
     (r"\+\+|--|[-+*/%:]=", "there is no {}", "Write `@set name ($name + 1)` or the like."),
     (r"[@$]", "a name must follow {} at once", "Write `@directive` or `$variable`, with no space."),
     (r"[,;]", "items are separated by spaces, not by {}", "Remove it."),
+    (
+        r"= =|(?<=[<>!] )=",
+        "a comparison operator has no space in it",
+        "Write `==`, `!=`, `<=` or `>=`.",
+    ),
     (r"=(?!=)", "there is no `=`", "Write `@set name value`, or `==` to compare."),
     (r"[-+*/%<>=!&^|~?:]+", "an operator needs round brackets around it", "Write `($a + 1)`."),
 )

@@ -6,7 +6,14 @@ from collections.abc import Iterator
 from boa_kernel.dialects.mistakes import outline as o
 from boa_kernel.dialects.mistakes.logic import is_short
 from boa_kernel.dialects.mistakes.outline import Sort
-from boa_kernel.dialects.mistakes.patterns import is_call, name_given, number, run_of, variable
+from boa_kernel.dialects.mistakes.patterns import (
+    is_call,
+    name_given,
+    number,
+    run_of,
+    starting_number,
+    variable,
+)
 from boa_kernel.dialects.mistakes.rewriting import (
     between,
     is_bracketed,
@@ -16,8 +23,10 @@ from boa_kernel.dialects.mistakes.rewriting import (
     with_brackets,
 )
 from boa_kernel.dialects.mistakes.survey import Survey, within
-from boa_kernel.text.diagnostics import Diagnostic
+from boa_kernel.text import wording
+from boa_kernel.text.diagnostics import Diagnostic, Label
 from boa_kernel.text.edits import Edit, surround
+from boa_kernel.text.source import Span
 
 _MEAN = re.compile("mean|av(?:g|e|$)|mid|cent(?:re|er)")
 _DEGREES = re.compile(r"deg(?:rees?)?$", re.IGNORECASE)
@@ -78,23 +87,25 @@ def divisor_without_brackets(survey: Survey) -> Iterator[Diagnostic]:
 
 
 def division_too_early(survey: Survey) -> Iterator[Diagnostic]:
-    """Such as `5 / 9 * x` or `right / total * 100`, with integers."""
+    """Such as `5 / 9 * x`, `x * (9 / 5)` or `right / total * 100`, with integers."""
     for division in survey.operations("/"):
         product = survey.parent[division]
         if division.sort is not Sort.INTEGER or not isinstance(product, o.Binary):
             continue
-        if product.operator != "*" or product.left is not division or product.sort is Sort.REAL:
+        if product.operator != "*":
             continue
+        other = product.right if product.left is division else product.left
         top, bottom = number(division.left), number(division.right)
         is_fraction = top is not None and bottom and top % bottom
-        is_percentage = number(product.right) == 100 and bottom is None
+        is_percentage = number(other) == 100 and bottom is None
         if is_fraction or is_percentage:
             left, right, factor = (
-                with_brackets(each).text for each in (division.left, division.right, product.right)
+                with_brackets(each).text for each in (division.left, division.right, other)
             )
             message = f"{quoted(division)} loses its fraction before it is multiplied"
             hint = "Dividing integers gives an integer, so multiply first."
-            fix = Edit(product.span, f"{left} * {factor} / {right}")
+            first = f"{left} * {factor}" if product.left is division else f"{factor} * {left}"
+            fix = Edit(product.span, f"{first} / {right}")
             yield warning(message, division.span, hint, fix)
 
 
@@ -107,6 +118,28 @@ def fraction_that_is_zero(survey: Survey) -> Iterator[Diagnostic]:
             if survey.spelling.has_floats:
                 hint = f"For the fraction, write `{top}.0 / {bottom}`, and keep it as a float."
             yield warning(message, division.span, hint)
+
+
+def divisor_never_counted(survey: Survey) -> Iterator[Diagnostic]:
+    """Such as `total / count`, after a loop that adds to `total` and forgets `count`."""
+    for division in survey.operations("/", "//", "mod"):
+        name = variable(division.right)
+        if not name or len(stores := survey.stores[name]) != 1 or len(survey.reads[name]) != 1:
+            continue
+        start = stores[0]
+        since = start.span.through(division.span)
+        if not start.is_declaration or starting_number(start) != 0:
+            continue
+        if survey.function_around(start) is not survey.function_around(division):
+            continue
+        if within(survey.all(o.Loop), since) and not survey.may_change_unseen(name, since):
+            yield zero_divisor(division.right.span, start.span)
+
+
+def zero_divisor(divisor: Span, start: Span) -> Diagnostic:
+    message = f"{wording.code(divisor.text)} is still 0 here, since nothing changes it"
+    hint = "To count the turns of the loop, add 1 to it there."
+    return warning(message, divisor, hint, also=Label(start, "it starts as 0"))
 
 
 def exact_comparison_of_floats(survey: Survey) -> Iterator[Diagnostic]:

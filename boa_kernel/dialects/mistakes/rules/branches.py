@@ -6,11 +6,13 @@ from collections.abc import Iterator
 from boa_kernel.dialects.mistakes import logic
 from boa_kernel.dialects.mistakes import outline as o
 from boa_kernel.dialects.mistakes.flow import completes
-from boa_kernel.dialects.mistakes.patterns import neighbours, number, same
+from boa_kernel.dialects.mistakes.opposites import are_opposites
+from boa_kernel.dialects.mistakes.patterns import neighbours, number, same, text
 from boa_kernel.dialects.mistakes.rewriting import keyword_of, quoted, warning, with_terminator
 from boa_kernel.dialects.mistakes.survey import Survey
 from boa_kernel.text.diagnostics import Diagnostic, Label
 from boa_kernel.text.edits import Edit
+from boa_kernel.text.source import Span
 
 _LONGEST_LADDER = 16
 """Each pair of arms is compared, so in a longer `if` only repeats are looked for."""
@@ -113,3 +115,29 @@ def unreachable_code(survey: Survey) -> Iterator[Diagnostic]:
         hint = f"Move it above the `{word.text}`, or remove it."
         span = with_terminator(statement)
         yield warning("this statement can never run", span, hint, also=Label(word, reason))
+
+
+def forgotten_else(survey: Survey) -> Iterator[Diagnostic]:
+    """Such as `if (c) { print("even"); } print("odd");`."""
+    for branch, after in neighbours(survey):
+        if not isinstance(branch, o.If) or (branch.otherwise and branch.otherwise.statements):
+            continue
+        inside = branch.arms[-1].body.statements
+        if not inside or isinstance(inside[-1], o.Return):
+            continue
+        if are_opposites(_printed(inside[-1]), _printed(after)):
+            yield both_printed(inside[-1].span, after.span, "Move it into an `else`.")
+
+
+def _printed(statement: o.Node) -> str:
+    """The fixed text that the statement prints, if it prints."""
+    if isinstance(statement, o.Return) and statement.value:
+        statement = statement.value  # A cell's last statement.
+    if not (isinstance(statement, o.Call) and statement.name == "print"):
+        return ""
+    return " ".join(text(each) or "" for each in statement.arguments)
+
+
+def both_printed(first: Span, second: Span, hint: str) -> Diagnostic:
+    message = "this is printed either way, even after the opposite message"
+    return warning(message, second, hint, also=Label(first, "the opposite message"))

@@ -97,7 +97,7 @@ def same_on_both_sides(survey: Survey) -> Iterator[Diagnostic]:
             yield warning(message, each.span, "Change one side to the value that you meant.")
 
 
-def foregone_combination(survey: Survey) -> Iterator[Diagnostic]:
+def constant_combination(survey: Survey) -> Iterator[Diagnostic]:
     """Such as `x != 1 or x != 2`."""
     for whole in survey.operations(*o.CONNECTIVES):
         parent, connective = survey.parent[whole], whole.operator
@@ -135,7 +135,7 @@ def _foregone(survey: Survey, whole: o.Binary, operands: list[o.Expression]) -> 
     return None
 
 
-def foregone_comparison(survey: Survey) -> Iterator[Diagnostic]:
+def constant_comparison(survey: Survey) -> Iterator[Diagnostic]:
     """Such as `length(s) < 0`."""
     for each in survey.operations(*o.COMPARISONS):
         if not isinstance(each.left, o.Call | o.Binary) or number(each.right) is None:

@@ -16,7 +16,7 @@ from boa_kernel.dialects.mistakes.patterns import (
     variable,
 )
 from boa_kernel.dialects.mistakes.rewriting import operator_of, put_before, quoted, remove, warning
-from boa_kernel.dialects.mistakes.survey import Survey, any_within, contains, within
+from boa_kernel.dialects.mistakes.survey import Survey, any_within, within
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Diagnostic, Label
 from boa_kernel.text.edits import Edit, insert_after
@@ -183,7 +183,7 @@ def _used_up(survey: Survey, counter: _Counter) -> Diagnostic | None:
     outer = next(survey.loops_around(loop), None)
     if outer is None or counter.start or survey.has_exit(loop) or loop.tests_last:
         return None
-    if survey.parent[loop] is not outer.body or contains(outer.span, name.span):
+    if survey.parent[loop] is not outer.body or outer.span.contains(name.span):
         return None
     is_only = within(survey.stores[name], outer.repeated) == [counter.store]
     if not is_only or not survey.is_steady(counter.test.right, outer.repeated):

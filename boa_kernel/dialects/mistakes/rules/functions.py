@@ -16,7 +16,7 @@ from boa_kernel.dialects.mistakes.rewriting import (
     quoted,
     warning,
 )
-from boa_kernel.dialects.mistakes.survey import Survey, contains, within
+from boa_kernel.dialects.mistakes.survey import Survey, within
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Diagnostic, Label
 from boa_kernel.text.edits import Edit, surround
@@ -36,7 +36,9 @@ def endless_recursion(survey: Survey) -> Iterator[Diagnostic]:
             continue
         name = wording.code(function.variable.name)
         # Leaving a call out can only lose a warning, and examining each would be quadratic.
-        certain = {found: c for c in calls[:_MOST_CASES] if (found := _surely_makes(survey, c))}
+        certain = {
+            found: c for c in calls[:_MOST_CASES] if (found := _expression_sure_to_call(survey, c))
+        }
         if not _ways_past(function.body, certain):
             call = next(iter(certain.values()))
             message = f"{name} always calls itself, so it can never finish"
@@ -60,7 +62,7 @@ def _away_from_base_case(survey: Survey, function: o.Function, call: o.Call) -> 
     others = (survey.all(o.Choice), survey.all(o.Loop))
     if len(arms) != 1 or any(within(each, function.span) for each in others):
         return None
-    test, is_inside = arms[0].condition, contains(arms[0].span, call.span)
+    test, is_inside = arms[0].condition, arms[0].span.contains(call.span)
     if not isinstance(test, o.Binary) or number(test.right) is None:
         return None
     if test.operator not in ((">", ">=") if is_inside else ("<", "<=")):
@@ -93,7 +95,7 @@ def product_from_zero(survey: Survey) -> Iterator[Diagnostic]:
                 )
 
 
-def _surely_makes(survey: Survey, call: o.Node) -> o.Node | None:
+def _expression_sure_to_call(survey: Survey, call: o.Node) -> o.Node | None:
     """The whole expression that holds the call, unless `and`, `or` or `?:` may skip it."""
     while isinstance(parent := survey.parent[call], o.Expression):
         is_lazy = isinstance(parent, o.Binary) and parent.operator in o.CONNECTIVES
@@ -216,8 +218,8 @@ def main_not_called(survey: Survey) -> Iterator[Diagnostic]:
         is_called = any(each.callee is function.variable for each in survey.all(o.Call))
         is_idle = all(isinstance(e, o.Function | o.Definitions | o.Store) for e in statements)
         if is_idle and not is_called:
-            message = "`main` is defined, but nothing calls it, so it does not run"
-            hint = "Call it at the end. If it is for later, give it another name."
+            message = "this only defines `main`: it does not run until something calls it"
+            hint = "To run it now, call it at the end. A later cell can also call it."
             yield warning(
                 message, function.variable.span, hint, put_after(statements[-1], "main()")
             )

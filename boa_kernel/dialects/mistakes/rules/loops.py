@@ -23,7 +23,7 @@ from boa_kernel.dialects.mistakes.rewriting import (
     remove,
     warning,
 )
-from boa_kernel.dialects.mistakes.survey import Survey, any_within, contains, within
+from boa_kernel.dialects.mistakes.survey import Survey, any_within, within
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Diagnostic, Label
 from boa_kernel.text.edits import Edit
@@ -165,13 +165,15 @@ def single_turn(survey: Survey) -> Iterator[Diagnostic]:
         if isinstance(last, o.Return):
             hint = "Move it below the loop, to where every turn has been tried."
             fix = _moved_below(survey, last, loop)
+            if len(fix) == 1:
+                hint = "Remove it. The same `return` stands below the loop, after every turn."
         yield warning(message, keyword_of(last), hint, fix, Label(keyword_of(loop), "this loop"))
 
 
 def _moved_below(survey: Survey, statement: o.Return, loop: o.Loop) -> list[Edit]:
     around, block = survey.parent[loop], survey.parent[statement]
     names = within(survey.all(o.Name), statement.span)
-    if any(contains(loop.span, each.variable.span) for each in names):
+    if any(loop.span.contains(each.variable.span) for each in names):
         return []
     if not (isinstance(around, o.Block) and around.has_braces):
         return []

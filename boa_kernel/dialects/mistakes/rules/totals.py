@@ -20,7 +20,7 @@ from boa_kernel.dialects.mistakes.rewriting import (
     remove,
     warning,
 )
-from boa_kernel.dialects.mistakes.survey import Survey, any_within, contains, within
+from boa_kernel.dialects.mistakes.survey import Survey, any_within, within
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Diagnostic, Label
 from boa_kernel.text.edits import Edit
@@ -42,8 +42,9 @@ def reset_in_loop(survey: Survey) -> Iterator[Diagnostic]:
                 continue
             update = stores[1]
             is_read = len(within(survey.reads[name], loop.span)) > (not update.operator)
-            is_conditional = survey.parent[update] is not loop.body
-            if next(survey.loops_around(update), None) is not loop or (is_conditional and is_read):
+            # A line of text is often built afresh on each turn, and then used.
+            may_be_meant = survey.parent[update] is not loop.body or name.sort is Sort.STRING
+            if next(survey.loops_around(update), None) is not loop or (may_be_meant and is_read):
                 continue
             word = wording.code(name.name)
             message = f"{word} starts again on every turn, so it never gathers more than one value"
@@ -110,7 +111,7 @@ def first_factor_is_zero(survey: Survey) -> Iterator[Diagnostic]:
                 yield warning(message, store.span, "Start counting from 1.", fix, also)
 
 
-def spoilt_search(survey: Survey) -> Iterator[Diagnostic]:
+def search_that_loses_its_result(survey: Survey) -> Iterator[Diagnostic]:
     for loop in survey.all(o.Loop):
         for branch in loop.body.statements:
             if not isinstance(branch, o.If) or len(branch.arms) > 1:
@@ -134,7 +135,7 @@ def _answer_taken_back(
     other = _only_store(branch.otherwise)
     if other is None or variable(other.target) is not name:
         return None
-    if {number(store.value), number(other.value)} != {0, 1} or contains(loop.span, name.span):
+    if {number(store.value), number(other.value)} != {0, 1} or loop.span.contains(name.span):
         return None
     if any_within(survey.reads[name], loop.span) or survey.has_exit(loop):
         return None

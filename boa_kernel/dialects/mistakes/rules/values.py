@@ -17,7 +17,6 @@ from boa_kernel.text.diagnostics import Diagnostic, Label
 from boa_kernel.text.edits import Edit, insert_before, surround
 
 _PLACE = (o.Name, o.Member, o.Element)
-_ARITHMETIC = ("+", "-", "*", "/", "//", "mod")
 _TO_DISCARD = "To drop it on purpose, store it in a variable."
 
 
@@ -69,8 +68,8 @@ def _place_to_update(value: o.Expression) -> o.Expression | None:
     """The `s` of `upper(s)`, or the `n` of `n + 1`."""
     if isinstance(value, o.Call) and value.arguments:
         first = value.arguments[0]
-    elif isinstance(value, o.Binary) and value.operator in _ARITHMETIC:
-        first = run_of(value, *_ARITHMETIC)[0]
+    elif isinstance(value, o.Binary) and value.operator in o.ARITHMETIC:
+        first = run_of(value, *o.ARITHMETIC)[0]
     elif isinstance(value, o.Unary):
         first = value.operand
     else:

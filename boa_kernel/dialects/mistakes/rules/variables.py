@@ -6,13 +6,11 @@ from boa_kernel.dialects.mistakes import outline as o
 from boa_kernel.dialects.mistakes.outline import Effect, Sort
 from boa_kernel.dialects.mistakes.patterns import number, run_of, update_of, variable
 from boa_kernel.dialects.mistakes.rewriting import quoted, warning
-from boa_kernel.dialects.mistakes.survey import Survey, any_within, contains, within
+from boa_kernel.dialects.mistakes.survey import Survey, any_within, within
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Diagnostic, Label
 from boa_kernel.text.edits import Edit
 from boa_kernel.text.source import Span
-
-_ARITHMETIC = ("+", "-", "*", "/", "//", "mod")
 
 
 def declarations(survey: Survey) -> Iterator[tuple[o.Store, o.Variable]]:
@@ -33,7 +31,7 @@ def is_read(survey: Survey, name: o.Variable, after: int = 0) -> bool:
     for read in reads:
         while store and store.span.end <= read.span.start:
             store = next(own, None)
-        is_own = store and contains(store.span, read.span) and survey.is_pure(store.parts[-1])
+        is_own = store and store.span.contains(read.span) and survey.is_pure(store.parts[-1])
         if read.span.start >= after and not is_own:
             return True
     return any(not survey.is_statement(each) for each in survey.stores[name])
@@ -64,7 +62,7 @@ def declared_again(survey: Survey) -> Iterator[Diagnostic]:
 
 def _adds_to_outer(survey: Survey, store: o.Store, outer: o.Variable) -> bool:
     value = store.value
-    if not isinstance(value, o.Binary) or variable(run_of(value, *_ARITHMETIC)[0]) is not outer:
+    if not isinstance(value, o.Binary) or variable(run_of(value, *o.ARITHMETIC)[0]) is not outer:
         return False
     loop = next(survey.loops_around(store), None)
     return loop is not None and not any_within(survey.stores[outer], loop.span)
@@ -94,7 +92,7 @@ def changed_copy(survey: Survey) -> Iterator[Diagnostic]:
 
 def _is_forgotten(survey: Survey, name: o.Variable) -> bool:
     last = survey.stores[name][-1]
-    loops = [each for each in survey.loops_around(last) if not contains(each.span, name.span)]
+    loops = [each for each in survey.loops_around(last) if not each.span.contains(name.span)]
     return not is_read(survey, name, loops[-1].span.start if loops else last.span.end)
 
 
@@ -200,7 +198,7 @@ def used_before_set(survey: Survey) -> Iterator[Diagnostic]:
         if read.span.start > later.span.start or survey.parent[later] is not block:
             continue
         formula = survey.parent[read]
-        if not (isinstance(formula, o.Binary) and formula.operator in _ARITHMETIC):
+        if not (isinstance(formula, o.Binary) and formula.operator in o.ARITHMETIC):
             continue
         user = next(each for each in survey.ancestors(read) if not isinstance(each, o.Binary))
         is_changed = survey.may_change_unseen(name, store.span.through(read.span))

@@ -56,11 +56,17 @@ def _is_used_as_remainder(survey: Survey, division: o.Binary) -> bool:
         return True
     if _REMAINDER_NAME.search(name_given(survey, division)):
         return True
-    signs = (_wraps_round, _is_labelled, _is_step_of_euclid, _has_quotient_nearby, _peels_digits)
+    signs = (
+        _counts_in_a_cycle,
+        _is_labelled,
+        _is_step_of_euclid,
+        _has_quotient_nearby,
+        _sums_digits,
+    )
     return any(sign(survey, division) for sign in signs)
 
 
-def _wraps_round(survey: Survey, division: o.Binary) -> bool:
+def _counts_in_a_cycle(survey: Survey, division: o.Binary) -> bool:
     """As in `i = (i + 1) % n` or `(hour + 5) % 24`. With 2, it may be halving and rounding up."""
     total, divisor, store = division.left, number(division.right), survey.parent[division]
     if not isinstance(total, o.Binary) or total.operator != "+" or divisor == 2:
@@ -81,7 +87,7 @@ def _is_labelled(survey: Survey, division: o.Binary) -> bool:
     return bool(re.search("remain|left ?over|modul", (text(label) or "").lower()))
 
 
-def _peels_digits(survey: Survey, division: o.Binary) -> bool:
+def _sums_digits(survey: Survey, division: o.Binary) -> bool:
     """As in `sum = sum + n % 10; n = n % 10;`."""
     name, parent = variable(division.left), survey.parent[division]
     if name is None or not (isinstance(parent, o.Binary) and parent.operator == "+"):
@@ -111,10 +117,25 @@ def _has_quotient_nearby(survey: Survey, division: o.Binary) -> bool:
     """As in `minutes = t / 60; seconds = t % 60;`, where both would come out the same."""
     span = division.span
     nearby = span._replace(start=span.start - _NEAR, end=span.end + _NEAR)
-    return any(
-        each.operator == "/"
-        and each.becomes == "int"
-        and same(each.left, division.left)
-        and same(each.right, division.right)
-        for each in within(survey.all(o.Binary), nearby)
-    )
+    for other in within(survey.all(o.Binary), nearby):
+        if other is division or not same(other.left, division.left):
+            continue
+        if same(other.right, division.right) and _is_whole_quotient(survey, other, division):
+            return True
+    return False
+
+
+def _is_whole_quotient(survey: Survey, other: o.Binary, division: o.Binary) -> bool:
+    """Whether `other`, which has the operands of `division`, already gives what that gives."""
+    user, own_user = survey.parent[other], survey.parent[division]
+    if other.operator == "/":
+        is_floored = is_call(user, "floor") and survey.parent[user] is not own_user
+        return other.becomes == "int" or is_floored
+    if other.operator != "//" or other.span.start > division.span.start:
+        return False
+    if not (isinstance(user, o.Store) and isinstance(own_user, o.Store)):
+        return False
+    # As in `hours = t % 60; minutes = t % 60;`.
+    is_beside = survey.parent[user] is survey.parent[own_user]
+    is_unchanged = survey.is_steady(division, user.span._replace(end=own_user.span.start))
+    return is_beside and is_unchanged and not same(user.target, own_user.target)

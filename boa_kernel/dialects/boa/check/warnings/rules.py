@@ -42,7 +42,7 @@ def warnings(parts: list[Body], code: Span, draft: Draft, known: KnownEffects) -
         _lost_fraction,
         _two_minus_signs,
         _too_large_for_int,
-        _token_result_used,
+        _result_of_printer_used,
     )
     return find_mistakes(survey, (*own, *RULES))
 
@@ -146,7 +146,7 @@ def _too_large_for_int(survey: Survey) -> Iterator[Diagnostic]:
             yield warning(message, literal.span, hint, insert_after(literal.span, ".0"))
 
 
-def _token_result_used(survey: Survey) -> Iterator[Diagnostic]:
+def _result_of_printer_used(survey: Survey) -> Iterator[Diagnostic]:
     """A function prints its answer and ends with `return(0)`, and the caller keeps the 0."""
     printers: dict[o.Variable | None, o.Return] = {}
     for function in survey.all(o.Function):

@@ -6,6 +6,7 @@
 It assumes that every signature is known, even of functions whose bodies are still to be checked.
 """
 
+import re
 from collections.abc import Sequence
 
 from boa_kernel.dialects.boboscript.check import typed_tree as typed
@@ -37,7 +38,7 @@ from boa_kernel.dialects.boboscript.syntax import tree
 from boa_kernel.dialects.boboscript.vocabulary import LIBRARY
 from boa_kernel.parsing.matchers import MAX_NESTING
 from boa_kernel.text import wording
-from boa_kernel.text.diagnostics import Kind, Label, error
+from boa_kernel.text.diagnostics import Kind, Label, ProgramError, error
 from boa_kernel.text.source import Span
 
 
@@ -102,6 +103,22 @@ def constructor_arguments(
 
 def _cast(checker: OperandChecker, node: tree.Call, path: tree.Path) -> typed.Cast:
     target = named_type(checker.scopes, path)
+    try:
+        return _conversion(checker, node, target)
+    except ProgramError:
+        record = checker.scopes.record
+        if record and record.parent is target and _opens_constructor(node.span, str(record)):
+            message, hint = "the parent's constructor is called `super`", "Write `super(...)`."
+            raise type_error(message, path.span, hint, write="super") from None
+        raise
+
+
+def _opens_constructor(statement: Span, class_name: str) -> bool:
+    before = statement.source.text[max(0, statement.start - 300) : statement.start]
+    return bool(re.search(rf"\b{re.escape(class_name)}\s*\([^()]*\)\s*\{{\s*$", before))
+
+
+def _conversion(checker: OperandChecker, node: tree.Call, target: Type) -> typed.Cast:
     if len(node.arguments) == 1:
         return cast(node.span, target, checker.value(node.arguments[0]))
     if isinstance(target, Class):

@@ -15,7 +15,6 @@ from boa_kernel.dialects.mistakes.outline import Effect, Sort
 from boa_kernel.dialects.toplevel import Draft
 from boa_kernel.text.source import Span
 
-_OPERATORS = {"&&": "and", "||": "or", "%": "mod", "!": "not"}
 _PRIMITIVES = {
     "Int": Sort.INTEGER,
     "Float": Sort.REAL,
@@ -168,7 +167,7 @@ class Outliner:
                 return o.Literal(span, sort, node.value)
             case typed.Binary(operator=symbol):
                 left, right = self._expression(node.left), self._expression(node.right)
-                return o.Binary(span, sort, _OPERATORS.get(symbol, symbol), left, right)
+                return o.Binary(span, sort, o.FROM_C.get(symbol, symbol), left, right)
             case typed.Assignment():
                 return o.Store(
                     span, sort, self._expression(node.target), self._expression(node.value)
@@ -189,10 +188,10 @@ class Outliner:
                 return o.Store(span, sort, self._expression(node.target), one, node.operator[0])
             case typed.CompoundAssignment(operator=symbol):
                 target, value = self._expression(node.target), self._expression(node.value)
-                return o.Store(span, sort, target, value, _OPERATORS.get(symbol, symbol))
+                return o.Store(span, sort, target, value, o.FROM_C.get(symbol, symbol))
             case typed.Unary(operator=symbol):
                 operand = self._expression(node.operand)
-                return o.Unary(span, sort, _OPERATORS.get(symbol, symbol), operand)
+                return o.Unary(span, sort, o.FROM_C.get(symbol, symbol), operand)
             case typed.EnumValue():
                 return o.Literal(span, sort, node.type.values[node.name])
             case typed.Conditional():

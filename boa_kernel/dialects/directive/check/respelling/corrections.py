@@ -43,11 +43,11 @@ class Corrections:
 
     def at(self, span: Span) -> Correction | None:
         """For the statement around the span."""
-        near = [c for c in self._changes if any(_touches(each.span, span) for each in c.edits)]
+        near = [c for c in self._changes if any(each.span.touches(span) for each in c.edits)]
         return _advice(span) or _together(near, span)
 
     def everywhere(self, span: Span, *, is_caused_above: bool = False) -> Correction | None:
-        """For the whole cell if that is little, so that one correction is enough to run it."""
+        """Corrects the whole cell if few lines change, so that one correction makes it run."""
         here = self.at(span)
         edits = [edit for change in self._changes for edit in change.edits]
         is_above = is_caused_above and any(each.span.end < span.start for each in edits)
@@ -99,10 +99,6 @@ class Corrections:
 def _advice(span: Span) -> Correction | None:
     line = span.source.line(span.position.line).prefix(200).text
     return next((Correction(hint, ()) for each, hint in ADVICE if re.search(each, line)), None)
-
-
-def _touches(lines: Span, span: Span) -> bool:
-    return lines.start <= span.end and span.start <= lines.end
 
 
 def _together(changes: list[_Change], span: Span) -> Correction | None:

@@ -250,6 +250,7 @@ class Statements(Expressions):
                 values.append(self.expression(cursor))
         if values[1:] and not any(each.text[0] in '"$' for each in values):
             raise Unreadable
+        values = [*map(_spaced, values, values[1:]), *values[-1:]]
         self.note(head, Rule.ONE_ITEM if values else Rule.MISSING, len(values) != 1)
         return f"@{name} {self._filled_in(values or [Value(chr(34) * 2)], head).item}"
 
@@ -294,3 +295,9 @@ class Statements(Expressions):
             self.note(head, Rule.MISSING)
             return "@return @null"
         return f"@return {self.expression(cursor).item}"
+
+
+def _spaced(label: Value, following: Value) -> Value:
+    """Other languages print a space between items, so `"Area:" $a` needs one in its text."""
+    is_label = re.fullmatch(r'"[^"%{\\]*[:,A-Za-z]"', label.text) and following.text[0] != '"'
+    return Value(f'{label.text[:-1]} "') if is_label else label

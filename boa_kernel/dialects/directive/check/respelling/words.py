@@ -27,7 +27,7 @@ class Rule(StrEnum):
     FOR = "`@for name from to { ... }` counts up by 1, and stops before `to`."
     FOREACH = "`@foreach array { ... }` calls each one `$element`."
     DEF = "A directive is defined with `@def name [types] { ... }`, which lists only types."
-    NUMBERED = "Arguments have no names. They are `$0`, `$1` and so on."
+    NUMBERED = "Arguments have no names, and count from 0: the first is `$0`, and the second `$1`."
     ARRAY = "An array is written `[1 2 3]`, and its type `@primitive array`."
     ELEMENT = "`($a -> 0)` reads an element, and `@array.set $a 0 value` changes it."
     CHARACTER = "`->` on a string gives a code. For a one-character string, use `@substring`."
