@@ -4,12 +4,15 @@ import sys
 import threading
 import time
 from collections.abc import Callable
+from importlib import import_module
 
 from boa_kernel.backend.engine import Engine
 
 _QUICK_SWITCHING = 0.0002
 """The thread needs Python's lock after each step, and would usually wait 5 ms for it each time."""
 _ONE_AT_A_TIME = threading.Lock()
+_LOADING: list["Compilation"] = []
+"""Empty until the process first needs LLVM."""
 
 
 class Compilation:
@@ -37,3 +40,18 @@ class Compilation:
                 sys.setswitchinterval(interval)
                 engine.compile_seconds += time.perf_counter() - started
                 self._finished.set()
+
+
+def start_loading(engine: Engine) -> None:
+    if not _LOADING:
+        _LOADING.append(Compilation(_load, engine))
+
+
+def has_loaded() -> bool:
+    """It is also true if loading failed. Compiling then fails in the same way, and says so."""
+    return bool(_LOADING) and _LOADING[0].is_finished
+
+
+def _load() -> None:
+    import_module("boa_kernel.backend.llvm.native_code")
+    import_module("boa_kernel.backend.llvm.jit")

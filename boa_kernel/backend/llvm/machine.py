@@ -60,7 +60,7 @@ class NativeMachine(PythonMachine):
         self._entries: dict[int, _Entry] = {}
         self._refused: set[ir.Function] = set()
         self._sometimes_unset: set[ir.Global] = set()
-        self._pacer = Pacer()
+        self._pacer = Pacer(self._engine)
         self._pending: tuple[Checkpoint, NativeCode, Compilation] | None = None
         self._stack = Stack()
         self.helpers |= {
@@ -94,7 +94,7 @@ class NativeMachine(PythonMachine):
             self._mode = self._engine.mode
             self.checkpoints.restart(0 if self._mode is Mode.NATIVE else PACE.passes_between_looks)
         if self._cell != self._engine.cells:
-            self._cell, self._pacer = self._engine.cells, Pacer()
+            self._cell, self._pacer = self._engine.cells, Pacer(self._engine)
             # Outdated code would keep alive the functions that have been replaced.
             self._entries = {n: e for n, e in self._entries.items() if e.code.group.is_current()}
 
@@ -153,7 +153,7 @@ class NativeMachine(PythonMachine):
         else:
             checkpoint, group = self._pacer.choose(self._group_of) or (checkpoint, None)
         if group:
-            self._pacer = Pacer()
+            self._pacer = Pacer(self._engine)
             self._begin_compiling(checkpoint, group)
         if self._pending and (self._mode is Mode.NATIVE or PACE.waits):
             self._finish_compiling()

@@ -1,14 +1,16 @@
 """Decides when code is busy enough to compile, and at which checkpoint to enter it.
 
-Compiling starts once Python has spent about as long as compiling would hold it up, so that a
-program that is about to finish cannot take much more than twice its time.
+A program that is about to finish must not take twice its time. So what holds the program up, which
+is writing LLVM's text, waits until Python has spent longer than that. The rest is done on another
+thread, which can at worst take turns with the program.
 """
 
-import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from boa_kernel.backend.engine import Engine
+from boa_kernel.backend.llvm import compiling
 from boa_kernel.backend.llvm.group import Group
 from boa_kernel.backend.python.checkpoints import Checkpoint, Piece
 from boa_kernel.ir import nodes as ir
@@ -17,10 +19,10 @@ from boa_kernel.ir import nodes as ir
 @dataclass
 class Pace:
     passes_between_looks: int = 100
-    seconds_to_load: float = 0.04
-    """For loading LLVM, which only the first compilation in a process does."""
-    least_seconds: float = 0.004
-    seconds_per_node: float = 2e-5
+    seconds_before_loading: float = 0.025
+    """A process whose cells are all quicker than this never loads LLVM."""
+    least_seconds: float = 0.008
+    seconds_per_node: float = 5e-5
     waits: bool = False
     """Whether the program waits for LLVM, instead of going on in Python."""
 
@@ -35,7 +37,8 @@ _LONGEST_GAP = 0.01
 class Pacer:
     """Watches one cell. A checkpoint that is seen here has been passed many times."""
 
-    def __init__(self) -> None:
+    def __init__(self, engine: Engine) -> None:
+        self._engine = engine
         self._seconds = self._last_look = 0.0
         self._needed = PACE.least_seconds
         self._seen: dict[Checkpoint, float] = {}
@@ -48,7 +51,9 @@ class Pacer:
         self._last_look = now
         self._seen.pop(checkpoint, None)
         self._seen[checkpoint] = self._seconds
-        return self._has_spent_enough()
+        if self._seconds >= PACE.seconds_before_loading and not PACE.waits:
+            compiling.start_loading(self._engine)
+        return self._seconds >= self._needed and (PACE.waits or compiling.has_loaded())
 
     def leave_out(self, seconds: float) -> None:
         """For time in native code. The cost of entering it still counts against the caller."""
@@ -61,11 +66,7 @@ class Pacer:
         """None if the code turns out to be so large that it must be busy for longer."""
         if choice := self._widest(group_of):
             self._needed = PACE.least_seconds + PACE.seconds_per_node * choice[1].size
-        return choice if self._has_spent_enough() else None
-
-    def _has_spent_enough(self) -> bool:
-        loading = 0 if "llvmlite.binding" in sys.modules else PACE.seconds_to_load
-        return self._seconds >= loading + self._needed
+        return choice if self._seconds >= self._needed else None
 
     def _widest(
         self, group_of: Callable[[Checkpoint], Group | None]
