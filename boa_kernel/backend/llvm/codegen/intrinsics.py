@@ -7,7 +7,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from boa_kernel.backend.llvm.codegen import numbers, python_calls, strings
+from boa_kernel.backend.llvm.codegen import arrays, numbers, python_calls, strings
 from boa_kernel.backend.llvm.codegen.generator import NO_VALUE, Generator, Rule, Value
 from boa_kernel.backend.llvm.codegen.writer import RARELY
 from boa_kernel.backend.storage import element_code_of
@@ -231,6 +231,12 @@ def _order(form: _Form, a: Value, b: Value) -> Value:
     return form.integer(form.gen.wide(Value(strings.order(form.gen, a, b), I32)))
 
 
+def _hash(form: _Form, key: Value) -> Value:
+    """Python keeps a string's hash, so only the first call for a string takes any time."""
+    whole = form.gen.let(f"call i64 @PyObject_Hash({key})")
+    return form.integer(form.gen.let(f"and i64 {whole}, {2**31 - 1}"))
+
+
 # Checks
 
 
@@ -290,8 +296,12 @@ _FORMS: dict[str, Callable[..., Value | None]] = {
     "basic_mid": _middle,
     "basic_left": lambda form, text, length: _middle(form, text, Value("1", I64), length),
     "basic_right": _right,
+    "library_hashOf": _hash,
     "library_compare": _order,
     "format_int": lambda form, n: form.new_string(f"@digits_of(i64 {form.gen.wide(n)})"),
+    "no_elements": lambda form: arrays.repeated(
+        form.gen, form.node.span, form.node.type, None, "0"
+    ),
     "check_size": _check_size,
     "check_total_elements": _check_size,
     "check_enum": _check_enum,

@@ -18,6 +18,7 @@ declare ptr @_PyObject_GC_New(ptr) nounwind
 declare void @PyObject_GC_Del(ptr) nounwind
 declare void @PyObject_GC_Track(ptr) nounwind
 declare void @PyObject_GC_UnTrack(ptr) nounwind
+declare i64 @PyObject_Hash(ptr) nounwind
 declare i32 @PyObject_RichCompareBool(ptr, ptr, i32) nounwind
 declare ptr @PySequence_Repeat(ptr, i64) nounwind
 declare ptr @PyThreadState_Get() nounwind

@@ -30,4 +30,14 @@ def grown_size(context: Context, size: int) -> int:
     return min(max(4, 2 * size), context.limits.size)
 
 
+@_TOPIC.add(
+    "hashOf(key: string) -> integer",
+    "A number from 0 up that is the same for equal strings, during one session.",
+    example='hashOf("a")',
+)
+def hash_of(key: str) -> int:
+    """A map keeps its keys in the order of their entries, so no program can see the number."""
+    return hash(key) & 0x7FFFFFFF
+
+
 PRIMITIVE_FUNCTIONS = table(*_TOPIC.functions)

@@ -33,7 +33,7 @@ from boa_kernel.dialects.boboscript.check.types import (
 )
 from boa_kernel.text.diagnostics import Kind, error
 
-_PURE = "atan atan2 compare exp find trim wrapadd wrapmul"
+_PURE = "atan atan2 compare exp find hashOf trim wrapadd wrapmul"
 _OBSERVABLE = "clock exists hasinput random seed"
 _CHECKED = """
     acos appendfile asin ceil chr cos fixed floor grownSize input join log lower ord pad pow

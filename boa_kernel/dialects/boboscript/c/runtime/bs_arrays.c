@@ -161,6 +161,16 @@ void bs_check_unsized(Array member, const char *name, bs_Place at)
     }
 }
 
+// FNV-1a.
+int bs_hashOf(String key)
+{
+    unsigned hash = 2166136261u;
+    for (int i = 0; i < key.size; i++) {
+        hash = (hash ^ (unsigned char)key.bytes[i]) * 16777619u;
+    }
+    return (int)(hash >> 1);
+}
+
 int bs_grownSize(int size, bs_Place at)
 {
     bs_check_size(size + 1LL, "list or map", at);

@@ -337,6 +337,7 @@ BS_FAULT void bs_fail_assertion(bs_Place at, const char *letters, ...);
 // Only the lists and maps call these.
 BS_FAULT void bs_refuseIndex(int index, int size, bs_Place at);
 int bs_grownSize(int size, bs_Place at);
+int bs_hashOf(String key);
 
 // Stops the program as a failed check does. The hint may be empty.
 BS_FAULT void bs_fail(bs_Place at, const char *kind, String message, String hint);
