@@ -5,7 +5,9 @@ import re
 import pytest
 
 from boa_kernel import Limits, Session
-from tests.support.engines import engine, ran_natively, transcript
+from tests.support.engines import engine, needs_native, ran_natively, transcript
+
+pytestmark = needs_native
 
 COUNT = "int i = 0; while (i < 9) do { %s i = i + 1; };"
 FOR = "for (Int i = 0; i < 9; i++) { %s }"
@@ -76,6 +78,23 @@ NOTEBOOKS = {
                 if (n < 9) then { fill(n + 1); } else {}; return(0); };
             fill(0); a(1) = 77; print(kept(1)); return(a);
         }; outer()""",
+    ),
+    "a closure that shares or replaces its outer function's list": (
+        "boa",
+        "function sum([int] x) = { x(9) = 0; return(x(2) + x(3)); };",
+        "function outer(int shares) = { [int] a; [int] kept; a(5) = 1; function direct() = { "
+        + COUNT % "if (i < 8) then {} else { if (shares) then { kept = a; } else { a = [1]; }; };"
+        + """ return(0); };
+            function last() = { if (shares) then { kept = a; } else { a = [1]; }; return(0); };
+            function indirect() = { """
+        + COUNT % "if (i == 8) then { last(); } else {};"
+        + """ return(0); };
+            direct(); a(3) = 77; print(sum(kept));
+            indirect(); a(2) = 88; print(sum(kept));
+            return(a);
+        };""",
+        "outer(1)",
+        "outer(0)",
     ),
     "a new subclass, and new methods": (
         "boboscript",
@@ -235,11 +254,16 @@ def test_saved_code_and_native_code_call_each_other(tmp_path):
         FOR % "count++; print(TWICE::twice(job), count);",
         FOR % "count++; print(TWICE::twice(job, i + 3));",
         "print(TWICE::twice(job, 0));",
+        """class Deep : TWICE::Job {
+            function run(Int n) -> Int { return count++ < 30000 ? TWICE::twice(self) : 1 / n; };
+        };
+        count = 0; print(TWICE::twice(new Deep()));""",
     ]
     expected = transcript(
         "plain", "boboscript", [each.replace("%engine native", "") for each in cells]
     )
     assert expected[2][0][0].startswith("302 201\n704 402\n"), expected
+    assert expected[-1][0][0] == "30002\n", expected[-1]
     assert transcript("native", "boboscript", cells) == expected
 
 

@@ -6,7 +6,9 @@ import sys
 import pytest
 
 from boa_kernel import Session
-from tests.support.engines import engine, ran_natively
+from tests.support.engines import engine, needs_native, ran_natively
+
+pytestmark = needs_native
 
 FIB = """function fib(int n) = {
     if (n < 2) then { return(n); } else {};
@@ -132,7 +134,7 @@ def test_native_says_what_it_could_not_compile(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "step", ["jit.MachineCode", "native_code.Start", "stack.Stack._map", "cpython.check"]
+    "step", ["jit.MachineCode", "native_code.Start", "stack.Stack._map", "cpython.check_layout"]
 )
 @pytest.mark.parametrize("name", ["native", "midway"])
 def test_program_goes_on_in_python_if_compiling_fails(step, name, monkeypatch):

@@ -8,7 +8,9 @@ import pytest
 from boa_kernel import Session, render
 from boa_kernel.runtime.floats import nearest_f32
 from boa_kernel.text.diagnostics import ProgramError
-from tests.support.engines import engine, ran_natively
+from tests.support.engines import engine, needs_native, ran_natively
+
+pytestmark = needs_native
 
 INTS = [0, 1, -1, 2, 3, -7, 31, 32, 127, 128, 255, 256, 46341, 2**24 + 1, 2**31 - 1, -(2**31)]
 REALS = [0.0, -0.0, 0.1, 0.5, -0.5, 1.0, 2.5, -2.5, 1e-45, 2.0**31, -(2.0**31), 1e19, 3e38, -3e38]

@@ -1,16 +1,24 @@
 """Native code takes interrupts, lets other threads run, and frees what it makes."""
 
 import gc
+import itertools
 import signal
 import sys
 import threading
+import traceback
+import weakref
+from concurrent.futures import ThreadPoolExecutor
 
 import psutil
 import pytest
 
 from boa_kernel import Session
-from tests.support.engines import ran_natively
+from boa_kernel.runtime.recursion import restorer
+from boa_kernel.text.diagnostics import ProgramError
+from tests.support.engines import needs_native, ran_natively
 from tests.support.programs import ScriptedConsole
+
+pytestmark = needs_native
 
 
 class Interrupting(ScriptedConsole):
@@ -56,6 +64,49 @@ def test_interrupt_gives_the_calls_and_consistent_variables():
     stack = session.run(code).error.stack
     assert [frame.function for frame in stack] == ["spin", None]
     assert session.run("(a(0) == n) and (s == stringofint(n))").value == 1
+
+
+def interrupt_at_step(number):
+    """A step is a call or a return in the hand-over code, where Python looks for an interrupt."""
+    steps = itertools.count()
+
+    def watch(frame, event, _):
+        is_handing_over = frame.f_code.co_filename.endswith(("llvm/native_code.py", "recursion.py"))
+        is_step = is_handing_over and event in ("call", "c_return") and has_begun(frame)
+        if is_step and next(steps) == number:
+            raise KeyboardInterrupt
+
+    def has_begun(frame):
+        return any(each.f_code.co_name == "_run_native" for each, _ in traceback.walk_stack(frame))
+
+    sys.setprofile(watch)
+
+
+def test_interrupt_at_any_step_of_the_hand_over_loses_nothing():
+    session = Session(engine="native")
+    session.run(
+        """[int] a; string s; int n;
+        function f() = { a(n) = n; s = s :: "x"; n = n + 1; return(0); };
+        f();"""
+    )
+    machine = session._workspace.machine(session._workspace.dialect)
+    [f] = [value for key, value in machine.namespace.items() if key.startswith("f_g")]
+    machine.run([f])
+    kinds = []
+    for step in itertools.count():
+        restore = restorer()
+        try:
+            machine.run([lambda step=step: interrupt_at_step(step), f])
+            break
+        except ProgramError as failure:
+            kinds.append(failure.diagnostics[0].kind)
+        finally:
+            sys.setprofile(None)
+            restore()
+            a, s, n = [session.variables()[name] for name in "asn"]
+            assert a.size == len(s.value) == n.value > 1
+    assert len(kinds) > 10
+    assert set(kinds) == {"KeyboardInterrupt"}
 
 
 CHURN = {
@@ -136,6 +187,66 @@ def test_cycles_are_freed_while_native_code_runs():
     assert session.run("class N { Int[1000000] d; N me; };" + code).ok
     # Keeping them all would take 2,800 MB.
     assert peak < 2 * start + 900 * 2**20
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "struct P { Int x; }; P kept = {1};",
+        "struct P { Int x; }; struct Q { P p; }; function f() -> Void { Q dropped; }; f();",
+        "class C { Int x; }; C kept = new C();",
+    ],
+)
+def test_reset_frees_the_globals_although_native_code_made_records(code):
+    session = Session("boboscript", engine="native")
+    assert session.run(code).ok
+    assert ran_natively(session)
+    machine = weakref.ref(session._workspace.machine(session._workspace.dialect))
+    session.reset()
+    assert machine() is None
+
+
+def test_string_of_a_subclass_is_read_rightly():
+    """Such as NumPy's. Its characters are not where a plain string has them."""
+
+    class Text(str):
+        pass
+
+    session = Session("boboscript", engine="native", console=ScriptedConsole([Text("abc")]))
+    code = 'String s = input(""); String(s[1]) + substring(s, 2, 3) + String(s == "abc")'
+    assert session.run(code).value == "bctrue"
+
+
+def test_sessions_run_on_other_threads_in_turn():
+    session = Session(engine="native")
+    session.run("function f(int n) = { return(n and f(n - 1) + 1); };")
+
+    def errors():
+        return [each.kind for code in ("f(90000)", "f(0 - 1)") for each in session.run(code).errors]
+
+    for _ in range(2):
+        with ThreadPoolExecutor(1) as thread:
+            assert thread.submit(errors).result() == ["RecursionError"]
+    assert "`f`" in ran_natively(session)
+
+
+def test_program_goes_on_if_no_thread_can_be_started(monkeypatch):
+    def refuse(_thread):
+        raise RuntimeError("can't start new thread")
+
+    monkeypatch.setattr(threading.Thread, "start", refuse)
+    result = Session(engine="native").run("6 * 7")
+    assert result.value == 42
+    assert "no further thread" in result.notices[0].message
+
+
+def test_recursion_stays_in_python_if_python_cannot_be_told_of_a_stack(monkeypatch):
+    monkeypatch.setattr("boa_kernel.backend.llvm.cpython.WATCHES_THE_STACK", True)
+    monkeypatch.setattr("boa_kernel.backend.llvm.cpython.CAN_BE_TOLD_OF_A_STACK", False)
+    session = Session(engine="native")
+    result = session.run("function f(int n) = { return(n and f(n - 1) + 1); }; f(9)")
+    assert result.value == 1
+    assert "later release of Python 3.14" in result.notices[0].message
 
 
 def test_replaced_code_is_forgotten():

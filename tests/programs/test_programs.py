@@ -1,7 +1,14 @@
 import pytest
 
 from boa_kernel import Session, render
-from tests.support.engines import COMPILED_DIALECTS, ENGINES, engine, observed, variables
+from tests.support.engines import (
+    COMPILED_DIALECTS,
+    ENGINES,
+    engine,
+    needs_native,
+    observed,
+    variables,
+)
 from tests.support.programs import ScriptedConsole, programs
 
 
@@ -24,6 +31,7 @@ def test_program_does_what_its_comments_say(program):
     assert warned == [line for line, _ in program.marks("warning")]
 
 
+@needs_native
 @pytest.mark.parametrize(
     "program", [each for each in programs() if each.dialect in COMPILED_DIALECTS], ids=str
 )

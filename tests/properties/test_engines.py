@@ -7,9 +7,9 @@ from boa_kernel import Session
 from tests.properties import object_reference, object_spelling, object_trees
 from tests.properties.harness import examples, generated, outcome, randoms
 from tests.properties.reference import TooLong
-from tests.support.engines import COMPILED_DIALECTS, engine, transcript
+from tests.support.engines import COMPILED_DIALECTS, engine, needs_native, transcript
 
-pytestmark = pytest.mark.parametrize("dialect", [*COMPILED_DIALECTS, "objects"])
+pytestmark = [needs_native, pytest.mark.parametrize("dialect", [*COMPILED_DIALECTS, "objects"])]
 
 
 def program(rng, dialect):

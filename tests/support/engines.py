@@ -3,12 +3,16 @@
 from contextlib import contextmanager
 from unittest.mock import patch
 
+import pytest
+
 from boa_kernel import Session, render
+from boa_kernel.backend.llvm.availability import why_unavailable
 from boa_kernel.backend.llvm.pacing import PACE
 
 COMPILED_DIALECTS = ("boa", "boboscript", "bbb")
 ENGINES = ("python", "native", "midway")
 """`midway` is `auto`, made to switch almost at once. Their oracle is `plain`: no llvmlite."""
+needs_native = pytest.mark.skipif(bool(why_unavailable()), reason=f"native: {why_unavailable()}")
 
 
 @contextmanager

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from importlib import import_module
 
 from boa_kernel.backend.engine import Engine
+from boa_kernel.backend.llvm.group import Unsupported
 
 _QUICK_SWITCHING = 0.0002
 """The thread needs Python's lock after each step, and would usually wait 5 ms for it each time."""
@@ -19,7 +20,13 @@ class Compilation:
     def __init__(self, work: Callable[[], None], engine: Engine) -> None:
         self.failure: Exception | None = None
         self._finished = threading.Event()
-        threading.Thread(target=self._run, args=(work, engine), name="compiling").start()
+        try:
+            threading.Thread(target=self._run, args=(work, engine), name="compiling").start()
+        except RuntimeError as failure:
+            if isinstance(failure, RecursionError):
+                raise
+            self.failure = Unsupported("the system allows no further thread to compile it on")
+            self._finished.set()
 
     @property
     def is_finished(self) -> bool:

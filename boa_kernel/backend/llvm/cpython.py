@@ -1,7 +1,7 @@
 """Where the running CPython keeps what native code reads and writes directly.
 
-What differs between versions is measured. `check` tests the rest, so that an unexpected build
-stays in Python instead of crashing.
+What differs between versions is measured. `check_layout` tests the rest, so that an unexpected
+build stays in Python instead of crashing.
 """
 
 import ctypes
@@ -17,16 +17,17 @@ from boa_kernel.backend.llvm.group import Unsupported
 TYPE, SIZE, ITEMS, CAPACITY = 8, 16, 24, 32
 """Offsets in a list, and in an `array.array` alike. A string has the first two."""
 STRING_FLAGS = 32
-COLLECTORS_LINK = -16
-"""It is 0 while the cycle collector does not track the object."""
 RANDOM_INDEX, RANDOM_WORDS = 16, 20
 HAS_IMMORTALS = sys.version_info >= (3, 12)
 """If so, an object whose count is negative as a 32-bit number is not counted."""
 WATCHES_THE_STACK = sys.version_info >= (3, 14)
 """If so, Python must be told when it runs on another stack."""
+CAN_BE_TOLD_OF_A_STACK = hasattr(ctypes.pythonapi, "PyUnstable_ThreadState_SetStackProtection")
+"""Python 3.14.0 watches the stack, but lacks this."""
 
 _THREAD_STATE_WORDS = 24
 _thread_state = ctypes.PYFUNCTYPE(ctypes.c_void_p)(("PyThreadState_Get", ctypes.pythonapi))
+_new_list = ctypes.PYFUNCTYPE(ctypes.py_object, ctypes.c_ssize_t)(("PyList_New", ctypes.pythonapi))
 _per_thread = threading.local()
 
 
@@ -34,10 +35,23 @@ def word_at(value: object, offset: int, kind: Any = ctypes.c_ssize_t) -> int:
     return int(kind.from_address(id(value) + offset).value)
 
 
-ASCII_FLAG = word_at("a" * ITEMS, STRING_FLAGS, ctypes.c_uint8) & ~(
-    word_at("\xe9" * ITEMS, STRING_FLAGS, ctypes.c_uint8) | 0b11
-)
-"""The two lowest bits say whether the string is interned."""
+def empty_list_with_capacity(capacity: int) -> list[object]:
+    made: list[object] = _new_list(capacity)
+    ctypes.c_ssize_t.from_address(id(made) + SIZE).value = 0
+    return made
+
+
+class _Text(str):
+    pass
+
+
+def _flags_of(text: str) -> int:
+    """Without the two lowest bits, which say whether the string is interned."""
+    return word_at(text, STRING_FLAGS, ctypes.c_uint8) & ~0b11
+
+
+ASCII_FLAGS = _flags_of("a" * ITEMS) & ~_flags_of(_Text("\xe9" * ITEMS))
+"""CPython's `ascii` and `compact` bits."""
 ASCII_CHARACTERS = sys.getsizeof("a") - 2
 
 
@@ -59,7 +73,7 @@ def _is_count(before: list[int], deeper: list[int], index: int, limit: int) -> b
 
 
 @cache
-def check() -> None:
+def check_layout() -> None:
     text, items, numbers, dice = "ab" * SIZE, [None, True], array("i", [5, 6]), random.Random(1)
     *words, index = dice.getstate()[1]
     first_item = ctypes.c_void_p.from_address(word_at(items, ITEMS))
@@ -68,8 +82,7 @@ def check() -> None:
         all(word_at(each, SIZE) == len(each) for each in (text, items, numbers)),
         all(2 <= word_at(each, CAPACITY) < SIZE for each in (items, numbers)),
         first_item.value == id(None) and word_at(numbers, ITEMS) == numbers.buffer_info()[0],
-        ASCII_FLAG.bit_count() == 1 and ctypes.string_at(id(text) + ASCII_CHARACTERS, 2) == b"ab",
-        sys.getsizeof(items) - items.__sizeof__() == -COLLECTORS_LINK,
+        ASCII_FLAGS.bit_count() == 2 and ctypes.string_at(id(text) + ASCII_CHARACTERS, 2) == b"ab",
         word_at(dice, RANDOM_INDEX, ctypes.c_int) == index,
         word_at(dice, RANDOM_WORDS, ctypes.c_uint32) == words[0],
     ]

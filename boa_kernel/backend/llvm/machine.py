@@ -39,6 +39,8 @@ _TICKS_PER_ENTRY, _MOST_CREDIT, _PASSES_TO_REST = 40, 2000, 5000
 Code whose entries do less than that uses up its credit, and is then left to Python for a while.
 """
 _MOST_CALLS_IN_PYTHON = 1000
+_MOST_NESTED_ENTRIES = 20
+"""Native code and Python may call each other in turn, and each turn uses the thread's own stack."""
 _FRAMES_NEEDED = 4
 _log = logging.getLogger(__name__)
 
@@ -63,6 +65,7 @@ class NativeMachine(PythonMachine):
         self._pacer = Pacer(self._engine)
         self._pending: tuple[Checkpoint, NativeCode, Compilation] | None = None
         self._stack = Stack()
+        self._nested_entries = 0
         self.helpers |= {
             names.IS_COUNTING: False,
             names.COUNTDOWNS: self.checkpoints.countdowns,
@@ -230,7 +233,13 @@ class NativeMachine(PythonMachine):
         entry = self._entries[number]
         self._engine.ran_natively |= entry.description
         started = time.perf_counter()
-        result = entry.code.run(sys._getframe(1), label, captures)
+        try:
+            self._nested_entries += 1
+            self.helpers[names.IS_COUNTING] = self._nested_entries < _MOST_NESTED_ENTRIES
+            result = entry.code.run(sys._getframe(1), label, captures)
+        finally:
+            self._nested_entries -= 1
+            self.helpers[names.IS_COUNTING] = True
         if self._mode is Mode.AUTO:
             self._pacer.leave_out(time.perf_counter() - started)
             entry.credit = min(entry.credit + entry.code.ticks - _TICKS_PER_ENTRY, _MOST_CREDIT)

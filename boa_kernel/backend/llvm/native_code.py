@@ -17,7 +17,7 @@ from boa_kernel.backend.llvm.codegen.module import (
     Module,
 )
 from boa_kernel.backend.llvm.codegen.statements import RESUME_LABEL
-from boa_kernel.backend.llvm.group import Group
+from boa_kernel.backend.llvm.group import Group, Unsupported
 from boa_kernel.backend.llvm.stack import Stack
 from boa_kernel.backend.protocol import NO_RESULT
 from boa_kernel.backend.python.checkpoints import Checkpoint, Piece
@@ -51,7 +51,9 @@ class NativeCode:
         self, group: Group, checkpoint: Checkpoint, maybe_unset: set[ir.Global], stack: Stack
     ) -> None:
         """Writes the text. `compile` must follow, and may be called on another thread."""
-        cpython.check()
+        cpython.check_layout()
+        if group.is_recursive and cpython.WATCHES_THE_STACK and not cpython.CAN_BE_TOLD_OF_A_STACK:
+            raise Unsupported("native recursion needs a later release of Python 3.14")
         self.group = group
         self.calls_in_python = 0
         """Of functions that could be compiled, but were not known when this was."""
@@ -67,9 +69,13 @@ class NativeCode:
         self._text = module.text()
         names = {variable: name for name, variable in checkpoint.variables.items()}
         self._locals = [
-            (names[each], module.cells[each], module.cells.get(module.flags.get(each, each)))
-            for each in self._start.locals
-            if each in names
+            (
+                names[v],
+                module.cells[v],
+                module.cells[module.flags[v]] if v in module.flags else None,
+            )
+            for v in self._start.locals
+            if v in names
         ]
         captured = group.captured_by(checkpoint.function)
         self._captured = [(names[v], module.cells[v]) for v in captured if v in module.cells]
@@ -123,8 +129,10 @@ class NativeCode:
     def run(self, frame: FrameType, label: int, captures: FunctionType | None) -> Any:
         """Finishes the call that the Python frame is in, which must be the caller's caller.
 
-        `captures` is a function that refers to each variable that the call has captured.
+        `captures` is a function that refers to each variable that the call has captured, and to
+        the room of each list among them.
         """
+        # The frame has two more calls left than this method has.
         depth = cpython.calls_left().value + 2
         # This also pauses the cycle collector, which would take longer than the program does.
         with room_to_compile():
@@ -144,7 +152,7 @@ class NativeCode:
                 cells[variable].holder[0] = value
         try:
             try:
-                self._empty_growing_globals()
+                self._put_stand_ins()
                 self._call(depth)
             finally:
                 # An interrupt comes only once, so if it cuts this short, the second try finishes.
@@ -198,7 +206,7 @@ class NativeCode:
         values = frame.f_locals
         for name, cell, is_omitted in self._locals:
             value = values.get(name, cell.empty)
-            if is_omitted and is_omitted is not cell:
+            if is_omitted:
                 is_omitted.holder[0] = value is OMITTED
             cell.holder[0] = cell.empty if value is OMITTED else value
         for name, cell in self._captured:
@@ -216,7 +224,7 @@ class NativeCode:
             if room and name in namespace:
                 namespace[room] = 0
 
-    def _empty_growing_globals(self) -> None:
+    def _put_stand_ins(self) -> None:
         namespace = self.group.machine.namespace
         for each in self._globals:
             if each.stand_in is not None and each.name in namespace:
@@ -248,19 +256,20 @@ class NativeCode:
         self.calls_in_python += self.group.machine.definition_of(function) is not None
         captured = [cell.holder[0] for _, cell in self._captured]
         calls_left = cpython.calls_left()
-        room = calls_left.value - depth
+        # The function gets only the calls that its native caller had left.
+        withheld = calls_left.value - depth
         self._give_globals_back()
         try:
-            calls_left.value -= room
+            calls_left.value -= withheld
             return function(*arguments)
         finally:
-            calls_left.value += room
+            calls_left.value += withheld
             try:
                 self._take_globals()
             except KeyboardInterrupt:
                 self._take_globals()
                 raise
-            self._empty_growing_globals()
+            self._put_stand_ins()
             for (_, cell), value in zip(self._captured, captured, strict=True):
                 cell.holder[0] = value
 

@@ -6,7 +6,6 @@ from boa_kernel.backend.llvm import cpython
 from boa_kernel.backend.llvm.codegen import arrays, python_calls, references
 from boa_kernel.backend.llvm.codegen.generator import Generator, Rule, Value
 from boa_kernel.backend.llvm.codegen.references import field_at
-from boa_kernel.backend.llvm.codegen.writer import is_object
 from boa_kernel.ir import aggregates as ir
 from boa_kernel.ir.nodes import Constant, Node, Null
 from boa_kernel.ir.types import I64, VOID, ArrayType, RecordType, Type, is_aggregate
@@ -20,8 +19,8 @@ def make_array(gen: Generator, node: ir.MakeArray) -> Value:
     span, given = node.span, len(node.elements)
     size = Value(gen.wide(gen.expression(node.size)), I64)
     elements = [gen.own(gen.expression(each)) for each in node.elements]
-    is_plain = node.filler is None or isinstance(node.filler, Constant | Null)
-    filler = None if is_plain or node.filler is None else gen.own(gen.expression(node.filler))
+    is_constant = node.filler is None or isinstance(node.filler, Constant | Null)
+    filler = None if is_constant or node.filler is None else gen.own(gen.expression(node.filler))
     is_too_small = gen.let(f"icmp slt {size}, {max(1, given)}")
     gen.fail_if(is_too_small, span, partial(runtime.check_room, given), size)
     cells = size.code
@@ -31,7 +30,11 @@ def make_array(gen: Generator, node: ir.MakeArray) -> Value:
         cells = gen.let(f"mul {python_calls.call(gen, span, helper, [first], I64)}, {cells}")
     gen.check_size(span, cells, "array")
     made = arrays.repeated(
-        gen, span, node.type, getattr(node.filler, "value", None) if is_plain else None, size.code
+        gen,
+        span,
+        node.type,
+        getattr(node.filler, "value", None) if is_constant else None,
+        size.code,
     )
     for index, element in enumerate(elements):
         gen.put(element, arrays.element_at(gen, made, str(index)))
@@ -43,6 +46,7 @@ def make_array(gen: Generator, node: ir.MakeArray) -> Value:
 
 
 def _lent(value: Value) -> Value:
+    """The same object, for a step that must not use up our reference to it."""
     return Value(value.code, value.type)
 
 
@@ -106,17 +110,13 @@ def make_record(gen: Generator, node: ir.MakeRecord) -> Value:
 
 def _new_record(gen: Generator, span: Span, type_: Type, class_: str, values: list[Value]) -> Value:
     assert isinstance(type_, RecordType)
-    is_plain = references.is_plain_struct(type_)
-    if is_plain:
-        spares = references.spares_for(gen.module, type_)
-        made = gen.new_object(span, f"@new_struct(ptr {class_}, ptr {spares})", type_)
+    if references.is_plain_struct(type_):
+        call = f"@new_struct(ptr {class_}, ptr {gen.module.spares(type_)})"
     else:
-        made = gen.new_object(span, f"@_PyObject_GC_New(ptr {class_})", type_)
+        call = f"@new_record(ptr {class_})"
+    made = gen.new_object(span, call, type_)
     for slot, value in zip(type_.layout.slots, values, strict=True):
         gen.write(slot.type, gen.give(value), field_at(gen, made.code, slot))
-    # A record of numbers cannot be part of a cycle, so the collector need not know of it.
-    if not is_plain and any(is_object(slot.type) for slot in type_.layout.slots):
-        gen.do(f"call void @PyObject_GC_Track({made})")
     return made
 
 

@@ -20,9 +20,6 @@ from boa_kernel.ir.types import BOOL, DYNAMIC, I32, FloatType, ListType, Type
 from boa_kernel.runtime import faults
 from boa_kernel.text.source import Span
 
-Guard = tuple[Callee, list[Any]]
-"""A callee, and the classes or function objects that select it."""
-
 
 def returned_type(result: Type) -> str:
     return f"{{ {llvm_type(result)}, i32, i1 }}"
@@ -149,7 +146,9 @@ class _Call:
         if not callee.uses_globals:
             return python_calls.call(gen, node.span, function, given, node.type)
         given = [Value(gen.depth, I32), Value(function, DYNAMIC), *given]
-        answer = python_calls.call(gen, node.span, "@call_in_python", given, DYNAMIC, has_room=True)
+        answer = python_calls.call(
+            gen, node.span, "@call_in_python", given, DYNAMIC, ignores_depth=True
+        )
         is_nothing = gen.let(f"icmp eq {answer}, {python_calls.constant(gen, NO_RESULT).code}")
         gen.store("i1", gen.negated(is_nothing), self.has_result)
         with gen.choice(node.type) as choice:

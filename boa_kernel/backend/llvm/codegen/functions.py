@@ -102,7 +102,7 @@ class Start:
         """A recursive function is compiled anyway, so a second copy of its body is not needed."""
         gen, function = self._gen, self._gen.function
         # This call stands for the Python frame that is already there.
-        gen.is_in_stack, gen.depth = False, gen.let("add i32 %depth, 1")
+        gen.shows_in_errors, gen.depth = False, gen.let("add i32 %depth, 1")
         arguments = [Value(gen.read_variable(each), each.type) for each in function.parameters]
         optional = calls.optional_parameters(function)
         omitted = [gen.read_variable(gen.module.omission_flag(each)) for each in optional]

@@ -68,7 +68,7 @@ class Generator(Writer):
         self.resume_at: ir.Node | None = None
         self.last_uses: set[ir.Load] = set()
         self.result = result_type(module, function)
-        self.is_in_stack = not function.is_hidden
+        self.shows_in_errors = not function.is_hidden
         self.depth = "%depth"
         self.ticks = self.slot("i32", "ticks")
         self.result_slot = self.slot(llvm_type(self.result), "result")
@@ -113,7 +113,7 @@ class Generator(Writer):
         return self.adopt(value.code, value.type)
 
     def give(self, value: Value) -> str:
-        """Passes a reference on, to whatever stores the value next."""
+        """A reference for whatever stores the value next: ours if we own one, or else a new one."""
         if self.own(value).is_owned:
             del self._owned[[each.code for each in self._owned].index(value.code)]
         return value.code
@@ -207,7 +207,7 @@ class Generator(Writer):
         """Checks that are alike share a block, since LLVM's time goes by the number of blocks."""
         name = None if isinstance(self.function, Piece) else self.function.variable.name
         frame, types = (
-            Frame(name, span) if self.is_in_stack else None,
+            Frame(name, span) if self.shows_in_errors else None,
             tuple(v.type for v in operands),
         )
         if (key := (types, tuple(self._owned))) not in self._exits:

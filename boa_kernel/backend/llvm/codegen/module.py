@@ -13,7 +13,8 @@ from boa_kernel.backend.llvm.codegen.lifetimes import Lifetimes
 from boa_kernel.backend.llvm.codegen.writer import llvm_type, safe_name
 from boa_kernel.backend.llvm.group import Group
 from boa_kernel.ir import nodes as ir
-from boa_kernel.ir.types import BOOL, I64, Type
+from boa_kernel.ir.aggregates import descriptor
+from boa_kernel.ir.types import BOOL, I64, RecordType, Type
 from boa_kernel.text.diagnostics import Frame
 
 TICKS_BETWEEN_POLLS = 16_384
@@ -79,6 +80,14 @@ class Module:
         if (hint, address) not in self._symbols:
             self._symbols[hint, address] = self._declare(self._new_name(hint), "i8", address)
         return self._symbols[hint, address]
+
+    def spares(self, struct: Type) -> str:
+        """A list in which native code keeps a few unused structs of this type, to use again."""
+        assert isinstance(struct, RecordType)
+        if (key := ("spares", descriptor(struct))) not in self._symbols:
+            symbol = self.object(cpython.empty_list_with_capacity(SPARE_STRUCTS), "spares")
+            self._symbols[key] = symbol
+        return self._symbols[key]
 
     def cell(self, variable: ir.Variable) -> str:
         if variable not in self.cells:

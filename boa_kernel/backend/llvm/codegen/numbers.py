@@ -198,6 +198,7 @@ def compared(gen: Generator, left: Value, relation: str, right: Value) -> str:
         order = strings.order if is_order else strings.difference
         return gen.let(f"icmp {'s' * is_order}{name} i32 {order(gen, left, right)}, 0")
     if POINTER in (left.type, right.type) and relation in _RELATIONS:
+        gen.do("call void @allow_calls()")
         is_equal = gen.let(f"call i32 @PyObject_RichCompareBool({left}, {right}, i32 2)")
         return gen.let(f"icmp {name} i32 {is_equal}, 1")
     if is_object(left.type):

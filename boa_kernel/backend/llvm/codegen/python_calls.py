@@ -11,8 +11,8 @@ from boa_kernel.text.source import Span
 Argument = Value | list["Argument"]
 """A list is passed as a tuple."""
 
-_TICKS_PER_CALL = 512
-"""As `Generator.charge` counts them."""
+_ELEMENTS_PER_CALL = 512
+"""A call of Python takes about as long as work on so many elements."""
 
 
 def arguments(gen: Generator, nodes: Sequence[ir.Expression]) -> list[Argument]:
@@ -47,16 +47,18 @@ def call(
     given: Sequence[Argument],
     result: Type,
     *,
-    has_room: bool = False,
+    ignores_depth: bool = False,
 ) -> Value:
-    """The arguments are only lent. Unless it `has_room`, it counts against the depth limit."""
+    """The arguments are only lent. Unless it `ignores_depth`, the call counts towards the limit."""
     passed: list[str] = []
     pattern = _pattern(gen, given, passed)
     if len(given) == 1 and (isinstance(given[0], list) or given[0].type is DYNAMIC):
         # CPython would take a lone tuple for the list of arguments.
         pattern = f"({pattern})"
-    gen.do("call void @allow_calls()" if has_room else f"call void @limit_calls(i32 {gen.depth})")
-    gen.charge(str(_TICKS_PER_CALL))
+    gen.do(
+        "call void @allow_calls()" if ignores_depth else f"call void @limit_calls(i32 {gen.depth})"
+    )
+    gen.charge(str(_ELEMENTS_PER_CALL))
     listed = ", ".join([f"ptr {function}", f"ptr {gen.module.c_string(pattern)}", *passed])
     answer = gen.new_object(span, f"(ptr, ptr, ...) @PyObject_CallFunction({listed})", DYNAMIC)
     return unboxed(gen, answer, result)

@@ -4,11 +4,8 @@ A *plain* struct holds only numbers and other plain structs. Programs make and d
 as numbers, so their memory is recycled.
 """
 
-import ctypes
-from functools import cache
-
 from boa_kernel.backend.llvm import cpython
-from boa_kernel.backend.llvm.codegen.module import SPARE_STRUCTS, Module
+from boa_kernel.backend.llvm.codegen.module import Module
 from boa_kernel.backend.llvm.codegen.writer import Writer, is_object
 from boa_kernel.ir.types import ArrayType, RecordType, Slot, Type
 from boa_kernel.runtime.packing import HEADER_BYTES, SLOT_BYTES
@@ -50,19 +47,11 @@ def count_down(code: Writer, module: Module, reference: str, type_: Type) -> Non
             return
         for slot in _slots(type_):
             if is_object(slot.type):
-                part = code.load("ptr", field_at(code, reference, slot))
+                place = field_at(code, reference, slot)
+                part = code.load("ptr", place)
+                code.store("ptr", "null", place)
                 count_down(code, module, part, slot.type)
-        code.do(f"call void @free_struct(ptr {reference}, ptr {spares_for(module, type_)})")
-
-
-def spares_for(module: Module, struct: Type) -> str:
-    return module.address(ctypes.addressof(_spares(len(_slots(struct)))), "spares")
-
-
-@cache
-def _spares(_slot_count: int) -> "ctypes.Array[ctypes.c_int64]":
-    """A count, and the addresses of so many unused structs of this size. All sessions share it."""
-    return (ctypes.c_int64 * (1 + SPARE_STRUCTS))()
+        code.do(f"call void @free_struct(ptr {reference}, ptr {module.spares(type_)})")
 
 
 def _change_count(code: Writer, reference: str, change: int) -> str:

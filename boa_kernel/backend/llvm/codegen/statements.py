@@ -110,7 +110,9 @@ def fail(gen: Generator, node: ir.Fail) -> None:
 def declared(gen: Generator, node: ir.Declared) -> None:
     """The callee is written in C, so no interrupt gets between the effect and the note."""
     note = partial(gen.module.helpers[DECLARED].__setitem__, node.number, True)
-    python_calls.call(gen, node.span, gen.module.object(note, "declared"), [], VOID, has_room=True)
+    python_calls.call(
+        gen, node.span, gen.module.object(note, "declared"), [], VOID, ignores_depth=True
+    )
 
 
 def nothing(_gen: Generator, _node: ir.Node) -> None:

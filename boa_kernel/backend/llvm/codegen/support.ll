@@ -15,9 +15,7 @@ declare ptr @PyMem_Realloc(ptr, i64) nounwind
 declare ptr @PyObject_CallFunction(ptr, ptr, ...) nounwind
 declare ptr @PyObject_CallMethod(ptr, ptr, ptr, ...) nounwind
 declare ptr @_PyObject_GC_New(ptr) nounwind
-declare void @PyObject_GC_Del(ptr) nounwind
 declare void @PyObject_GC_Track(ptr) nounwind
-declare void @PyObject_GC_UnTrack(ptr) nounwind
 declare i64 @PyObject_Hash(ptr) nounwind
 declare i32 @PyObject_RichCompareBool(ptr, ptr, i32) nounwind
 declare ptr @PySequence_Repeat(ptr, i64) nounwind
@@ -107,57 +105,55 @@ define internal void @announce_usual_stack() alwaysinline {
   ret void
 }
 
-; Its fields are still to be filled.
+; Its fields are still to be filled. `%spares` is a Python list of unused structs of this class.
 define internal noalias ptr @new_struct(ptr %class, ptr %spares) noinline nounwind {
-  %count = load i64, ptr %spares
+  %count_at = getelementptr i8, ptr %spares, i64 $SIZE
+  %count = load i64, ptr %count_at
   %is_empty = icmp eq i64 %count, 0
   br i1 %is_empty, label %allocate, label %reuse, !prof !1
 reuse:
-  %last = getelementptr ptr, ptr %spares, i64 %count
-  %struct = load ptr, ptr %last
   %fewer = sub i64 %count, 1
-  store i64 %fewer, ptr %spares
-  store i64 1, ptr %struct
-  %class_at = getelementptr i8, ptr %struct, i64 $TYPE
-  %old_class = load ptr, ptr %class_at
-  %is_same = icmp eq ptr %old_class, %class
-  br i1 %is_same, label %done, label %change_class, !prof !0
-change_class:
-  call void @Py_IncRef(ptr %class)
-  store ptr %class, ptr %class_at
-  call void @Py_DecRef(ptr %old_class)
-  br label %done
-done:
+  store i64 %fewer, ptr %count_at
+  %items_at = getelementptr i8, ptr %spares, i64 $ITEMS
+  %items = load ptr, ptr %items_at
+  %last = getelementptr ptr, ptr %items, i64 %fewer
+  %struct = load ptr, ptr %last
   ret ptr %struct
 allocate:
-  %new = call ptr @_PyObject_GC_New(ptr %class)
+  %new = call ptr @new_record(ptr %class)
   ret ptr %new
 }
 
-; The structs inside it have been released. A spare keeps its reference to its class.
+; Null if there is no memory. The fields must be filled before the cycle collector can next run.
+; Even a record of numbers is tracked, since it refers to its class, and so to the session's globals.
+define internal ptr @new_record(ptr %class) noinline nounwind {
+  %record = call ptr @_PyObject_GC_New(ptr %class)
+  %is_null = icmp eq ptr %record, null
+  br i1 %is_null, label %done, label %track, !prof !1
+track:
+  call void @PyObject_GC_Track(ptr %record)
+  br label %done
+done:
+  ret ptr %record
+}
+
+; For a struct whose count has reached 0. The fields that held other structs are null by now.
 define internal void @free_struct(ptr %struct, ptr %spares) noinline nounwind {
-  %link_at = getelementptr i8, ptr %struct, i64 $COLLECTORS_LINK
-  %link = load i64, ptr %link_at
-  %is_tracked = icmp ne i64 %link, 0
-  br i1 %is_tracked, label %untrack, label %test, !prof !1
-untrack:
-  call void @PyObject_GC_UnTrack(ptr %struct)
-  br label %test
-test:
-  %count = load i64, ptr %spares
+  %count_at = getelementptr i8, ptr %spares, i64 $SIZE
+  %count = load i64, ptr %count_at
   %is_full = icmp eq i64 %count, $SPARE_STRUCTS
   br i1 %is_full, label %free, label %keep, !prof !1
 keep:
+  store i32 1, ptr %struct
   %more = add i64 %count, 1
-  store i64 %more, ptr %spares
-  %last = getelementptr ptr, ptr %spares, i64 %more
+  store i64 %more, ptr %count_at
+  %items_at = getelementptr i8, ptr %spares, i64 $ITEMS
+  %items = load ptr, ptr %items_at
+  %last = getelementptr ptr, ptr %items, i64 %count
   store ptr %struct, ptr %last
   ret void
 free:
-  %class_at = getelementptr i8, ptr %struct, i64 $TYPE
-  %class = load ptr, ptr %class_at
-  call void @PyObject_GC_Del(ptr %struct)
-  call void @Py_DecRef(ptr %class)
+  call void @_Py_Dealloc(ptr %struct)
   ret void
 }
 
@@ -283,12 +279,13 @@ failed:
   ret i64 -1
 }
 
+; Whether it is ASCII and has its characters right after its header, as all but a subclass's do.
 define internal i1 @is_ascii(ptr %text) alwaysinline {
   %flags_at = getelementptr i8, ptr %text, i64 $STRING_FLAGS
   %flags = load i8, ptr %flags_at
-  %flag = and i8 %flags, $ASCII_FLAG
-  %is_set = icmp ne i8 %flag, 0
-  ret i1 %is_set
+  %wanted = and i8 %flags, $ASCII_FLAGS
+  %are_set = icmp eq i8 %wanted, $ASCII_FLAGS
+  ret i1 %are_set
 }
 
 ; The index is known to be inside the string.

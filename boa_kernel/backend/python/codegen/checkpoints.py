@@ -2,7 +2,7 @@
 
 if is_counting:
     if countdowns[7]: countdowns[7] -= 1
-    elif goes_native(7): return run_native(7, label, lambda: captured variables)
+    elif goes_native(7): return run_native(7, label, lambda: captured variables and rooms)
 """
 
 import ast
@@ -16,7 +16,9 @@ from boa_kernel.backend.python.checkpoints import (
 )
 from boa_kernel.backend.python.codegen.generator import SCRATCH, Generator
 from boa_kernel.backend.python.codegen.pyast import At
+from boa_kernel.backend.python.symbols import room_of
 from boa_kernel.ir import nodes as ir
+from boa_kernel.ir.types import ListType
 
 HANDED_OVER = "handed_over"
 """Tells a loop that keeps globals in locals that they have been written back already."""
@@ -62,6 +64,7 @@ def _hand_over(
             code.append(py.assign(gen.global_symbols.name(variable), py.name(local)))
         code.append(py.assign(HANDED_OVER, py.constant(True)))
     label = py.name(scope.program_counter) if isinstance(loop, ir.Blocks) else py.constant(0)
-    captured = [py.name(gen.name(each)) for each in scope.captures]
-    closure = py.thunk(py.list_of(captured)) if captured else py.constant(None)
+    captured = [gen.name(each) for each in scope.captures]
+    captured += [room_of(gen.name(v)) for v in scope.captures if isinstance(v.type, ListType)]
+    closure = py.thunk(py.list_of([*map(py.name, captured)])) if captured else py.constant(None)
     return [*code, py.give_back(py.call(RUN_NATIVE, number, label, closure))]
