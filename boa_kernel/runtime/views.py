@@ -8,6 +8,8 @@ from enum import Enum, auto
 from functools import cached_property
 from typing import Any
 
+from boa_kernel.text import wording
+
 _DEEPEST = 12
 _MOST_PARTS = 1000
 _MOST_CHARACTERS = 100_000
@@ -71,8 +73,7 @@ class View:
         return _Writer(_MOST_PARTS, _MOST_CHARACTERS).write(self, ())
 
     def brief(self, width: int, numbering: "Numbering | None" = None) -> str:
-        text = _Writer(width // 4, width, numbering).write(self, ())
-        return text if len(text) <= width else text[: width - 3] + "..."
+        return wording.fitted(_Writer(width // 4, width, numbering).write(self, ()), width)
 
     def parts(self, start: int = 0, stop: int | None = None) -> Iterator["tuple[str, View]"]:
         if self.part:

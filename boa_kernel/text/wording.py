@@ -31,6 +31,10 @@ def shorten(text: str) -> str:
     return text if first_line == text else first_line + "..."
 
 
+def fitted(text: str, width: int) -> str:
+    return text if len(text) <= width else text[: width - 3] + "..."
+
+
 def code(text: str) -> str:
     return f"`{shorten(text)}`"
 

@@ -180,7 +180,11 @@ class _Copier:
             return self._borrow(view.pointee())
         if view.layout is None:
             number = view.value if view.form is Form.NUMBER else None
-            return Scalar(_cut(view.scalar), number, view.type if view.value is None else None)
+            return Scalar(
+                wording.fitted(view.scalar, _LONGEST_TEXT),
+                number,
+                view.type if view.value is None else None,
+            )
         if view.holding is Holding.OBJECT:
             return self._refer_to(view)
         if view.holding is Holding.ALIAS:
@@ -219,7 +223,3 @@ class _Copier:
     def _note(self, text: str) -> None:
         if text not in self.snapshot.notes:
             self.snapshot.notes.append(text)
-
-
-def _cut(text: str) -> str:
-    return text if len(text) <= _LONGEST_TEXT else text[: _LONGEST_TEXT - 3] + "..."

@@ -21,7 +21,10 @@ def rows(recorder: Recorder) -> list[Row]:
     for index, (step, after) in enumerate(zip(recorded[:_MOST_ROWS], following, strict=False)):
         changes = [assignment(after.moment.snapshot, path) for path in after.moment.changed]
         printed = " ".join(recorder.output[step.output_length : after.output_length].split())
-        effects = _cut(", ".join(outcomes.get(index, []) + changes)), wording.shorten(printed)
+        effects = (
+            wording.fitted(", ".join(outcomes.get(index, []) + changes), _WIDEST_CHANGES),
+            wording.shorten(printed),
+        )
         table.append((*_heading(index, step), *effects))
     if len(recorded) > _MOST_ROWS or recorder.first_unrecorded:
         table.append(("...", "", "", "", "", ""))
@@ -52,7 +55,3 @@ def _outcomes(steps: Sequence[Step]) -> dict[int, list[str]]:
             found[latest[step.depth]] = [str(step.outcome.value).lower()]
         latest[step.depth] = index
     return found
-
-
-def _cut(text: str) -> str:
-    return text if len(text) <= _WIDEST_CHANGES else text[: _WIDEST_CHANGES - 3] + "..."
