@@ -6,13 +6,16 @@ import signal
 import sys
 import threading
 import traceback
+import tracemalloc
 import weakref
+from array import array
 from concurrent.futures import ThreadPoolExecutor
 
 import psutil
 import pytest
 
 from boa_kernel import Session
+from boa_kernel.backend.llvm.group import Group, Unsupported
 from boa_kernel.runtime.recursion import restorer
 from boa_kernel.text.diagnostics import ProgramError
 from tests.support.engines import needs_native, ran_natively
@@ -171,6 +174,43 @@ def test_no_reference_is_leaked_or_lost(dialect, k):
 
     before, after = measure(), measure()
     assert all(abs(now - then) < 150 for now, then in zip(after, before, strict=True))
+
+
+@pytest.mark.parametrize(
+    "work",
+    [
+        "function put([int] x, int n) = { x(n) = n; return(x); }; a = put(a, 1);",
+        """function put([int] x, int n) = {
+            if (n) then { x(n) = n; x = put(x, n - 1); } else {};
+            return(x);
+        }; a = put(a, 1);""",
+        "function put(int n) = { a(n) = n; return(0); }; put(1);",
+    ],
+    ids=["parameter", "recursive", "captured"],
+)
+def test_list_is_handed_over_without_a_copy(work, monkeypatch):
+    """A copy at each entry would make a caller that is still in Python take quadratic time."""
+    add = Group._add
+
+    def add_all_but_the_caller(group, function):
+        if function.variable.name == "caller":
+            raise Unsupported("this test says so")
+        add(group, function)
+
+    monkeypatch.setattr(Group, "_add", add_all_but_the_caller)
+    session = Session(engine="native")
+    session.run(f"function caller([int] a) = {{ {work} return(a(1)); }};")
+    assert session.run("caller([0])").value == 1
+    assert "`put`" in ran_natively(session)
+    machine = session._workspace.machine(session._workspace.dialect)
+    [caller] = [value for key, value in machine.namespace.items() if key.startswith("caller_g")]
+    tracemalloc.start()
+    try:
+        assert machine.run([lambda: caller(array("i", [0]) * 500_000)]) == 1
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert peak < 1.5 * 4 * 500_000
 
 
 def test_cycles_are_freed_while_native_code_runs():

@@ -229,14 +229,16 @@ class NativeMachine(PythonMachine):
                 diagnostic(Kind.NOTICE, message, _place(function).first_line())
             )
 
-    def _run_native(self, number: int, label: int, captures: FunctionType | None) -> Any:
+    def _run_native(
+        self, number: int, label: int, captures: FunctionType | None, lists: dict[str, object]
+    ) -> Any:
         entry = self._entries[number]
         self._engine.ran_natively |= entry.description
         started = time.perf_counter()
         try:
             self._nested_entries += 1
             self.helpers[names.IS_COUNTING] = self._nested_entries < _MOST_NESTED_ENTRIES
-            result = entry.code.run(sys._getframe(1), label, captures)
+            result = entry.code.run(sys._getframe(1), label, captures, lists)
         finally:
             self._nested_entries -= 1
             self.helpers[names.IS_COUNTING] = True

@@ -126,23 +126,30 @@ class NativeCode:
             depth, self._frame_bytes, TICKS_BETWEEN_POLLS
         )
 
-    def run(self, frame: FrameType, label: int, captures: FunctionType | None) -> Any:
+    def run(
+        self, frame: FrameType, label: int, captures: FunctionType | None, lists: dict[str, object]
+    ) -> Any:
         """Finishes the call that the Python frame is in, which must be the caller's caller.
 
         `captures` is a function that refers to each variable that the call has captured, and to
-        the room of each list among them.
+        the room of each list among them. `lists` has the list parameters, and is emptied.
         """
         # The frame has two more calls left than this method has.
         depth = cpython.calls_left().value + 2
         # This also pauses the cycle collector, which would take longer than the program does.
         with room_to_compile():
-            return self._run(frame, depth, label, _cells_reached_by(captures))
+            return self._run(frame, depth, label, _cells_reached_by(captures), lists)
 
     def _run(
-        self, frame: FrameType, depth: int, label: int, closure: Mapping[str, CellType]
+        self,
+        frame: FrameType,
+        depth: int,
+        label: int,
+        closure: Mapping[str, CellType],
+        lists: dict[str, object],
     ) -> Any:
         cells = self._module.cells
-        self._take_locals(frame, closure)
+        self._take_locals(frame, closure, lists)
         self._take_globals()
         for variable, value in (
             (RESUME_LABEL, label),
@@ -153,6 +160,8 @@ class NativeCode:
         try:
             try:
                 self._put_stand_ins()
+                for name, _ in self._captured:
+                    closure[name].cell_contents = None
                 self._call(depth)
             finally:
                 # An interrupt comes only once, so if it cuts this short, the second try finishes.
@@ -202,10 +211,12 @@ class NativeCode:
         assert isinstance(fault, faults.Fault)
         return fault
 
-    def _take_locals(self, frame: FrameType, closure: Mapping[str, CellType]) -> None:
+    def _take_locals(
+        self, frame: FrameType, closure: Mapping[str, CellType], lists: dict[str, object]
+    ) -> None:
         values = frame.f_locals
         for name, cell, is_omitted in self._locals:
-            value = values.get(name, cell.empty)
+            value = lists.pop(name) if name in lists else values.get(name, cell.empty)
             if is_omitted:
                 is_omitted.holder[0] = value is OMITTED
             cell.holder[0] = cell.empty if value is OMITTED else value
@@ -214,6 +225,9 @@ class NativeCode:
                 cell.holder[0] = closure[name].cell_contents
             except ValueError:
                 cell.holder[0] = cell.empty
+        # Before Python 3.13, this is a copy that the frame keeps, with a reference to each list.
+        if isinstance(values, dict):
+            values.clear()
 
     def _take_globals(self) -> None:
         namespace = self.group.machine.namespace

@@ -55,12 +55,18 @@ def _lender(gen: Generator, variable: ir.Variable) -> Lender:
 
 
 def load(gen: Generator, node: ir.Load) -> Value:
-    value, variable = borrow(gen, node.span, node.variable), node.variable
+    variable = node.variable
     # A global must still have its list if the call fails.
     if node in gen.last_uses and isinstance(variable, ir.Local) and gen.is_private(variable):
-        gen.write(node.type, gen.give(zero(node.type)), *gen.places_of(variable))
-        return gen.adopt(value.code, node.type)
-    return value
+        return move_out(gen, variable)
+    return borrow(gen, node.span, variable)
+
+
+def move_out(gen: Generator, local: ir.Local) -> Value:
+    """Takes over the variable's reference, and leaves it null."""
+    code = gen.read_variable(local)
+    gen.write(local.type, gen.give(zero(local.type)), gen.place(local))
+    return gen.adopt(code, local.type)
 
 
 def assign(gen: Generator, node: ir.Store) -> None:

@@ -93,17 +93,23 @@ class Start:
         gen = self._gen
         gen.store("i32", str(TICKS_BETWEEN_POLLS), gen.ticks)
         for local in self.locals:
-            gen.declare(local, gen.give(Value(gen.read_variable(local), local.type)))
+            gen.declare(local, gen.give(self._take(local)))
         for parameter in calls.optional_parameters(gen.function):
             flag = gen.module.omission_flag(parameter)
             gen.declare(flag, gen.read_variable(flag))
+
+    def _take(self, local: ir.Local) -> Value:
+        """A list is moved out of its variable, since a second reference would force a copy."""
+        if isinstance(local.type, ListType):
+            return expressions.move_out(self._gen, local)
+        return Value(self._gen.read_variable(local), local.type)
 
     def _call_it(self) -> None:
         """A recursive function is compiled anyway, so a second copy of its body is not needed."""
         gen, function = self._gen, self._gen.function
         # This call stands for the Python frame that is already there.
         gen.shows_in_errors, gen.depth = False, gen.let("add i32 %depth, 1")
-        arguments = [Value(gen.read_variable(each), each.type) for each in function.parameters]
+        arguments = [self._take(each) for each in function.parameters]
         optional = calls.optional_parameters(function)
         omitted = [gen.read_variable(gen.module.omission_flag(each)) for each in optional]
         value = calls.invoke(gen, function.span, function, arguments, omitted, gen.has_result)

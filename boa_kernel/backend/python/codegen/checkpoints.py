@@ -2,7 +2,10 @@
 
 if is_counting:
     if countdowns[7]: countdowns[7] -= 1
-    elif goes_native(7): return run_native(7, label, lambda: captured variables and rooms)
+    elif goes_native(7): return run_native(7, label, lambda: captured, {lists})
+
+The lambda refers to the captured variables and their rooms. The list parameters are given away in
+the dictionary, since native code would have to copy a list that this call still held.
 """
 
 import ast
@@ -14,6 +17,7 @@ from boa_kernel.backend.python.checkpoints import (
     RUN_NATIVE,
     Checkpoint,
 )
+from boa_kernel.backend.python.codegen import lists
 from boa_kernel.backend.python.codegen.generator import SCRATCH, Generator
 from boa_kernel.backend.python.codegen.pyast import At
 from boa_kernel.backend.python.symbols import room_of
@@ -67,4 +71,8 @@ def _hand_over(
     captured = [gen.name(each) for each in scope.captures]
     captured += [room_of(gen.name(v)) for v in scope.captures if isinstance(v.type, ListType)]
     closure = py.thunk(py.list_of([*map(py.name, captured)])) if captured else py.constant(None)
-    return [*code, py.give_back(py.call(RUN_NATIVE, number, label, closure))]
+    assert scope.function
+    given = [each for each in scope.function.parameters if isinstance(each.type, ListType)]
+    values = [lists.give_away(gen, py, each).code for each in given]
+    table = ast.Dict([py.constant(gen.name(each)) for each in given], values, **py.stamp)
+    return [*code, py.give_back(py.call(RUN_NATIVE, number, label, closure, table))]
