@@ -149,7 +149,9 @@ def unbalanced_bracket(
     if closer == "}":
         if not failure.at_end:
             return None
-        return unclosed(*(_misaligned_brace(failure.tokens) or (brackets[-1], failure.gap)))
+        if misaligned := _misaligned_brace(failure.tokens):
+            return unclosed(*misaligned)
+        return unclosed(brackets[-1], _indented_end(brackets[-1], failure.tokens) or failure.gap)
     has_moved_on = failure.at_end or failure.on_new_line or found.text in (";", "{")
     if closer in failure.expected and (is_closer or has_moved_on or found.text in followers):
         return unclosed(brackets[-1], failure.gap)
@@ -167,6 +169,18 @@ def _misaligned_brace(tokens: list[Token]) -> tuple[Token, Span] | None:
             starts_line = token.span.position.column == _indent(token)
             if starts_line and _indent(token) < _indent(opener):
                 return opener, before.span.after()
+    return None
+
+
+def _indented_end(opener: Token, tokens: list[Token]) -> Span | None:
+    """Where an unclosed block's lines stop being indented, if more code follows them."""
+    depth, is_indented, margin = 0, False, _indent(opener)
+    for before, token in pairwise(each for each in tokens if each.span.start >= opener.span.start):
+        if depth == 0 and token.span.position.line > before.span.position.line:
+            if _indent(token) <= margin:
+                return before.span.after() if is_indented else None
+            is_indented = True
+        depth += (token.text in _CLOSERS) - (token.text in _CLOSERS.values())
     return None
 
 

@@ -44,10 +44,10 @@ def bad_index(items: Sized, index: int, name: str) -> Fault:
 
 
 def index_out_of_range(index: int, size: int, subject: str, unit: str) -> Fault:
-    if index < 0:
-        return Fault(Kind.INDEX, f"index {index} is negative", "Indexes count up from 0.")
-    message = f"index {index} is past the end of {subject}, which has {wording.count(size, unit)}"
     hint = f"Indexes start at 0, so the last one is {size - 1}." if size else None
+    if index < 0:
+        return Fault(Kind.INDEX, f"index {index} is negative", hint or "Indexes start at 0.")
+    message = f"index {index} is past the end of {subject}, which has {wording.count(size, unit)}"
     return Fault(Kind.INDEX, message, hint)
 
 

@@ -111,3 +111,17 @@ def test_one_correction_mends_the_whole_line(dialect, corrected):
 def test_correct_code_near_an_error_is_not_blamed(dialect, code):
     problem = Session(dialect).run(code).error
     assert not re.search("has no|is not how", problem.message)
+
+
+@pytest.mark.parametrize(
+    ("dialect", "code", "line"),
+    [
+        ("boa", "while (0) do {\n  print(1);\nprint(2);", 2),
+        ("boa", "while (0) do {\nprint(1);\nprint(2);", 3),
+        ("boboscript", "while (false) {\n  print(1,\n2);\nprint(3);", 3),
+        ("directive", "@for i 0 2 {\n  @print $i\n@print 9", 2),
+    ],
+)
+def test_missing_brace_is_asked_for_where_the_indentation_ends(dialect, code, line):
+    problem = Session(dialect).run(code).error
+    assert (problem.message, problem.span.position.line) == ("a `{` is never closed", line)

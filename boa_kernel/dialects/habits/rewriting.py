@@ -67,6 +67,14 @@ class Spelling:
             raise ValueError(text)
         return f"{self.type(type_)} {name}{f' = {default.strip()}' if equals else ''}"
 
+    def untyped(self, arguments: str) -> str:
+        """Only for arguments of which some have a simple type in front, as parameters do."""
+        types = "|".join(map(re.escape, _KIND_OF))
+        typed = re.compile(rf"^(?:{types})(?:\[\d*\])* +(?=\w+$)", re.IGNORECASE)
+        if not any(map(typed.match, _items(arguments))):
+            raise ValueError(arguments)
+        return ", ".join(typed.sub("", each) for each in _items(arguments))
+
     def result(self, body: str) -> str:
         """A guess at the type of a function's result."""
         returned = re.search(r"\breturn\b[^\S\n]*([^\s;}].*)", body)

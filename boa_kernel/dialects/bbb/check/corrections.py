@@ -73,6 +73,9 @@ class Corrector:
             message = "a line's number is followed by a space, and no punctuation"
             fix = (Edit(row.text.prefix(1), "" if row.text.text[1] == " " else " "),)
             return LineError(ProgramError(replace(failure.cause, message=message, fix=fix)), None)
+        if label := _named_label(row.text):
+            hint = f"Remove `{label}:`, and write this line's number in each jump to it."
+            return failure.reworded(message="BBB has no named labels", hint=hint)
         text, message = habits.respelled(row.text.text)
         prose = re.fullmatch(r"(print) +([a-z]+(?:,? [a-z]+)*[.!?]?)", row.text.text, re.IGNORECASE)
         if prose and not any(map(self._is_set, re.findall(r"\w+", prose[2].lower()))):
@@ -195,3 +198,11 @@ def _is_place(node: tree.Node, parent: tree.Node) -> bool:
 def _with_dollars(name: str, lines: Sequence[tree.Line]) -> list[Edit]:
     uses = [n for n in tree.walk(*lines) if isinstance(n, tree.Variable) and n.name == name]
     return [Edit(each.span, re.sub(r"\w+", r"\g<0>$", each.span.text)) for each in uses]
+
+
+def _named_label(text: Span) -> str | None:
+    """A name and `:` before a statement. With no jump to it, it may be a misspelt statement."""
+    found = re.match(r"([a-z]\w*):\s*\S", text.text, re.IGNORECASE)
+    if found and re.search(rf"\bgo ?(?:to|sub) +{found[1]}\b", text.source.text, re.IGNORECASE):
+        return found[1]
+    return None

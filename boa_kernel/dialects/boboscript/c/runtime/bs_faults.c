@@ -112,10 +112,11 @@ void bs_no_real_value(const char *function, double x, bs_Place at)
 
 void bs_out_of_range(int index, long long size, String subject, const char *unit, bs_Place at)
 {
-    if (index < 0) {
-        FAIL(at, "IndexError", BS_TEXT("Indexes count up from 0."), "index %d is negative", index);
-    }
     String hint = bs_format("Indexes start at 0, so the last one is %l.", size - 1);
+    if (index < 0) {
+        FAIL(at, "IndexError", size > 0 ? hint : BS_TEXT("Indexes start at 0."),
+             "index %d is negative", index);
+    }
     FAIL(at, "IndexError", size > 0 ? hint : NO_HINT,
          "index %d is past the end of %s, which has %s", index, subject, bs_count(size, unit));
 }
