@@ -3,6 +3,7 @@
 import gc
 import itertools
 import signal
+import subprocess
 import sys
 import threading
 import traceback
@@ -278,6 +279,21 @@ def test_program_goes_on_if_no_thread_can_be_started(monkeypatch):
     result = Session(engine="native").run("6 * 7")
     assert result.value == 42
     assert "no further thread" in result.notices[0].message
+
+
+@pytest.mark.parametrize(("megabytes", "compiles"), [(300, False), (700, True)])
+def test_running_out_of_memory_under_a_cap_is_an_error(megabytes, compiles):
+    script = f"""
+import resource
+from boa_kernel import Session
+resource.setrlimit(resource.RLIMIT_AS, ({megabytes} << 20, {megabytes} << 20))
+session = Session("boboscript", engine="native", warnings=False)
+session.run("class N {{ N next; Int[500000] load; }}; N head; Int kept = 7;")
+error = session.run("while (true) {{ N n = new N(); n.next = head; head = n; }}").error
+print(bool(session._workspace.engine.ran_natively), error.kind, session.run("kept").value)
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert done.stdout.split() == [str(compiles), "LimitError", "7"], done.stderr
 
 
 def test_recursion_stays_in_python_if_python_cannot_be_told_of_a_stack(monkeypatch):

@@ -11,6 +11,8 @@ from boa_kernel.backend.llvm.group import Unsupported
 
 _QUICK_SWITCHING = 0.0002
 """The thread needs Python's lock after each step, and would usually wait 5 ms for it each time."""
+_BYTES_NEEDED = 400 * 2**20
+"""LLVM ends the process if it runs out of memory. Loading it takes 230 MB of address space."""
 _ONE_AT_A_TIME = threading.Lock()
 _LOADING: list["Compilation"] = []
 """Empty until the process first needs LLVM."""
@@ -21,11 +23,9 @@ class Compilation:
         self.failure: Exception | None = None
         self._finished = threading.Event()
         try:
-            threading.Thread(target=self._run, args=(work, engine), name="compiling").start()
-        except RuntimeError as failure:
-            if isinstance(failure, RecursionError):
-                raise
-            self.failure = Unsupported("the system allows no further thread to compile it on")
+            self._start(work, engine)
+        except Unsupported as reason:
+            self.failure = reason
             self._finished.set()
 
     @property
@@ -34,6 +34,20 @@ class Compilation:
 
     def wait(self) -> None:
         self._finished.wait()
+
+    def _start(self, work: Callable[[], None], engine: Engine) -> None:
+        spare = _bytes_below_cap()
+        if spare is not None and spare < _BYTES_NEEDED:
+            raise Unsupported("the cap on this process's memory leaves too little to compile it")
+        try:
+            threading.Thread(target=self._run, args=(work, engine), name="compiling").start()
+        except RecursionError:
+            raise
+        except RuntimeError:
+            raise Unsupported("the system allows no further thread to compile it on") from None
+        if spare is not None:
+            # The program could otherwise use up the memory meanwhile.
+            self.wait()
 
     def _run(self, work: Callable[[], None], engine: Engine) -> None:
         with _ONE_AT_A_TIME:
@@ -47,6 +61,20 @@ class Compilation:
                 sys.setswitchinterval(interval)
                 engine.compile_seconds += time.perf_counter() - started
                 self._finished.set()
+
+
+def _bytes_below_cap() -> int | None:
+    """None unless `ulimit -v` or `ulimit -d` has set a cap."""
+    # Imported here because Windows and browsers have no `resource`.
+    import resource
+
+    caps = {resource.getrlimit(kind)[0] for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA)}
+    caps.discard(resource.RLIM_INFINITY)
+    if not caps:
+        return None
+    import psutil
+
+    return min(caps) - int(psutil.Process().memory_info().vms)
 
 
 def start_loading(engine: Engine) -> None:
