@@ -101,6 +101,8 @@ def _show(plan: Plan, call: MagicCall) -> None:
 
     def show(code: Span) -> None:
         _refuse_magics_below(plan, call, code)
+        if phase.text in ("llvm", "asm") and not code.text.strip():
+            raise no_code_below(call.head)
         with room_to_compile():
             text = (
                 _tokens(plan, code) if phase.text == "tokens" else _compiled(plan, code, phase.text)

@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from boa_kernel.backend.engine import Engine
+from boa_kernel.backend.engine import Engine, Mode
 from boa_kernel.dialects.protocol import Program
 from boa_kernel.session.cells import MagicCall
 from boa_kernel.session.magics.plan import Magic, Plan
@@ -57,14 +57,17 @@ def _time(plan: Plan, call: MagicCall) -> None:
 def _timeit(plan: Plan, call: MagicCall) -> None:
     _, options = plan.arguments(call, 0, 0, valued=["-n", "-r"])
     numbers = {name: plan.number(call, word, 10**9) for name, word in options.items()}
-    output = plan.workspace.output
+    output, engine = plan.workspace.output, plan.workspace.engine
 
     def run(program: Program) -> None:
         def seconds(loops: int) -> float:
-            start = time.perf_counter()
+            start, compiling = time.perf_counter(), engine.compile_seconds
             for _ in range(loops):
                 program.run()
-            return time.perf_counter() - start
+            taken = time.perf_counter() - start
+            # Only `native` waits for the compiler. Under `auto`, the program goes on meanwhile.
+            waited = engine.compile_seconds - compiling if engine.mode is Mode.NATIVE else 0
+            return max(0, taken - waited)
 
         with output.muted():
             loops, runs = numbers.get("-n", 1), numbers.get("-r", _USUAL_RUNS)
@@ -74,7 +77,7 @@ def _timeit(plan: Plan, call: MagicCall) -> None:
         mean, spread = _duration(statistics.fmean(times)), _duration(statistics.pstdev(times))
         counts = f"{wording.count(runs, 'run')}, {wording.count(loops, 'loop')} each"
         output.say(f"{mean} \u00b1 {spread} per loop (mean \u00b1 std. dev. of {counts})")
-        for line in _native_account(plan.workspace.engine, plan.workspace.engine.compile_seconds):
+        for line in _native_account(engine, engine.compile_seconds):
             output.say(line)
 
     plan.runner, plan.needs_code = run, call.head
