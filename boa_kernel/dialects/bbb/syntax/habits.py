@@ -268,7 +268,7 @@ _ONLY_ADVICE = {
     r"^(exit (?:for|do|while)|break)\b": "to leave a loop, `goto` the line after it",
     r"^(continue)\b": "to skip the rest of a pass, `goto` the line of the `next`",
     r"^(exit (?:sub|function))\b": "write `return`",
-    r"^(for ?each|for (?=NAME in\b))": "count through the indexes, as in `for i = 0 to 9`",
+    r"^(for ?each|for NAME in\b)": "count through the indexes, as in `for i = 0 to 9`",
     r"^(else ?if|elif)\b": "write another `if`, whose condition rules out the earlier cases",
     r"^(select case|switch|case|end select)\b": "write an `if` for each case, or `on n goto`",
     r"^(call|declare|procedure|void)\b(?! ?=)": _SUBROUTINE,
