@@ -144,7 +144,9 @@ def _assert(plan: Plan, call: MagicCall) -> None:
 
 MAGICS = (
     Magic(
-        "%reset", "Forgets everything, and returns to the kernel's own dialect and limits.", _reset
+        "%reset",
+        "Forgets everything, and restores the dialect, limits, warnings and engine.",
+        _reset,
     ),
     Magic("%limit [NAME [NUMBER]]", "Shows the limits, or changes one.", _limit, list(CEILINGS)),
     Magic(
