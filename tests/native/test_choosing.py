@@ -133,6 +133,13 @@ def test_native_says_what_it_could_not_compile(monkeypatch):
     ]
 
 
+def test_one_huge_function_stays_in_python():
+    """LLVM would take about ten seconds over it."""
+    result = Session(engine="native").run("int v = 1;" + " + ".join(["v"] * 6000))
+    assert result.value == 6000
+    assert result.notices[0].message.endswith("because it is too large")
+
+
 @pytest.mark.parametrize(
     "step", ["jit.MachineCode", "native_code.Start", "stack.Stack._map", "cpython.check_layout"]
 )

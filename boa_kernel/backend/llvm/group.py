@@ -34,6 +34,8 @@ class InPython:
 Callee = ir.Function | InPython | None
 """None if the name has no value."""
 
+LARGEST_FUNCTION = 10_000
+"""In nodes, with all that is inlined. LLVM's time grows faster than a function's size."""
 _LARGEST_INLINED = 60
 """In nodes."""
 VARIABLE_USES = (ir.Load, ir.Store, ir.RequireSet, ir.ListElement, ir.StoreListElement)
@@ -112,7 +114,11 @@ class Group:
                 isinstance(n, ir.While | ir.Blocks) for n in nodes
             ):
                 sizes[function] = size
-        return set(sizes)
+        grown = [
+            len(nodes) + sum(sizes.get(each, 0) for each in self.calls_of(function))
+            for function, nodes in self.nodes.items()
+        ]
+        return set(sizes) if max(grown, default=0) <= LARGEST_FUNCTION else set()
 
     @cached_property
     def _callees_first(self) -> list[ir.Function]:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from boa_kernel.backend.engine import Engine, Mode
 from boa_kernel.backend.llvm.compiling import Compilation
-from boa_kernel.backend.llvm.group import Group, Unsupported, defines_globally
+from boa_kernel.backend.llvm.group import LARGEST_FUNCTION, Group, Unsupported, defines_globally
 from boa_kernel.backend.llvm.pacing import PACE, Pacer
 from boa_kernel.backend.llvm.stack import Stack
 from boa_kernel.backend.protocol import Code
@@ -171,7 +171,10 @@ class NativeMachine(PythonMachine):
                 f.variable: f for f in outer if isinstance(f.variable, ir.Local)
             }
             group = Group(self, [function], local)
-            if group.size > _LARGEST_GROUP:
+            if (
+                group.size > _LARGEST_GROUP
+                or max(map(len, group.nodes.values())) > LARGEST_FUNCTION
+            ):
                 raise Unsupported("it is too large")
         except Unsupported as reason:
             self._refuse(checkpoint, str(reason))

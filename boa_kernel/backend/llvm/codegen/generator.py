@@ -47,8 +47,10 @@ class Value:
 
 
 NO_VALUE = Value("0", VOID)
-_ExitKind = tuple[tuple[Type, ...], tuple[Value, ...]]
-"""The types of a failure's operands, and the references that it must release."""
+_ExitKind = tuple[tuple[Type, ...], tuple[Value, ...], int]
+"""The types of a failure's operands, the references that it must release, and its batch."""
+_CHECKS_PER_EXIT = 100
+"""LLVM is slow over a block that thousands of others jump to."""
 Rule = Callable[["Generator", Any], Any]
 
 
@@ -210,7 +212,8 @@ class Generator(Writer):
             Frame(name, span) if self.shows_in_errors else None,
             tuple(v.type for v in operands),
         )
-        if (key := (types, tuple(self._owned))) not in self._exits:
+        key = (types, tuple(self._owned), len(self.module.failures) // _CHECKS_PER_EXIT)
+        if key not in self._exits:
             self._exits[key] = self.name("failed"), []
         (label, arrivals), passed = self._exits[key], self.name("checked")
         self.branch(condition, label, passed, RARELY)
@@ -220,7 +223,7 @@ class Generator(Writer):
 
     def write_failures(self) -> None:
         """Call it once, after the function's last statement."""
-        for (types, owned), (label, arrivals) in self._exits.items():
+        for (types, owned, _), (label, arrivals) in self._exits.items():
             self.start(label)
             values = []
             for index, type_ in enumerate((I64, *types)):
