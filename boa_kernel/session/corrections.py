@@ -50,6 +50,11 @@ def followed_through(
     if not 1 < len(texts) <= _MOST_STEPS:
         return problem
     hint = "\n".join(filter(None, hints[:_MOST_HINTS])) or None
+    for each in errors:
+        is_here = each.span and each.span.source is trial and lines.contains(each.span)
+        if is_here and each.kind is Kind.TYPE and not each.fix:
+            hint = "\n".join(filter(None, [hint, f"Even then, {each.message}."]))
+            return replace(problem, hint=hint, fix=())
     return replace(problem, hint=hint, fix=_differences(source, texts[-1]))
 
 

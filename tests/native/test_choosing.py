@@ -174,6 +174,7 @@ def test_show_compiles_without_running(dialect, code, phase, text):
     result = session.run(f"%%show {phase}\n{code}")
     assert text in result.output, result.errors
     assert "Py_BuildValue" not in result.output
+    assert "%eax" not in result.output
     assert [each.name for each in session.complete("squa")[1]] == []
 
 

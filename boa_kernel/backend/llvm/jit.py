@@ -54,16 +54,16 @@ def optimised(text: str) -> str:
 
 
 def assembly(text: str) -> str:
-    _use_intel_order()
     with _optimised(text) as module:
-        return str(_target().emit_assembly(module))
+        return str(_printing_target().emit_assembly(module))
 
 
 @cache
-def _use_intel_order() -> None:
-    """As `@asm` does. It changes only how instructions are printed."""
+def _printing_target() -> Any:
+    """It puts operands in Intel's order, as `@asm` does. Only a new target obeys the option."""
     if _target().triple.startswith("x86"):
         binding.set_option("boa-kernel", "--x86-asm-syntax=intel")
+    return _target.__wrapped__()
 
 
 @contextmanager
