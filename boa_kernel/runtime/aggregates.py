@@ -8,6 +8,7 @@ from boa_kernel.runtime.faults import Fault
 from boa_kernel.runtime.limits import Limits
 from boa_kernel.runtime.memory import COLLECTOR
 from boa_kernel.runtime.packing import Items, packed_class
+from boa_kernel.runtime.recursion import call_with_headroom
 from boa_kernel.text import wording
 from boa_kernel.text.diagnostics import Kind
 
@@ -56,7 +57,9 @@ class Records:
             base = parent or (ValueRecord if is_value else Record)
             first = len(parent.every_slot) if parent else 0
             if self._packs:
-                record = packed_class(base, first, list(zip(slots, codes, strict=True))[first:])
+                own_slots = list(zip(slots, codes, strict=True))[first:]
+                # The first call imports ctypes, which a low depth limit leaves no room for.
+                record = call_with_headroom(packed_class, base, first, own_slots)
             else:
                 record = type("Record", (base,), {"__slots__": slots[first:]})
             record.key, record.every_slot = key, slots

@@ -123,6 +123,11 @@ NOTEBOOKS = {
         "R[2] r; R last;",
         FOR % "r[i % 2].q[1] = moved(r[0].q[1]); r[1].n += i; last = r[1]; r[0] = r[0];",
     ),
+    "an array of very many dimensions": (
+        "boboscript",
+        f"Int{'[1]' * 70} a; Int{'[1]' * 70} b;",
+        FOR % f"a{'[0]' * 70} += i; print(a{'[0]' * 70}, b{'[0]' * 70});",
+    ),
     "a global that is not yet declared": (
         "boboscript",
         "function f(Int n) -> Int { return n < 7 ? n : late; };\n"

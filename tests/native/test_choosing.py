@@ -133,6 +133,13 @@ def test_native_says_what_it_could_not_compile(monkeypatch):
     ]
 
 
+def test_first_record_is_defined_under_a_low_depth_limit():
+    """It takes a new process, since the first one imports ctypes."""
+    script = """from boa_kernel import Limits, Session
+print(Session("boboscript", limits=Limits(depth=1)).run("struct P { Int x; }; P p; p.x").text)"""
+    assert python(["-c", script]).stdout == "0\n"
+
+
 def test_one_huge_function_stays_in_python():
     """LLVM would take about ten seconds over it."""
     result = Session(engine="native").run("int v = 1;" + " + ".join(["v"] * 6000))
