@@ -71,7 +71,9 @@ def test_only_checks_that_cannot_fail_are_dropped(monkeypatch):
 def test_marks_add_no_instruction_to_a_loop(monkeypatch):
     pieces, original = [], PythonMachine.run
     monkeypatch.setattr(
-        PythonMachine, "run", lambda self, run: pieces.extend(run) or original(self, run)
+        PythonMachine,
+        "run",
+        lambda self, run, *more: pieces.extend(run) or original(self, run, *more),
     )
 
     def empty_instructions(body):

@@ -224,10 +224,10 @@ def test_cycles_are_freed_while_native_code_runs():
             peak = max(peak, process.memory_info().rss)
 
     session = Session("boboscript", engine="native", console=Meter())
-    code = "for (Int i = 0; i < 700; i++) { N n = new N(); n.me = n; write(i); }"
+    code = "for (Int i = 0; i < 400; i++) { N n = new N(); n.me = n; write(i); }"
     assert session.run("class N { Int[1000000] d; N me; };" + code).ok
-    # Keeping them all would take 2,800 MB.
-    assert peak < 2 * start + 900 * 2**20
+    # Keeping them all would take 1,600 MB.
+    assert peak < 2 * start + 500 * 2**20
 
 
 @pytest.mark.parametrize(

@@ -225,10 +225,10 @@ def test_file_that_starts_with_no_marker_is_one_program(first, boa_kernel):
 @pytest.mark.parametrize("cells_above", [0, 5])
 def test_run_time_error_in_a_cell_has_the_files_line(boa_kernel, cells_above):
     cell = "# %% boa cell #\nprint(1);\n"
-    Path("a.boa").write_text(cell * cells_above + cell + "print(2);\n1 / 0;\nprint(4);")
+    Path("a.boa").write_text(cell * cells_above + cell + "print(2);\nprint(1 / 0);\nprint(4);")
     status, _, errors = boa_kernel("run", "a.boa")
     assert (status, errors.partition(":")[0]) == (1, "ZeroDivisionError")
-    assert f"{2 * cells_above + 4} | 1 / 0;" in errors
+    assert f"{2 * cells_above + 4} | print(1 / 0);" in errors
 
 
 def test_markers_must_agree(boa_kernel):
