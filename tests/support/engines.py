@@ -22,7 +22,12 @@ def engine(name, passes=2):
         with patch("boa_kernel.session.workspace.why_unavailable", lambda: "hidden"):
             yield "auto"
     elif name == "midway":
-        at_once = {"least_seconds": 0, "seconds_per_node": 0, "waits": True}
+        at_once = {
+            "seconds_before_loading": 0,
+            "least_seconds": 0,
+            "seconds_per_node": 0,
+            "waits": True,
+        }
         with patch.multiple(PACE, passes_between_looks=passes, **at_once):
             yield "auto"
     else:

@@ -4,6 +4,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable
+from functools import partial
 from importlib import import_module
 
 from boa_kernel.backend.engine import Engine
@@ -13,13 +14,12 @@ _QUICK_SWITCHING = 0.0002
 """The thread needs Python's lock after each step, and would usually wait 5 ms for it each time."""
 _BYTES_NEEDED = 400 * 2**20
 """LLVM ends the process if it runs out of memory. Loading it takes 230 MB of address space."""
+_JIT = "boa_kernel.backend.llvm.jit"
 _ONE_AT_A_TIME = threading.Lock()
-_LOADING: list["Compilation"] = []
-"""Empty until the process first needs LLVM."""
 
 
 class Compilation:
-    def __init__(self, work: Callable[[], None], engine: Engine) -> None:
+    def __init__(self, work: Callable[[], object], engine: Engine) -> None:
         self.failure: Exception | None = None
         self._finished = threading.Event()
         try:
@@ -35,7 +35,7 @@ class Compilation:
     def wait(self) -> None:
         self._finished.wait()
 
-    def _start(self, work: Callable[[], None], engine: Engine) -> None:
+    def _start(self, work: Callable[[], object], engine: Engine) -> None:
         spare = _bytes_below_cap()
         if spare is not None and spare < _BYTES_NEEDED:
             raise Unsupported("the cap on this process's memory leaves too little to compile it")
@@ -49,7 +49,7 @@ class Compilation:
             # The program could otherwise use up the memory meanwhile.
             self.wait()
 
-    def _run(self, work: Callable[[], None], engine: Engine) -> None:
+    def _run(self, work: Callable[[], object], engine: Engine) -> None:
         with _ONE_AT_A_TIME:
             started, interval = time.perf_counter(), sys.getswitchinterval()
             try:
@@ -77,16 +77,11 @@ def _bytes_below_cap() -> int | None:
     return min(caps) - int(psutil.Process().memory_info().vms)
 
 
-def start_loading(engine: Engine) -> None:
-    if not _LOADING:
-        _LOADING.append(Compilation(_load, engine))
-
-
 def has_loaded() -> bool:
-    """It is also true if loading failed. Compiling then fails in the same way, and says so."""
-    return bool(_LOADING) and _LOADING[0].is_finished
+    return _JIT in sys.modules
 
 
-def _load() -> None:
-    import_module("boa_kernel.backend.llvm.native_code")
-    import_module("boa_kernel.backend.llvm.jit")
+def load(engine: Engine) -> None:
+    """The program waits: importing needs Python's lock, and taking turns would slow both."""
+    if not has_loaded():
+        Compilation(partial(import_module, _JIT), engine).wait()

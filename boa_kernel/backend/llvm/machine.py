@@ -10,7 +10,7 @@ from types import FunctionType
 from typing import TYPE_CHECKING, Any
 
 from boa_kernel.backend.engine import Engine, Mode
-from boa_kernel.backend.llvm.compiling import Compilation
+from boa_kernel.backend.llvm.compiling import Compilation, load
 from boa_kernel.backend.llvm.group import LARGEST_FUNCTION, Group, Unsupported, defines_globally
 from boa_kernel.backend.llvm.pacing import PACE, Pacer
 from boa_kernel.backend.llvm.stack import Stack
@@ -62,7 +62,7 @@ class NativeMachine(PythonMachine):
         self._entries: dict[int, _Entry] = {}
         self._refused: set[ir.Function] = set()
         self._sometimes_unset: set[ir.Global] = set()
-        self._pacer = Pacer(self._engine)
+        self._pacer = Pacer()
         self._pending: tuple[Checkpoint, NativeCode, Compilation] | None = None
         self._stack = Stack()
         self._nested_entries = 0
@@ -97,7 +97,7 @@ class NativeMachine(PythonMachine):
             self._mode = self._engine.mode
             self.checkpoints.restart(0 if self._mode is Mode.NATIVE else PACE.passes_between_looks)
         if self._cell != self._engine.cells:
-            self._cell, self._pacer = self._engine.cells, Pacer(self._engine)
+            self._cell, self._pacer = self._engine.cells, Pacer()
             # Outdated code would keep alive the functions that have been replaced.
             self._entries = {n: e for n, e in self._entries.items() if e.code.group.is_current()}
 
@@ -126,7 +126,7 @@ class NativeMachine(PythonMachine):
             countdowns[number] = _NEVER
             return False
         is_eager = self._mode is Mode.NATIVE
-        countdowns[number] = 0 if is_eager else PACE.passes_between_looks
+        countdowns[number] = 0 if is_eager else self._pacer.passes_until_next_look(checkpoint)
         if self._pending and not (is_eager or self._pending[2].is_finished):
             return False
         if self._pending:
@@ -156,7 +156,7 @@ class NativeMachine(PythonMachine):
         else:
             checkpoint, group = self._pacer.choose(self._group_of) or (checkpoint, None)
         if group:
-            self._pacer = Pacer(self._engine)
+            load(self._engine)
             self._begin_compiling(checkpoint, group)
         if self._pending and (self._mode is Mode.NATIVE or PACE.waits):
             self._finish_compiling()
@@ -201,7 +201,7 @@ class NativeMachine(PythonMachine):
         assert self._pending
         checkpoint, code, compilation = self._pending
         call_with_headroom(compilation.wait)
-        self._pending = None
+        self._pending, self._pacer = None, Pacer()
         if checkpoint.number not in self.checkpoints.by_number:
             return
         if compilation.failure:

@@ -1,15 +1,14 @@
 """Decides when code is busy enough to compile, and at which checkpoint to enter it.
 
 A program that is about to finish must not take twice its time. So what holds the program up, which
-is writing LLVM's text, waits until Python has spent longer than that. The rest is done on another
-thread, which can at worst take turns with the program.
+is loading LLVM and writing its text, waits until Python has spent longer than that will take.
 """
 
+import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from boa_kernel.backend.engine import Engine
 from boa_kernel.backend.llvm import compiling
 from boa_kernel.backend.llvm.group import Group
 from boa_kernel.backend.python.checkpoints import Checkpoint, Piece
@@ -19,7 +18,7 @@ from boa_kernel.ir import nodes as ir
 @dataclass
 class Pace:
     passes_between_looks: int = 100
-    seconds_before_loading: float = 0.025
+    seconds_before_loading: float = 0.15
     """A process whose cells are all quicker than this never loads LLVM."""
     least_seconds: float = 0.008
     seconds_per_node: float = 5e-5
@@ -29,6 +28,7 @@ class Pace:
 
 PACE = Pace()
 
+_QUICK_GAP, _QUICK_FACTOR = 0.001, 20
 _SECONDS_PER_ENTRY = 1e-5
 _LONGEST_GAP = 0.01
 """A longer time between two looks was probably spent waiting, for input or in `sleep`."""
@@ -37,12 +37,16 @@ _LONGEST_GAP = 0.01
 class Pacer:
     """Watches one cell. A checkpoint that is seen here has been passed many times."""
 
-    def __init__(self, engine: Engine) -> None:
-        self._engine = engine
+    def __init__(self) -> None:
         self._seconds = self._last_look = 0.0
         self._needed = PACE.least_seconds
         self._seen: dict[Checkpoint, float] = {}
         """When each was last seen, the latest last."""
+
+    def passes_until_next_look(self, checkpoint: Checkpoint) -> int:
+        """A look takes as long as many passes of a quick loop, so that is seen less often."""
+        is_quick = self._seconds - self._seen.get(checkpoint, -math.inf) < _QUICK_GAP
+        return PACE.passes_between_looks * (_QUICK_FACTOR if is_quick and not PACE.waits else 1)
 
     def is_due(self, checkpoint: Checkpoint) -> bool:
         """Notes the checkpoint, and says whether it is time to `choose`."""
@@ -51,9 +55,8 @@ class Pacer:
         self._last_look = now
         self._seen.pop(checkpoint, None)
         self._seen[checkpoint] = self._seconds
-        if self._seconds >= PACE.seconds_before_loading and not PACE.waits:
-            compiling.start_loading(self._engine)
-        return self._seconds >= self._needed and (PACE.waits or compiling.has_loaded())
+        loading = 0 if compiling.has_loaded() else PACE.seconds_before_loading
+        return self._seconds >= max(self._needed, loading)
 
     def leave_out(self, seconds: float) -> None:
         """For time in native code. The cost of entering it still counts against the caller."""
