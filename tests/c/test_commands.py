@@ -190,7 +190,7 @@ def test_show_c_is_for_boboscript():
 def test_examples_in_the_manual(build):
     docs = Path(__file__).parents[2] / "docs"
     blocks = re.findall(r"```\w+\n([^`]*)```", (docs / "c.md").read_text("utf-8"))
-    _, cell, its_c, caller, commands, _ = blocks
+    _, cell, its_c, caller, commands = blocks
     assert Session("boboscript").run(cell).displays[0]["text/plain"] == its_c.rstrip()
 
     reference = (docs / "boboscript.md").read_text("utf-8")

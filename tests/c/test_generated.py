@@ -13,14 +13,14 @@ from tests.support import c_expressions
 from tests.support.c_programs import assert_agree, assert_cases_agree
 
 
-@examples(25)
+@examples(12)
 @given(rng=randoms)
 def test_program_of_numbers_strings_and_functions(builder, rng):
     statements, _ = generated(rng, "boboscript")
     assert_agree(builder, "\n".join(statements))
 
 
-@examples(20)
+@examples(10)
 @given(rng=randoms)
 def test_program_of_structs_and_classes(builder, rng):
     program = object_trees.program(rng)

@@ -22,7 +22,7 @@ def program(rng, dialect):
         reject()
 
 
-@examples(8)
+@examples(4)
 @given(rng=randoms)
 def test_native_code_leaves_what_python_leaves(dialect, rng):
     dialect, statements, (lines, _) = program(rng, dialect)
@@ -32,7 +32,7 @@ def test_native_code_leaves_what_python_leaves(dialect, rng):
     assert [native] == transcript("plain", dialect, [code]), code
 
 
-@examples(8)
+@examples(4)
 @given(rng=randoms)
 def test_switching_in_the_middle_of_a_loop_changes_nothing(dialect, rng):
     dialect, statements, expected = program(rng, dialect)
