@@ -155,6 +155,11 @@ BOOL, STRING, VOID, POINTER = Simple.BOOL, Simple.STRING, Simple.VOID, Simple.PO
 NULL, DYNAMIC = Simple.NULL, Simple.DYNAMIC
 
 
+def dimensions_of(type_: Type) -> int:
+    """0 for anything but an array."""
+    return type_._unwrapped()[0] if isinstance(type_, ArrayType) else 0
+
+
 def is_aggregate(type_: Type) -> bool:
     return isinstance(type_, ArrayType) or (isinstance(type_, RecordType) and type_.is_value)
 

@@ -7,7 +7,7 @@ as numbers, so their memory is recycled.
 from boa_kernel.backend.llvm import cpython
 from boa_kernel.backend.llvm.codegen.module import Module
 from boa_kernel.backend.llvm.codegen.writer import Writer, is_object
-from boa_kernel.ir.types import ArrayType, RecordType, Slot, Type
+from boa_kernel.ir.types import ArrayType, RecordType, Slot, Type, dimensions_of
 from boa_kernel.runtime.packing import HEADER_BYTES, SLOT_BYTES
 
 _COUNT = "i32" if cpython.HAS_IMMORTALS else "i64"
@@ -20,7 +20,7 @@ def parts_of(type_: Type) -> list[Type] | None:
     """The type and all that is copied with it, or None if the code for so many would be long."""
     parts = [type_]
     for part in parts:
-        if len(parts) > _MOST_PARTS or _dimensions(part) > _MOST_DIMENSIONS:
+        if len(parts) > _MOST_PARTS or dimensions_of(part) > _MOST_DIMENSIONS:
             return None
         if isinstance(part, ArrayType):
             parts.append(part.element)
@@ -63,13 +63,6 @@ def _change_count(code: Writer, reference: str, change: int) -> str:
         new = code.let(f"select i1 {code.let(f'icmp slt i32 {old}, 0')}, i32 {old}, i32 {new}")
     code.store(_COUNT, new, reference)
     return new
-
-
-def _dimensions(type_: Type) -> int:
-    count = 0
-    while isinstance(type_, ArrayType):
-        count, type_ = count + 1, type_.element
-    return count
 
 
 def _is_struct(type_: Type) -> bool:

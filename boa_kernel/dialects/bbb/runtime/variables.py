@@ -7,7 +7,7 @@ from boa_kernel.backend.protocol import Machine
 from boa_kernel.dialects.bbb.check.arrays import no_dim, wrong_dimensions
 from boa_kernel.dialects.bbb.lower import state
 from boa_kernel.ir import nodes as ir
-from boa_kernel.ir.types import STRING, ArrayType
+from boa_kernel.ir.types import STRING, ArrayType, dimensions_of
 from boa_kernel.ir.walk import walk
 from boa_kernel.text.diagnostics import Kind, ProgramError
 
@@ -44,7 +44,7 @@ class Variables:
         if isinstance(variable, ir.Local) or state.is_internal(variable):
             return
         if isinstance(variable.type, ArrayType):
-            key = variable.name.removesuffix("()"), _dimensions(variable)
+            key = variable.name.removesuffix("()"), dimensions_of(variable.type)
             # The one that was mentioned last comes last, for `reworded`.
             self._arrays[key] = self._arrays.pop(key, variable)
         elif variable.name not in self._scalars:
@@ -77,10 +77,3 @@ class Variables:
 
     def _empty(self, variable: ir.Global) -> None:
         self._machine.setter(variable)("" if variable.type is STRING else 0)
-
-
-def _dimensions(array: ir.Global) -> int:
-    count, type_ = 0, array.type
-    while isinstance(type_, ArrayType):
-        count, type_ = count + 1, type_.element
-    return count
